@@ -1,0 +1,1 @@
+"""The site around the app: settings, URLs, WSGI and the `tarava` command."""

@@ -1,0 +1,24 @@
+from pathlib import Path
+from typing import Any
+
+import permeability_app
+
+from ..folders import asset_folder
+
+USE_I18N = True
+USE_TZ = True
+TIME_ZONE = "UTC"
+LANGUAGE_CODE = "en"
+LANGUAGES = [("en", "English"), ("fa", "فارسی")]
+LOCALE_PATHS = [Path(permeability_app.__file__).parent / "locale"]
+
+ASSET_DIR = asset_folder("static")
+TEMPLATES: list[dict[str, Any]] = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [asset_folder("templates")],
+        "OPTIONS": {
+            "builtins": ["django.templatetags.i18n", "permeability_app.reports.tags"],
+        },
+    }
+]

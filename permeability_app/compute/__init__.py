@@ -1,0 +1,1 @@
+"""The science: plain functions on SI floats, with temperatures in °C."""

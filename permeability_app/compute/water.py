@@ -1,0 +1,31 @@
+"""Properties of liquid water at atmospheric pressure."""
+
+UNIT_WEIGHT = 9810.0  # N/m³
+NOMINAL_DENSITY = 1000.0  # kg/m³, the one that specific gravity refers to
+STANDARD_TEMPERATURE = 20.0
+LOWEST_TEMPERATURE, HIGHEST_TEMPERATURE = 1.0, 50.0
+
+_VISCOSITY_TERMS = ((280.68, -1.9), (511.45, -7.7), (61.131, -19.6), (0.45903, -40.0))
+_DENSITY_TERMS = (999.83952, 16.945176, -7.9870401e-3, -46.170461e-6, 105.56302e-9, -280.54253e-12)
+
+
+def viscosity(temperature: float) -> float:
+    """Dynamic viscosity in Pa·s, by the IAPWS equation for liquid water at 0.1 MPa."""
+    reduced = (temperature + 273.15) / 300
+    return 1e-6 * sum(factor * reduced**power for factor, power in _VISCOSITY_TERMS)
+
+
+def viscosity_ratio(temperature: float, reference: float = STANDARD_TEMPERATURE) -> float:
+    """The factor that takes k from `temperature` to `reference` (Publication 188, 1-2-9)."""
+    return viscosity(temperature) / viscosity(reference)
+
+
+def density(temperature: float) -> float:
+    """Density in kg/m³, by Kell's equation (1975)."""
+    numerator = sum(term * temperature**power for power, term in enumerate(_DENSITY_TERMS))
+    return numerator / (1 + 16.879850e-3 * temperature)
+
+
+def pressure_head(pressure: float) -> float:
+    """The column of water, in m, that a pressure in Pa holds up."""
+    return pressure / UNIT_WEIGHT

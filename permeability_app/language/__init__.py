@@ -1,0 +1,1 @@
+"""Digits, dates and numbers as English and Persian readers write them."""

@@ -1,0 +1,31 @@
+"""Dates in words: Gregorian in English, Jalali in Persian."""
+
+from datetime import date, datetime
+
+import jdatetime
+from django.utils import dateformat, timezone
+
+from .script import is_persian, local_digits
+
+
+def jalali(day: date) -> jdatetime.date:
+    return jdatetime.date.fromgregorian(date=day)
+
+
+def date_in_words(day: date) -> str:
+    if not is_persian():
+        return dateformat.format(day, "j F Y")
+    solar = jalali(day)
+    month = jdatetime.date.j_months_fa[solar.month - 1]
+    return local_digits(f"{solar.day} {month} {solar.year}")
+
+
+def moment_in_words(moment: datetime) -> str:
+    local = timezone.localtime(moment)
+    comma = "،" if is_persian() else ","
+    return f"{date_in_words(local.date())}{comma} {local_digits(f'{local:%H:%M}')}"
+
+
+def date_as_typed(day: date) -> str:
+    """The unambiguous form in which this reader would type the date."""
+    return local_digits(jalali(day).strftime("%Y/%m/%d")) if is_persian() else day.isoformat()

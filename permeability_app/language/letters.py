@@ -1,0 +1,24 @@
+"""One spelling for text that people type in several."""
+
+import unicodedata
+
+PERSIAN_DIGITS = "۰۱۲۳۴۵۶۷۸۹"
+ARABIC_DIGITS = "٠١٢٣٤٥٦٧٨٩"
+INVISIBLE = (
+    "\u061c\u200b\u200c\u200d\u200e\u200f\u202a\u202b\u202c\u202d\u202e"
+    "\u2060\u2066\u2067\u2068\u2069\ufeff"
+)
+
+_LATIN_DIGITS = str.maketrans(PERSIAN_DIGITS + ARABIC_DIGITS, "0123456789" * 2)
+_VOWEL_MARKS = "".join(map(chr, range(0x064B, 0x0653)))
+_FOLDED = str.maketrans("يىكۀة‐‑–−", "ییکهه----", INVISIBLE + _VOWEL_MARKS + "ـ")
+
+
+def latin_digits(text: str) -> str:
+    return text.translate(_LATIN_DIGITS)
+
+
+def fold(text: str) -> str:
+    """The key by which text is searched and kept unique."""
+    plain = latin_digits(unicodedata.normalize("NFKC", text)).translate(_FOLDED)
+    return " ".join(plain.casefold().split())

@@ -1,0 +1,166 @@
+"""The types of field. Each reads what was typed, and tells forms and reports how to show it."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass
+from datetime import date
+from typing import Any, ClassVar
+
+from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
+from pydantic import GetCoreSchemaHandler
+from pydantic_core import core_schema
+
+from ..language.letters import fold
+from ..language.numbers import trimmed
+from ..language.script import figure, isolated, listed
+from .typed import Unreadable
+from .typed.dates import read_date
+from .typed.numbers import PADDING, read_number
+from .typed.quantities import read_quantity
+from .typed.units import Dimension
+
+
+class Blank(ValueError):
+    """A required field was sent empty."""
+
+
+def is_blank(value: object) -> bool:
+    return value is None or (isinstance(value, str) and not value.strip(PADDING))
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """Goes in a model's `Annotated[...]`. `symbol` marks a subscript with an underscore."""
+
+    widget: ClassVar[str]
+
+    label: StrOrPromise
+    _: KW_ONLY
+    symbol: str = ""
+    hint: StrOrPromise = ""
+
+    def read(self, value: Any, context: Mapping[str, Any]) -> Any:
+        raise NotImplementedError
+
+    def __get_pydantic_core_schema__(
+        self, source: Any, handler: GetCoreSchemaHandler
+    ) -> core_schema.CoreSchema:
+        optional = type(None) in getattr(source, "__args__", ())
+
+        def validate(value: Any, info: core_schema.ValidationInfo) -> Any:
+            if not is_blank(value):
+                return self.read(value, info.context or {})
+            if optional or source is bool:
+                return None if optional else False
+            raise Blank
+
+        return core_schema.with_info_plain_validator_function(validate)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Bounded(Field):
+    """`low` and `high` are in SI. They are wide: they catch a slip, not an unusual soil."""
+
+    low: float = 0.0
+    high: float = math.inf
+
+    def limit_text(self, limit: float) -> str:
+        return trimmed(limit)
+
+    def within_range(self, value: float) -> float:
+        if self.low <= value <= self.high:
+            return value
+        if math.isclose(value, self.low) or math.isclose(value, self.high):
+            return value
+        if value <= 0 < self.low < 1:
+            raise Unreadable(_("This must be more than zero."))
+        if value < self.low:
+            limit = figure(self.limit_text(self.low))
+            raise Unreadable(_("This must be at least %(limit)s.") % {"limit": limit})
+        limit = figure(self.limit_text(self.high))
+        raise Unreadable(_("This must be at most %(limit)s.") % {"limit": limit})
+
+
+@dataclass(frozen=True, eq=False)
+class Quantity(Bounded):
+    widget = "quantity"
+
+    dimension: Dimension
+    unit: str  # the one that forms start with
+
+    def limit_text(self, limit: float) -> str:
+        unit = self.dimension.by_name[self.unit]
+        return f"{trimmed(unit.from_si(limit))} {unit.symbol}"
+
+    def read(self, value: Any, context: Mapping[str, Any]) -> Any:
+        if isinstance(value, bool) or not isinstance(value, str | int | float):
+            raise Unreadable(_("Give a number with its unit, as text."))
+        return self.within_range(read_quantity(str(value), self.dimension))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Number(Bounded):
+    widget = "number"
+
+    percent: bool = False
+
+    def read(self, value: Any, context: Mapping[str, Any]) -> float:
+        if isinstance(value, bool) or not isinstance(value, str | int | float):
+            raise Unreadable(_("Give a plain number here, with no unit."))
+        suffixes = ("%", "٪", "درصد") if self.percent else ()
+        return self.within_range(read_number(str(value), suffixes))
+
+
+@dataclass(frozen=True, eq=False)
+class Choice(Field):
+    widget = "choice"
+
+    options: Mapping[str, StrOrPromise]
+
+    def read(self, value: Any, context: Mapping[str, Any]) -> str:
+        if isinstance(value, str) and fold(value) in self.options:
+            return fold(value)
+        options = listed([isolated(option) for option in self.options])
+        raise Unreadable(_("Choose one of: %(options)s.") % {"options": options})
+
+
+@dataclass(frozen=True, eq=False)
+class Flag(Field):
+    widget = "flag"
+
+    def read(self, value: Any, context: Mapping[str, Any]) -> bool:
+        if not isinstance(value, bool):
+            raise Unreadable(_("This must be true or false."))
+        return value
+
+
+@dataclass(frozen=True, eq=False)
+class YesNo(Flag):
+    """A flag that can also be left unanswered."""
+
+    widget = "yes_no"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Text(Field):
+    widget = "text"
+
+    longest: int = 200
+    lines: int = 1
+
+    def read(self, value: Any, context: Mapping[str, Any]) -> str:
+        if not isinstance(value, str):
+            raise Unreadable(_("This must be text."))
+        if len(value) > self.longest:
+            limit = figure(self.longest)
+            raise Unreadable(_("Use at most %(limit)s characters.") % {"limit": limit})
+        return value.strip()
+
+
+@dataclass(frozen=True, eq=False)
+class Date(Field):
+    widget = "date"
+
+    def read(self, value: Any, context: Mapping[str, Any]) -> date:
+        return read_date(str(value), context.get("date_order"))

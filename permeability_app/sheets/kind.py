@@ -1,0 +1,36 @@
+"""What a kind of sheet declares about itself."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from django_stubs_ext import StrOrPromise
+
+from .parts import Sheet
+from .problems import Json
+
+
+@dataclass(frozen=True)
+class Section:
+    """One box of the form. A folded one opens by itself when it holds something."""
+
+    title: StrOrPromise
+    fields: tuple[str, ...]
+    hint: StrOrPromise = ""
+    folded: bool = False
+
+
+@dataclass(frozen=True)
+class Kind:
+    """`name` also finds the kind's templates (kinds/NAME/) and its charts (plots/NAME.py)."""
+
+    name: str
+    label: StrOrPromise
+    summary: StrOrPromise
+    method: StrOrPromise
+    subject: str  # the record that a run belongs to: "sample" or "borehole"
+    model: type[Sheet]
+    reduce: Callable[[Any], Json]
+    sections: tuple[Section, ...]
+    apparatus: tuple[str, ...]  # the fields that a repeat keeps
+    blocking: tuple[str, ...] = ()  # the warnings with which a run cannot be submitted

@@ -1,0 +1,1 @@
+"""One module for each kind of sheet, and the parts that several kinds share."""

@@ -1,0 +1,135 @@
+"""What both laboratory tests share: the correction to 20 °C, the mean and its warnings."""
+
+import re
+from statistics import fmean
+from typing import Annotated
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from ...compute import soil, water
+from ...compute.permeameter import scattered
+from ..cautions import Caution
+from ..fields import Quantity
+from ..kind import Section
+from ..parts import Derived, Row
+from ..problems import Json, Problem, SheetRefused
+from ..typed.units import TEMPERATURE, TIME
+from .plausibility import check_plausible
+from .specimen import SpecimenSheet, describe_specimen
+
+YEAR = 365 * 86400
+
+Temperature = Annotated[
+    float | None,
+    Quantity(
+        _("Temperature"),
+        TEMPERATURE,
+        "degC",
+        symbol="T",
+        low=water.LOWEST_TEMPERATURE,
+        high=water.HIGHEST_TEMPERATURE,
+    ),
+]
+Duration = Annotated[float, Quantity(_("Time"), TIME, "s", symbol="t", low=0.01, high=YEAR)]
+Elapsed = Annotated[float, Quantity(_("Time"), TIME, "min", symbol="t", high=YEAR)]
+
+K_COLUMNS = (
+    Derived("k", _("k at the test's temperature"), "k_T", "cm/s", "scientific"),
+    Derived("viscosity_ratio", _("Viscosity ratio"), "η_T/η_20", style="ratio"),
+    Derived("k20", _("k at 20 °C"), "k_20", "cm/s", "scientific"),
+)
+ROW_NOUNS = {"trials": _("Trial"), "series": _("Record")}
+CLOSING_SECTION = Section(_("Notes"), ("reference_temperature", "remarks"), folded=True)
+
+TEMPERATURE_MISSING = Caution(
+    "temperature_missing",
+    _("A water temperature is missing, so k cannot be corrected to 20 °C or submitted."),
+)
+DETERMINATIONS_SCATTER = Caution(
+    "determinations_scatter", _("Over 25 percent from the mean: %(rows)s."), terms=ROW_NOUNS
+)
+RELATIVE_DENSITY_OUT_OF_RANGE = Caution(
+    "relative_density_out_of_range",
+    _("The dry density lies outside the minimum and maximum given."),
+)
+SEGREGATION_SEEN = Caution(
+    "segregation_seen", _("The specimen showed segregation, so it may not have been uniform.")
+)
+
+
+class LaboratorySheet(SpecimenSheet):
+    reference_temperature: Annotated[
+        float | None,
+        Quantity(
+            _("Also report k at"),
+            TEMPERATURE,
+            "degC",
+            hint=_("10 °C for DIN 18130, 27 °C for IS 2720."),
+            low=water.LOWEST_TEMPERATURE,
+            high=water.HIGHEST_TEMPERATURE,
+        ),
+    ] = None
+
+
+def determination(source: str, row: Row, k: float, temperature: float | None) -> Json:
+    ratio = None if temperature is None else water.viscosity_ratio(temperature)
+    return {
+        "source": source,
+        "excluded": row.exclude,
+        "k": k,
+        "temperature": temperature,
+        "viscosity_ratio": ratio,
+        "k20": ratio and k * ratio,
+    }
+
+
+def compared_k(determinations: list[Json]) -> list[float]:
+    """k20 where every determination has one; mixing the two would invent scatter."""
+    name = "k20" if all(each["k20"] for each in determinations) else "k"
+    return [each[name] for each in determinations]
+
+
+def summarise(sheet: LaboratorySheet, determinations: list[Json], series: list[Json]) -> Json:
+    kept = [each for each in determinations if not each["excluded"]]
+    if not kept:
+        message = gettext("Add a trial, or a running record after saturation, that counts.")
+        raise SheetRefused([Problem("trials", message, missing=True)], {"series": series})
+    k20 = fmean(each["k20"] for each in kept) if all(each["k20"] for each in kept) else None
+    k = fmean(each["k"] for each in kept)
+    result = {
+        "k": k,
+        "k20": k20,
+        **describe_specimen(sheet),
+        "typical_of": soil.typical_soil(k20 or k),
+        "determinations": kept,
+        "excluded": [each for each in determinations if each["excluded"]],
+        "series": series,
+    }
+    if reference := sheet.reference_temperature:
+        ratio = water.viscosity_ratio(water.STANDARD_TEMPERATURE, reference)
+        result["reference_temperature"] = reference
+        result["reference_ratio"] = ratio
+        result["k_reference"] = k20 and k20 * ratio
+    return {**result, "warnings": _warnings(sheet, result)}
+
+
+def _warnings(sheet: LaboratorySheet, result: Json) -> list[Json]:
+    kept, warnings = result["determinations"], []
+    if result["k20"] is None:
+        warnings.append(TEMPERATURE_MISSING())
+    if far := scattered(compared_k(kept)):
+        warnings.append(DETERMINATIONS_SCATTER(rows=[kept[index]["source"] for index in far]))
+    if not 0 <= (result["relative_density"] or 0) <= 1:
+        warnings.append(RELATIVE_DENSITY_OUT_OF_RANGE())
+    if sheet.segregation:
+        warnings.append(SEGREGATION_SEEN())
+    return warnings + check_plausible(result["k20"] or result["k"], _soil_named(sheet))
+
+
+def _soil_named(sheet: LaboratorySheet) -> str | None:
+    """The soil that a Unified symbol names. Mixed soils (GC, SM, SP-SM) span too much to judge."""
+    symbols = re.findall(r"\b[GSMC][WPMCLH]\b", sheet.classification or "")
+    soils = {"GW": "gravel", "GP": "gravel", "SW": "sand", "SP": "sand"}
+    soils |= {"ML": "silt", "MH": "silt", "CL": "clay", "CH": "clay"}
+    return soils.get(symbols[0]) if len(symbols) == 1 else None

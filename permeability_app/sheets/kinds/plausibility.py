@@ -1,0 +1,29 @@
+"""Whether a k is believable at all, and for the soil that was named."""
+
+from django.utils.translation import gettext_lazy as _
+
+from ...compute import soil
+from ..cautions import Caution
+from ..problems import Json
+
+SOIL_NAMES = {"clay": _("clay"), "silt": _("silt"), "sand": _("sand"), "gravel": _("gravel")}
+
+OUTSIDE_ANY_SOIL = Caution(
+    "k_implausible", _("This k is outside the range of any soil. Check the units.")
+)
+UNLIKE_THE_SOIL = Caution(
+    "k_implausible",
+    _("This k is typical of %(typical)s, but the soil is classified as %(named)s."),
+    variant="classification",
+    terms=SOIL_NAMES,
+)
+
+
+def check_plausible(k: float, named: str | None = None) -> list[Json]:
+    lowest, highest = soil.PLAUSIBLE_K
+    if not lowest <= k <= highest:
+        return [OUTSIDE_ANY_SOIL()]
+    typical = soil.typical_soil(k)
+    if named and soil.classes_apart(named, typical) > 1:
+        return [UNLIKE_THE_SOIL(typical=typical, named=named)]
+    return []

@@ -1,0 +1,30 @@
+"""Why a sheet was refused."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+Json = dict[str, Any]
+
+
+class Problem(NamedTuple):
+    path: str  # like "trials.0.head"; empty for the whole sheet
+    message: str
+    missing: bool = False  # not typed yet, rather than wrong
+
+    def as_json(self) -> dict[str, str]:
+        return {"path": self.path, "message": self.message}
+
+
+class SheetRefused(Exception):
+    def __init__(self, problems: Iterable[Problem], partial: Json | None = None) -> None:
+        self.problems = list(problems)
+        self.partial = partial  # what can be plotted all the same
+        super().__init__("; ".join(f"{each.path}: {each.message}" for each in self.problems))
+
+
+def refusal(path: str, message: str) -> SheetRefused:
+    return SheetRefused([Problem(path, message)])
+
+
+def join_path(*parts: object) -> str:
+    return ".".join(str(part) for part in parts if part != "")

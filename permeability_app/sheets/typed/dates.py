@@ -1,0 +1,44 @@
+"""Jalali and Gregorian dates. The year tells them apart."""
+
+import re
+from datetime import date
+
+import jdatetime
+from django.utils.translation import gettext as _
+
+from ...language.letters import fold
+from ...language.script import isolated
+from . import Unreadable
+from .numbers import trim
+
+JALALI_YEARS = range(1300, 1500)
+GREGORIAN_YEARS = range(1900, 2121)
+
+_DATE = re.compile(r"([0-9]{1,4}) ?([-/.]) ?([0-9]{1,2}) ?\2 ?([0-9]{1,4})")
+
+
+def read_date(typed: str, order: str | None = None) -> date:
+    """`order` ("dmy" or "mdy") settles a Gregorian date like 03/04/2025."""
+    shown = {"text": isolated(trim(typed))}
+    match = _DATE.fullmatch(fold(typed))
+    if not match or 4 not in (len(match[1]), len(match[4])):
+        raise Unreadable(_("Write the date with its full year, like 1403/05/12 or 2024-08-02."))
+    year, month, day = int(match[1]), int(match[3]), int(match[4])
+    if len(match[1]) != 4:
+        year, day = day, year
+        if year in GREGORIAN_YEARS:
+            if not order and day != month and max(day, month) <= 12:
+                raise Unreadable(
+                    _("In “%(text)s” the day and the month could be swapped. Put the year first.")
+                    % shown
+                )
+            if order == "mdy" or (not order and month > 12):
+                day, month = month, day
+    try:
+        if year in JALALI_YEARS:
+            return jdatetime.date(year, month, day).togregorian()
+        if year in GREGORIAN_YEARS:
+            return date(year, month, day)
+    except ValueError:
+        pass
+    raise Unreadable(_("There is no such date as “%(text)s”.") % shown)
