@@ -156,3 +156,7 @@ def row_model(model: type[Part], name: str) -> type[Row]:
 def columns_of(model: type[Row]) -> dict[str, Field]:
     """A row's own fields, without the two that every row has."""
     return {name: each for name, each in fields_of(model).items() if name not in Row.model_fields}
+
+
+def holds_lists(model: type[Part]) -> bool:
+    return any(isinstance(each, Rows) for each in fields_of(model).values())

@@ -19,7 +19,9 @@ class SheetRefused(Exception):
     def __init__(self, problems: Iterable[Problem], partial: Json | None = None) -> None:
         self.problems = list(problems)
         self.partial = partial  # what can be plotted all the same
-        super().__init__("; ".join(f"{each.path}: {each.message}" for each in self.problems))
+        super().__init__(
+            "; ".join(f"{each.path}: {each.message}".removeprefix(": ") for each in self.problems)
+        )
 
 
 def refusal(path: str, message: str) -> SheetRefused:

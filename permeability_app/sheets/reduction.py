@@ -13,7 +13,7 @@ from .cautions import Caution
 from .documents import check_limits
 from .fields import Blank
 from .kind import Kind
-from .parts import Inconsistent, Part, Rows, fields_of, needed, row_model
+from .parts import Inconsistent, Part, Rows, fields_of, holds_lists, needed, row_model
 from .problems import Json, Problem, SheetRefused, join_path, refusal
 from .registry import KINDS
 
@@ -98,6 +98,6 @@ def _count_unexplained(part: Part) -> int:
         if isinstance(field, Rows):
             rows = getattr(part, name, [])
             count += sum(row.exclude and not row.reason for row in rows)
-            if any(isinstance(each, Rows) for each in fields_of(row_model(type(part), name)).values()):
+            if holds_lists(row_model(type(part), name)):
                 count += sum(_count_unexplained(row) for row in rows if not row.exclude)
     return count

@@ -152,7 +152,9 @@ def reduce(sheet: ConstantHeadSheet) -> Json:
     for index, series in readable(sheet.series):
         records.append(record := _record(index, series))
         if series.saturated and series.head:
-            determinations.append(determine(f"series.{index}", series, series.head, record["slope"]))
+            determinations.append(
+                determine(f"series.{index}", series, series.head, record["slope"])
+            )
     result = laboratory.summarise(sheet, determinations, records)
     result["warnings"] += constant_head_warnings(sheet, result)
     if any(series.timeline.crosses_midnight for _index, series in readable(sheet.series)):
@@ -196,7 +198,9 @@ KIND = Kind(
         Section(
             _("Specimen"),
             ("tested_on", "length", "diameter", "area"),
-            hint=_("L is the distance between the manometer outlets. Give the diameter or the area."),
+            hint=_(
+                "L is the distance between the manometer outlets. Give the diameter or the area."
+            ),
         ),
         Section(
             _("Trials"),

@@ -28,7 +28,8 @@ NON_DARCY_FLOW = Caution(
     terms=ROW_NOUNS,
 )
 CYLINDER_TOO_NARROW = Caution(
-    "cylinder_too_narrow", _("For this soil the standard asks for a cylinder of %(diameter)s or more.")
+    "cylinder_too_narrow",
+    _("For this soil the standard asks for a cylinder of %(diameter)s or more."),
 )
 OVERSIZE_PARTICLES = Caution(
     "oversize_particles", _("The standard has particles over 19 mm removed before the test.")
@@ -42,7 +43,9 @@ METHOD_UNSUITABLE = Caution(
     variant="constant_head",
 )
 REPORT_INCOMPLETE = Caution(
-    "report_incomplete", _("Asked for by the standard but not given: %(missing)s."), terms=REPORT_ITEMS
+    "report_incomplete",
+    _("Asked for by the standard but not given: %(missing)s."),
+    terms=REPORT_ITEMS,
 )
 
 

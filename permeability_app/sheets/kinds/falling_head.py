@@ -88,7 +88,9 @@ class Series(Row):
     @property
     def looks_like_time_of_day(self) -> bool:
         first, last = self.timeline.times[0], self.timeline.times[-1]
-        return isinstance(self.timeline.rows[0].time, ClockTime) and first >= max(3600, last - first)
+        return isinstance(self.timeline.rows[0].time, ClockTime) and first >= max(
+            3600, last - first
+        )
 
     @property
     def adds_initial_point(self) -> bool:
@@ -114,7 +116,11 @@ class Series(Row):
             if head > before * (1 + LARGEST_RISE) + 1e-3:
                 message = gettext("The head rises here. After a refill, start a new record.")
                 yield Problem(f"readings.{place}.{name}", message)
-            elif row.time == 0 == timeline.times[0] and self.initial_head and not math.isclose(head, self.initial_head):
+            elif (
+                row.time == 0 == timeline.times[0]
+                and self.initial_head
+                and not math.isclose(head, self.initial_head)
+            ):
                 message = gettext("At time zero this must agree with the initial head.")
                 yield Problem(f"readings.{place}.{name}", message)
             before = head
@@ -152,7 +158,9 @@ class FallingHeadSheet(laboratory.LaboratorySheet):
         measured = self.standpipe_diameter or self.standpipe_area
         if measured and (self.standpipe_volume or self.standpipe_drop):
             message = gettext("This is also given another way. Keep only one.")
-            yield Problem("standpipe_volume" if self.standpipe_volume else "standpipe_drop", message)
+            yield Problem(
+                "standpipe_volume" if self.standpipe_volume else "standpipe_drop", message
+            )
         elif measured:
             yield from check_area("standpipe_area", self.standpipe_area, self.standpipe_diameter)
         elif not self.standpipe_volume:

@@ -127,7 +127,9 @@ class SpecimenSheet(Sheet):
             yield needed("water_content")
         if dried and self.dry_mass and abs(dried / self.dry_mass - 1) > 0.01:
             message = gettext("The moist mass and water content give %(value)s.")
-            yield Problem("dry_mass", message % {"value": figure(f"{significant(dried * 1e3, 4)} g")})
+            yield Problem(
+                "dry_mass", message % {"value": figure(f"{significant(dried * 1e3, 4)} g")}
+            )
         if (self.min_dry_density or 0) >= (self.max_dry_density or math.inf):
             yield Problem("max_dry_density", gettext("This must be more than the minimum."))
         density = self.weighed_density()

@@ -1,0 +1,127 @@
+"""Everything that differs between installations comes from the environment: see docs/running.md."""
+
+import os
+from urllib.parse import urlsplit
+
+import dj_database_url
+
+from permeability_app.language import fonts
+from permeability_app.sheets.documents import MOST_BYTES
+
+from ..folders import data_folder, stored_secret_key
+from .files import *  # noqa: F403
+from .files import ASSET_DIR, TEMPLATES
+
+DATA_DIR = data_folder()
+SECRET_KEY = os.environ.get("TARAVA_SECRET_KEY") or stored_secret_key(DATA_DIR)
+DEBUG = False
+
+PUBLIC_URL = os.environ.get("TARAVA_URL", "").rstrip("/")
+_public = urlsplit(PUBLIC_URL)
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
+ALLOWED_HOSTS += [host.strip() for host in os.environ.get("TARAVA_HOSTS", "").split(",") if host]
+if _public.hostname:
+    ALLOWED_HOSTS.append(_public.hostname)
+    CSRF_TRUSTED_ORIGINS = [f"{_public.scheme}://{_public.netloc}"]
+if _public.scheme == "https":
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+
+DATABASES = {
+    "default": dj_database_url.parse(os.environ["DATABASE_URL"])
+    if os.environ.get("DATABASE_URL")
+    else {"ENGINE": "django.db.backends.sqlite3", "NAME": str(DATA_DIR / "tarava.sqlite3")}
+}
+DATABASES["default"].update({"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True})
+if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+    DATABASES["default"]["OPTIONS"] = {
+        # IMMEDIATE makes a transaction wait for the write lock instead of failing halfway.
+        "transaction_mode": "IMMEDIATE",
+        "timeout": 30,
+        # FULL: a save that was acknowledged survives a power cut.
+        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+    }
+
+INSTALLED_APPS = [
+    "permeability_app",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "rest_framework",
+    "drf_spectacular",
+    "django_filters",
+    "knox",
+    "django_tasks_db",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "permeability_app.web.middleware.protective_headers",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "permeability_app.web.middleware.lab_and_language",
+    "permeability_app.web.rules.RuleMiddleware",  # before CSRF: an expired login is not a forgery
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+ROOT_URLCONF = "labsite.urls"
+WSGI_APPLICATION = "labsite.wsgi.application"
+TEMPLATES[0]["OPTIONS"]["builtins"] += ["django.templatetags.static", "permeability_app.web.tags"]
+TEMPLATES[0]["OPTIONS"]["context_processors"] = [
+    "django.template.context_processors.request",
+    "django.template.context_processors.i18n",
+    "django.contrib.messages.context_processors.messages",
+]
+
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [ASSET_DIR, ("fonts", fonts.FOLDER)]
+WHITENOISE_USE_FINDERS = True  # so there is no collectstatic step to forget
+WHITENOISE_MAX_AGE = 0  # browsers revalidate, so an upgrade never mixes old and new scripts
+
+AUTH_USER_MODEL = "permeability_app.User"
+AUTH_PASSWORD_VALIDATORS = [
+    {
+        "NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator",
+        "OPTIONS": {"user_attributes": ("username", "full_name", "email")},
+    },
+    {
+        "NAME": "django.contrib.auth.password_validation.MinimumLengthValidator",
+        "OPTIONS": {"min_length": 10},
+    },
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+    {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
+]
+LOGIN_URL = "sign_in"
+SESSION_COOKIE_NAME = "tarava_session"
+CSRF_COOKIE_NAME = "tarava_csrf"
+LANGUAGE_COOKIE_NAME = "tarava_language"
+CSRF_FAILURE_VIEW = "permeability_app.web.errors.stale_form"
+DATA_UPLOAD_MAX_MEMORY_SIZE = MOST_BYTES
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000  # a borehole with a thousand strata
+
+TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": ["knox.auth.TokenAuthentication"],
+    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_PARSER_CLASSES": ["permeability_app.api.plumbing.LimitedJSONParser"],
+    "DEFAULT_PAGINATION_CLASS": "permeability_app.api.plumbing.Pages",
+    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "EXCEPTION_HANDLER": "permeability_app.api.errors.as_errors",
+}
+REST_KNOX = {"TOKEN_TTL": None}
+SPECTACULAR_SETTINGS = {"TITLE": "Tarava", "VERSION": "1", "SERVE_INCLUDE_SCHEMA": False}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["console"], "level": "WARNING"},
+    "loggers": {"django.request": {"level": "ERROR"}},
+}

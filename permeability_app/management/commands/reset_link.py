@@ -1,0 +1,21 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import BaseCommand
+from django.urls import reverse
+
+from ...workflow.accounts import issue_link
+from ..people import active_user
+
+
+class Command(BaseCommand):
+    help = "Print a one-time link for choosing a password, for an administrator who is locked out."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("user", metavar="USER")
+        parser.add_argument("--port", type=int, default=8000, help="unless TARAVA_URL is set")
+
+    def handle(self, *args: Any, **options: Any) -> str:
+        path = reverse("welcome", args=[issue_link(None, active_user(options["user"]))])
+        return (settings.PUBLIC_URL or f"http://127.0.0.1:{options['port']}") + path

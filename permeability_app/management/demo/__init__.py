@@ -1,0 +1,26 @@
+"""The demonstration lab. Its sites and readings are made up, except those credited."""
+
+from django.core.management.base import CommandError
+from django.db import transaction
+
+from ...models import Client, Lab, User
+from ...workflow.passwords import set_password
+from .building import USERS, Builder
+from .laboratory import add_laboratory_tests
+
+__all__ = ["USERS", "prepare_demo"]
+
+
+@transaction.atomic
+def prepare_demo(password: str) -> None:
+    """Fill an empty database; on later starts, only set the demo users' password."""
+    lab = Lab.current()
+    if not lab.is_demo:
+        if lab.is_set_up or User.objects.exists() or Client.objects.exists():
+            raise CommandError(
+                "This database holds real records, so --demo will not touch it. "
+                "Unset DATABASE_URL and TARAVA_DATA_DIR, or point them somewhere empty."
+            )
+        add_laboratory_tests(Builder())
+    for user in User.objects.filter(username__in=USERS):
+        set_password(None, user, password)

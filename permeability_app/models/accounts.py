@@ -1,0 +1,110 @@
+from typing import ClassVar
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.auth.validators import UnicodeUsernameValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from ..language.letters import fold
+from ..language.script import is_persian
+from .base import LANGUAGES, Record
+from .sites import Client
+
+
+class Role(models.TextChoices):
+    TECHNICIAN = "technician", _("Technician")
+    SUPERVISOR = "supervisor", _("Supervisor")
+    ADMIN = "admin", _("Administrator")
+    CLIENT = "client", _("Client")
+
+
+class UserManager(BaseUserManager["User"]):
+    def get_by_natural_key(self, username: str | None) -> "User":
+        return self.get(key=fold(username or ""))
+
+
+class User(Record, AbstractBaseUser):
+    key_field = "username"
+    search_fields = ("username", "full_name", "full_name_fa", "email")
+    USERNAME_FIELD = "username"
+
+    username = models.CharField(
+        _("Username"), max_length=150, unique=True, validators=[UnicodeUsernameValidator()]
+    )
+    full_name = models.CharField(
+        _("Full name"), max_length=150, help_text=_("As it should appear on reports.")
+    )
+    full_name_fa = models.CharField(
+        _("Name in Persian"),
+        max_length=150,
+        blank=True,
+        help_text=_("For Persian pages and reports, if it differs."),
+    )
+    email = models.EmailField(_("Email"), blank=True)
+    role = models.CharField(_("Role"), max_length=10, choices=Role, default=Role.TECHNICIAN)
+    also_signs = models.BooleanField(
+        _("Also signs reports"), default=False, help_text=_("For an administrator who supervises.")
+    )
+    client = models.ForeignKey(
+        Client,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="users",
+        verbose_name=_("Client"),
+    )
+    language = models.CharField(
+        _("Language"), max_length=2, choices=LANGUAGES, blank=True, editable=False
+    )
+    is_active = models.BooleanField(_("Can sign in"), default=True)
+
+    objects: ClassVar[UserManager] = UserManager()
+
+    class Meta:
+        verbose_name = _("Person")
+        ordering = ["key"]
+        constraints = [
+            models.UniqueConstraint(fields=["key"], name="unique_username"),
+            models.CheckConstraint(
+                condition=models.Q(role="client", client__isnull=False)
+                | (~models.Q(role="client") & models.Q(client__isnull=True)),
+                name="only_clients_have_a_client",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return (is_persian() and self.full_name_fa) or self.full_name
+
+    @property
+    def works_here(self) -> bool:
+        return self.role != Role.CLIENT
+
+    @property
+    def is_admin(self) -> bool:
+        return self.role == Role.ADMIN
+
+    @property
+    def can_sign(self) -> bool:
+        return self.role == Role.SUPERVISOR or (self.is_admin and self.also_signs)
+
+
+class AccessLink(models.Model):
+    """A one-time link that sets a password or, with no user, sets up the lab."""
+
+    digest = models.CharField(max_length=64, unique=True)
+    user = models.ForeignKey(User, models.CASCADE, null=True)
+    expires_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"link for {self.user or 'set-up'}"
+
+
+class PasswordFailures(models.Model):
+    """Wrong passwords in a row for one username, whether or not it exists."""
+
+    digest = models.CharField(max_length=64, primary_key=True)
+    count = models.PositiveIntegerField(default=0)
+    last_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"{self.count} failures"

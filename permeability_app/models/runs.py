@@ -1,0 +1,68 @@
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from ..sheets.kind import Kind
+from ..sheets.reduction import SHEET_FORMAT
+from ..sheets.registry import KINDS
+from .accounts import User
+from .sites import Borehole, Project, Sample
+
+
+class Status(models.TextChoices):
+    DRAFT = "draft", _("Draft")
+    SUBMITTED = "submitted", _("Submitted")
+    SIGNED = "signed", _("Signed")
+
+
+class TestRun(models.Model):
+    """One sheet of any kind on its way to a report. `version` rises with every change."""
+
+    __test__ = False  # despite its name, not for pytest to collect
+
+    kind = models.CharField(max_length=40)
+    project = models.ForeignKey(Project, models.PROTECT, related_name="runs")
+    borehole = models.ForeignKey(Borehole, models.PROTECT, null=True, related_name="runs")
+    sample = models.ForeignKey(Sample, models.PROTECT, null=True, related_name="runs")
+    status = models.CharField(max_length=10, choices=Status, default=Status.DRAFT)
+    discarded = models.BooleanField(default=False)
+    version = models.PositiveIntegerField(default=1)
+
+    sheet = models.JSONField()
+    sheet_format = models.PositiveSmallIntegerField(default=SHEET_FORMAT)
+    units = models.JSONField(default=dict)  # those chosen for boxes that are still empty
+    result = models.JSONField(null=True)
+
+    # Copied from the result, so that lists neither compute nor read JSON.
+    k = models.FloatField(null=True, db_index=True)  # k20 where there is one
+    tested_on = models.DateField(null=True)
+    warning_count = models.PositiveSmallIntegerField(default=0)
+
+    created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    entered_by = models.ManyToManyField(User, related_name="entered_runs")
+    changed_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    changed_at = models.DateTimeField(auto_now=True)
+    submitted_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    submitted_at = models.DateTimeField(null=True)
+    returned_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    return_comment = models.TextField(blank=True)
+
+    class Meta:
+        verbose_name = _("Test")
+        ordering = ["-pk"]
+        indexes = [models.Index(fields=["status", "-id"], name="run_by_status")]
+
+    def __str__(self) -> str:
+        names = [str(each) for each in (self.borehole, self.sample) if each]
+        return " · ".join([str(self.definition.label), *(f"\u2068{name}\u2069" for name in names)])
+
+    def get_absolute_url(self) -> str:
+        return reverse("run", args=[self.pk])
+
+    @property
+    def definition(self) -> Kind:
+        return KINDS[self.kind]
+
+    @property
+    def is_editable(self) -> bool:
+        return self.status == Status.DRAFT and not self.discarded

@@ -1,0 +1,119 @@
+"""Client → Project → Borehole → Sample. Lengths are in metres and angles in degrees."""
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from .base import LANGUAGES, Record
+
+
+class Client(Record):
+    search_fields = ("name", "contact", "email", "phone")
+
+    name = models.CharField(_("Name"), max_length=200)
+    address = models.TextField(_("Address"), max_length=400, blank=True)
+    contact = models.CharField(_("Contact person"), max_length=200, blank=True)
+    email = models.EmailField(_("Email"), blank=True)
+    phone = models.CharField(_("Phone"), max_length=50, blank=True)
+
+    class Meta:
+        verbose_name = _("Client")
+        ordering = ["key"]
+        constraints = [models.UniqueConstraint(fields=["key"], name="unique_client_name")]
+
+
+class Project(Record):
+    key_field = "code"
+    search_fields = ("code", "name", "location")
+
+    client = models.ForeignKey(
+        Client, models.PROTECT, related_name="projects", verbose_name=_("Client")
+    )
+    code = models.CharField(_("Job no."), max_length=60)
+    name = models.CharField(_("Project name"), max_length=300)
+    location = models.CharField(_("Location"), max_length=300, blank=True)
+    contractor = models.CharField(_("Contractor"), max_length=200, blank=True)
+    engineer = models.CharField(_("Supervising engineer"), max_length=200, blank=True)
+    language = models.CharField(_("Language of reports"), max_length=2, choices=LANGUAGES)
+
+    class Meta:
+        verbose_name = _("Project")
+        ordering = ["-pk"]
+        constraints = [models.UniqueConstraint(fields=["key"], name="unique_project_code")]
+
+    def __str__(self) -> str:
+        return f"\u2068{self.code}\u2069 · \u2068{self.name}\u2069"
+
+
+class Borehole(Record):
+    search_fields = ("name", "remarks")
+
+    project = models.ForeignKey(
+        Project, models.PROTECT, related_name="boreholes", verbose_name=_("Project")
+    )
+    name = models.CharField(_("Borehole no."), max_length=80)
+    easting = models.FloatField(_("Easting"), null=True, blank=True)
+    northing = models.FloatField(_("Northing"), null=True, blank=True)
+    ground_level = models.FloatField(_("Ground level"), null=True, blank=True)
+    depth = models.FloatField(_("Final depth"), null=True, blank=True)
+    inclination = models.FloatField(
+        _("Inclination"), default=90, help_text=_("From the horizontal: 90 is vertical.")
+    )
+    azimuth = models.FloatField(_("Azimuth"), null=True, blank=True)
+    water_table = models.FloatField(
+        _("Water table"),
+        null=True,
+        blank=True,
+        help_text=_("Depth along the hole. An artesian height above the collar is negative."),
+    )
+    is_dry = models.BooleanField(_("Dry hole"), default=False)
+    remarks = models.TextField(_("Remarks"), max_length=2000, blank=True)
+
+    class Meta:
+        verbose_name = _("Borehole")
+        ordering = ["-project_id", "key"]
+        constraints = [
+            models.UniqueConstraint(fields=["project", "key"], name="unique_borehole_name")
+        ]
+
+
+class Stratum(models.Model):
+    borehole = models.ForeignKey(Borehole, models.CASCADE, related_name="strata")
+    top = models.FloatField(_("Top"))
+    base = models.FloatField(_("Base"))
+    description = models.TextField(_("Soil description"), max_length=2000)
+
+    class Meta:
+        ordering = ["top", "pk"]
+
+    def __str__(self) -> str:
+        return self.description
+
+
+class Sample(Record):
+    class Type(models.TextChoices):
+        DISTURBED = "disturbed", _("Disturbed")
+        BULK = "bulk", _("Bulk")
+        UNDISTURBED = "undisturbed", _("Undisturbed")
+        BLOCK = "block", _("Block")
+        CORE = "core", _("Core")
+        REMOULDED = "remoulded", _("Remoulded")
+        OTHER = "other", _("Other")
+
+    search_fields = ("name", "client_reference", "description")
+
+    borehole = models.ForeignKey(
+        Borehole, models.PROTECT, related_name="samples", verbose_name=_("Borehole")
+    )
+    name = models.CharField(_("Sample no."), max_length=120)
+    depth = models.FloatField(_("Depth"))
+    base = models.FloatField(_("Down to"), null=True, blank=True)
+    type = models.CharField(_("Sample type"), max_length=12, choices=Type, blank=True)
+    description = models.TextField(_("Soil description"), max_length=2000, blank=True)
+    client_reference = models.CharField(_("Client's reference"), max_length=120, blank=True)
+
+    class Meta:
+        verbose_name = _("Sample")
+        ordering = ["-borehole_id", "depth", "key"]
+        constraints = [
+            models.UniqueConstraint(fields=["borehole", "key"], name="unique_sample_name")
+        ]

@@ -1,0 +1,28 @@
+"""Charts of a result. Each kind has a module of its own name with `figures(result)`."""
+
+import base64
+from dataclasses import dataclass
+from importlib import import_module
+from threading import Lock
+
+from ..sheets.problems import Json
+
+# matplotlib's text layout is not safe to share between threads.
+_drawing = Lock()
+
+
+@dataclass(frozen=True)
+class Chart:
+    name: str
+    title: str
+    svg: bytes
+
+    @property
+    def uri(self) -> str:
+        return "data:image/svg+xml;base64," + base64.b64encode(self.svg).decode()
+
+
+def charts_of(kind: str, result: Json) -> list[Chart]:
+    figures = import_module(f"{__name__}.{kind}").figures
+    with _drawing:
+        return [Chart(plot.name, plot.title, plot.svg()) for plot in figures(result)]

@@ -1,0 +1,84 @@
+"""Appendix 1's chart of the drop against time, and the head on a log scale."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from ..language.script import local_digits
+from ..sheets.problems import Json
+from ..sheets.typed.units import UNITS, Unit
+from .canvas import Plot, axis_label, logarithmic, scaled, style, time_unit
+from .grading import grading_curve
+
+CM = UNITS["cm"]
+
+
+class Fall(NamedTuple):
+    """A trial or a running record, as points and the line ln h = intercept + slope·t."""
+
+    label: str
+    record: Json
+
+
+def figures(result: Json) -> Iterator[Plot]:
+    determinations = result.get("determinations", []) + result.get("excluded", [])
+    falls = [_trial(each) for each in determinations if "head_start" in each][:60]
+    falls += [
+        Fall(f"{_('Record')} {local_digits(each['number'])}", each) for each in result["series"]
+    ]
+    if falls:
+        clock = time_unit(max(fall.record["points"]["time"][-1] for fall in falls))
+        yield _drop(falls, clock)
+        yield _log_head(falls, clock)
+    yield from grading_curve(result.get("grading", []))
+
+
+def _trial(trial: Json) -> Fall:
+    number = int(trial["source"].partition(".")[2]) + 1
+    record = {
+        "excluded": trial["excluded"],
+        "points": {"time": [0, trial["time"]], "head": [trial["head_start"], trial["head_end"]]},
+        "excluded_points": {"time": [], "head": []},
+        "slope": -trial["decay"],
+        "intercept": np.log(trial["head_start"]),
+    }
+    return Fall(f"{_('Trial')} {local_digits(number)}", record)
+
+
+def _fitted(record: Json) -> tuple[np.ndarray, np.ndarray]:
+    times = np.linspace(record["points"]["time"][0], record["points"]["time"][-1], 25)
+    return times, np.exp(record["intercept"] + record["slope"] * times)
+
+
+def _drop(falls: list[Fall], clock: Unit) -> Plot:
+    plot = Plot(
+        "drop", _("Drop against time"), axis_label(_("Time"), clock), axis_label(_("Drop"), CM)
+    )
+    for index, (label, record) in enumerate(falls):
+        look, points = style(index, record["excluded"]), record["points"]
+        start = points["head"][0]
+        drops = [start - head for head in points["head"]]
+        plot.points(scaled(points["time"], clock), scaled(drops, CM), label=label, **look)
+        times, heads = _fitted(record)
+        plot.axes.plot(times / clock.factor, (start - heads) / CM.factor, color=look["color"])
+    plot.from_origin()
+    plot.legend("lower right")
+    return plot
+
+
+def _log_head(falls: list[Fall], clock: Unit) -> Plot:
+    plot = Plot(
+        "head", _("Head on a log scale"), axis_label(_("Time"), clock), axis_label(_("Head"), CM)
+    )
+    for index, (_label, record) in enumerate(falls):
+        look = style(index, record["excluded"])
+        for points, mark in ((record["points"], look), (record["excluded_points"], style(0, True))):
+            plot.points(scaled(points["time"], clock), scaled(points["head"], CM), **mark)
+        times, heads = _fitted(record)
+        plot.axes.plot(times / clock.factor, heads / CM.factor, color=look["color"])
+    plot.axes.set_yscale("log")
+    plot.axes.set_xlim(left=0)
+    logarithmic(plot.axes.yaxis, *plot.axes.get_ylim())
+    return plot

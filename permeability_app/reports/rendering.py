@@ -1,0 +1,73 @@
+"""HTML to PDF. WeasyPrint is imported on first use: it takes a second, and few commands need it."""
+
+import base64
+from functools import cache
+from threading import Lock
+from typing import Any
+
+from django.conf import settings
+from django.template.loader import render_to_string
+
+from ..language import fonts
+from ..language.script import uses_persian_digits, writing_in
+from ..plots import charts_of
+from ..sheets.problems import Json
+from ..sheets.registry import KINDS
+from ..sheets.transcript import Transcript
+from .heading import Heading
+
+# Pango's font map is shared between renders, and is not safe to share between threads.
+_typesetting = Lock()
+
+
+def render_html(sheet: Json, result: Json, heading: Heading, logo: bytes = b"") -> str:
+    kind = KINDS[sheet["kind"]]
+    with writing_in(heading.language, heading.digits):
+        context = {
+            "kind": kind,
+            "sheet": Transcript.of(kind.model, sheet, result),
+            "result": result,
+            "heading": heading,
+            "charts": charts_of(kind.name, result),
+            "logo": base64.b64encode(logo).decode(),
+            "persian_digits": uses_persian_digits(),
+        }
+        return render_to_string(f"kinds/{kind.name}/report.html", context)
+
+
+def render_pdf(sheet: Json, result: Json, heading: Heading, logo: bytes = b"") -> bytes:
+    return typeset(render_html(sheet, result, heading, logo))
+
+
+def typeset(html: str) -> bytes:
+    from weasyprint import HTML
+    from weasyprint.urls import URLFetcher
+
+    # A report embeds its pictures, so it has no reason to open a file or the network.
+    fetcher = URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
+    with _typesetting:
+        stylesheets, font_config = _styles()
+        document = HTML(string=html, url_fetcher=fetcher)
+        return document.write_pdf(stylesheets=stylesheets, font_config=font_config)
+
+
+@cache
+def _styles() -> tuple[list[Any], Any]:
+    from weasyprint import CSS
+    from weasyprint.text.fonts import FontConfiguration
+
+    faces = (
+        ("Report", 400, fonts.REGULAR),
+        ("Report", 600, fonts.BOLD),
+        ("Report Symbols", 400, fonts.symbol_font()),
+    )
+    rules = "".join(
+        f'@font-face {{ font-family: "{name}"; font-weight: {weight}; src: url("{file.as_uri()}") }}'
+        for name, weight, file in faces
+    )
+    rules += "".join(
+        (settings.ASSET_DIR / "css" / name).read_text("utf-8")
+        for name in ("formulas.css", "report.css")
+    )
+    font_config = FontConfiguration()
+    return [CSS(string=rules, font_config=font_config)], font_config

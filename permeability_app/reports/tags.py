@@ -1,0 +1,152 @@
+"""Template filters for pages and reports alike. Every figure is written through `ltr`."""
+
+import math
+import re
+from datetime import date, datetime
+from typing import Any
+
+from django import template
+from django.utils.html import conditional_escape, format_html
+from django.utils.safestring import SafeString, mark_safe
+
+from ..compute.soil import SOIL_CLASSES
+from ..language import numbers
+from ..language.dates import date_in_words, moment_in_words
+from ..language.script import figure, listed, local_digits
+from ..sheets.cautions import in_words
+from ..sheets.kinds.plausibility import SOIL_NAMES
+from ..sheets.transcript import Cell, measured
+from .specimen import specimen_facts
+
+register = template.Library()
+
+register.filter("digits", local_digits)
+register.filter("figure", figure)
+register.filter("listed", listed)
+register.filter("warning_text", in_words)
+
+
+@register.filter
+def ltr(text: object) -> SafeString:
+    """Without this, 1.42 × 10⁻³, 47–52 and 20 °C come out scrambled in Persian."""
+    return format_html('<span dir="ltr">{}</span>', text)
+
+
+@register.filter
+def own_text(text: object) -> SafeString:
+    """What a user wrote, in the direction of its first letter, whatever the page's."""
+    letter = re.search(r"[^\W\d_]", str(text))
+    persian = letter and "\u0600" <= letter[0] <= "\u06ff"
+    return format_html('<span class="own" dir="{}">{}</span>', "rtl" if persian else "ltr", text)
+
+
+@register.filter
+def symbol(text: str) -> SafeString:
+    """k_20 with its subscript."""
+    return ltr(mark_safe(re.sub(r"_(\w+)", r"<sub>\1</sub>", conditional_escape(text))))
+
+
+@register.filter
+def shown(cell: Cell | str) -> SafeString:
+    if not isinstance(cell, Cell) or not cell.text:
+        return mark_safe("")
+    if not cell.numeric:
+        return own_text(cell.text)
+    html = conditional_escape(local_digits(cell.text))
+    if cell.power is not None:
+        power = local_digits(cell.power).replace("-", "−")
+        html = format_html("{}\u00a0×\u00a0{}<sup>{}</sup>", html, local_digits(10), power)
+    if cell.unit:
+        html = format_html("{}{}{}", html, "" if cell.unit == "°" else "\u00a0", cell.unit)
+    return ltr(html)
+
+
+@register.filter
+def sci(value: float | None, unit: str = "") -> SafeString:
+    """Three figures and a power of ten."""
+    return shown(measured(value, unit, "scientific"))
+
+
+@register.filter
+def about(value: float | None, unit: str = "") -> SafeString:
+    """Three figures."""
+    return shown(measured(value, unit))
+
+
+@register.filter
+def exact(value: float | None, unit: str = "") -> SafeString:
+    """Enough figures for a calculator to follow."""
+    return shown(measured(value, unit, "trimmed"))
+
+
+@register.filter
+def term(value: float | None, unit: str = "") -> SafeString:
+    """Like `exact`, but with the unit left off: a number put into a formula."""
+    return shown(measured(value, unit, "trimmed")._replace(unit=""))
+
+
+@register.filter
+def ratio(value: float | None) -> SafeString:
+    return shown(measured(value, style="ratio"))
+
+
+@register.filter
+def percent(fraction: float) -> SafeString:
+    return shown(Cell(numbers.fixed(fraction * 100, 1), "%"))
+
+
+@register.filter
+def metres(value: float | None) -> SafeString:
+    return shown(Cell("—") if value is None else Cell(numbers.trimmed(value, 11), "m"))
+
+
+@register.simple_tag
+def depth_range(top: float, base: float | None) -> SafeString:
+    ends = [top] if base is None or base == top else [top, base]
+    return shown(Cell("–".join(numbers.trimmed(end, 6) for end in ends), "m"))
+
+
+@register.filter
+def day(value: date | str | None) -> str:
+    if not value:
+        return ""
+    return date_in_words(date.fromisoformat(value) if isinstance(value, str) else value)
+
+
+@register.filter
+def moment(value: datetime | None) -> str:
+    return moment_in_words(value) if value else ""
+
+
+@register.filter
+def item(mapping: Any, key: str) -> Any:
+    return mapping.get(key)
+
+
+@register.filter
+def row_number(source: str) -> str:
+    """ "trials.0" is number 1."""
+    return local_digits(int(source.rpartition(".")[2]) + 1)
+
+
+@register.inclusion_tag("kinds/scale.html")
+def typical_scale(k: float) -> dict[str, Any]:
+    """Where k lies among the soils, on a log scale in which each takes three decades."""
+    position = (math.log10(k) + 11) / 12 if k > 0 else 0
+    return {
+        "soils": [SOIL_NAMES[name] for name, _upper in SOIL_CLASSES],
+        "position": f"{min(max(position, 0.01), 0.99):.1%}",
+    }
+
+
+@register.filter
+def in_rows(items: list[Any], width: int) -> list[list[Any]]:
+    return [items[start : start + width] for start in range(0, len(items), width)]
+
+
+@register.filter
+def minus(value: int, other: int) -> int:
+    return value - other
+
+
+register.simple_tag(specimen_facts)

@@ -1,0 +1,19 @@
+"""Pay for imports, fonts and templates at start, so that nobody's first signature does."""
+
+from django.urls import get_resolver
+
+from ..sheets.reduction import reduce_sheet
+from .heading import Heading
+from .rendering import render_pdf
+
+_SHEET = {
+    "kind": "constant_head",
+    "length": "10 cm",
+    "diameter": "10 cm",
+    "trials": [{"head": "3 cm", "volume": "50 mL", "time": "1 min", "temperature": "20 degC"}],
+}
+
+
+def warm_up() -> None:
+    get_resolver().url_patterns  # noqa: B018 (imports every view)
+    render_pdf(_SHEET, reduce_sheet(_SHEET), Heading("fa"))

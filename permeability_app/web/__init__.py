@@ -1,0 +1,1 @@
+"""The pages. Views read a request, call `workflow`, and render."""

@@ -1,0 +1,47 @@
+"""Error pages. Under /api/ they are JSON."""
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.template.loader import render_to_string
+from django.utils.translation import get_language, get_language_bidi
+from django.utils.translation import gettext as _
+
+from .requests import is_scripted
+
+
+def _error(request: HttpRequest, status: int, title: str, advice: str) -> HttpResponse:
+    if request.path.startswith("/api/") or is_scripted(request):
+        return JsonResponse(
+            {"errors": [{"path": "", "message": f"{title} {advice}"}]}, status=status
+        )
+    context = {"title": title, "advice": advice}
+    if status < 500 and hasattr(request, "lab"):
+        return render(request, "error.html", context, status=status)
+    # Without the request, so that nothing asks a database that may be the cause.
+    language = {"LANGUAGE_CODE": get_language(), "LANGUAGE_BIDI": get_language_bidi()}
+    return HttpResponse(render_to_string("error.html", context | language), status=status)
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    advice = _("It may be too large, or use an address that this site does not know.")
+    return _error(request, 400, _("This request could not be read."), advice)
+
+
+def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return _error(request, 403, _("Your role does not allow this."), _("Ask an administrator."))
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return _error(request, 404, _("There is nothing here."), _("Check the address."))
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    advice = _("Try again. If it keeps happening, tell your administrator.")
+    return _error(request, 500, _("Something went wrong on the server."), advice)
+
+
+def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
+    advice = _("Go back, reload the page and try again.")
+    return _error(
+        request, 401 if is_scripted(request) else 403, _("This form has expired."), advice
+    )

@@ -1,0 +1,77 @@
+"""Form fields that read through the one reader. Django's own take ۱۲,۵ for 125."""
+
+import io
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext as _
+from PIL import Image, ImageOps
+
+from ...language.numbers import trimmed
+from ...language.script import figure, local_digits
+from ...sheets.fields import Quantity, is_blank
+from ...sheets.typed import Unreadable
+from ...sheets.typed.quantities import read_measure
+from ...sheets.typed.units import ANGLE, LENGTH, Dimension
+
+LARGEST_LOGO = 5 * 1024 * 1024
+LOGO_PIXELS = (900, 330)
+
+
+class MeasureField(forms.Field):
+    """A value in the unit printed beside the box, unless another is typed."""
+
+    def __init__(
+        self, dimension: Dimension, unit: str, low: float, high: float, **kwargs: Any
+    ) -> None:
+        self.unit = dimension.by_name[unit]
+        self.quantity = Quantity("", dimension, unit, low=low, high=high)
+        attrs = {"dir": "ltr", "autocomplete": "off"} | (
+            {"inputmode": "decimal"} if low >= 0 else {}
+        )
+        super().__init__(widget=forms.TextInput(attrs), **kwargs)
+
+    def prepare_value(self, value: Any) -> Any:
+        if isinstance(value, int | float):
+            return local_digits(trimmed(self.unit.from_si(value), 12)).replace("−", "-")
+        return value
+
+    def to_python(self, value: Any) -> float | None:
+        if is_blank(value):
+            return None
+        try:
+            si = read_measure(str(value), self.quantity.dimension, self.unit).si
+            return round(self.quantity.within_range(si), 9)
+        except Unreadable as error:
+            raise forms.ValidationError(str(error)) from None
+
+
+def metres(low: float = 0, high: float = 10_000) -> Any:
+    """A `field_classes` entry for a ModelForm."""
+    return lambda **kwargs: MeasureField(LENGTH, "m", low, high, **kwargs)
+
+
+def degrees(high: float) -> Any:
+    return lambda **kwargs: MeasureField(ANGLE, "deg", 0, high, **kwargs)
+
+
+class LogoField(forms.FileField):
+    """Gives the picture redrawn as a small PNG, so that nothing else in the file is kept."""
+
+    def to_python(self, data: Any) -> Any:
+        if not (upload := super().to_python(data)):
+            return None
+        if upload.size > LARGEST_LOGO:
+            limit = {"size": figure("5 MB")}
+            raise forms.ValidationError(_("This is over the limit of %(size)s.") % limit)
+        try:
+            with Image.open(upload, formats=("PNG", "JPEG", "WEBP", "GIF", "BMP")) as opened:
+                if opened.width * opened.height > 40e6:
+                    raise ValueError("too many pixels")
+                picture = ImageOps.exif_transpose(opened).convert("RGBA")
+        except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
+            raise forms.ValidationError(_("Use a PNG or JPEG picture.")) from None
+        picture.thumbnail(LOGO_PIXELS)
+        buffer = io.BytesIO()
+        picture.save(buffer, "PNG")
+        return buffer.getvalue()

@@ -1,0 +1,92 @@
+"""The laboratory's settings and its people."""
+
+from functools import cache
+from typing import Any
+from zoneinfo import available_timezones
+
+from django import forms
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from ...models import Lab, Role, User
+from .base import RecordForm
+from .fields import LogoField
+
+
+@cache
+def _time_zones() -> list[tuple[str, str]]:
+    names = [name for name in available_timezones() if "/" in name and not name.startswith("Etc/")]
+    return [(name, name.replace("_", " ")) for name in ["UTC", *sorted(names)]]
+
+
+class FirstLabForm(RecordForm):
+    time_zone = forms.ChoiceField(label=_("Time zone"), choices=_time_zones)
+    new_logo = LogoField(
+        label=_("Logo"),
+        required=False,
+        help_text=_("A PNG or JPEG picture for the letterhead."),
+        widget=forms.FileInput({"accept": "image/png,image/jpeg"}),
+    )
+
+    class Meta:
+        model = Lab
+        fields = ["name", "address", "language", "time_zone"]
+
+    def clean(self) -> None:
+        if self.cleaned_data.get("new_logo"):
+            self.instance.logo = self.cleaned_data["new_logo"]
+        elif self.cleaned_data.get("remove_logo"):
+            self.instance.logo = b""
+
+
+class LabForm(FirstLabForm):
+    remove_logo = forms.BooleanField(label=_("Remove the logo"), required=False)
+
+    field_order = ["name", "name_fa", "address", "address_fa", "contact", "new_logo", "remove_logo"]
+
+    class Meta:
+        model = Lab
+        fields = [
+            *("name", "name_fa", "address", "address_fa", "contact", "language", "time_zone"),
+            *("digits", "date_order", "report_prefix", "allow_self_signing"),
+        ]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not self.instance.logo:
+            del self.fields["remove_logo"]
+
+
+class AdministratorForm(RecordForm):
+    class Meta:
+        model = User
+        fields = ["full_name", "username"]
+
+
+class PersonForm(RecordForm):
+    class Meta:
+        model = User
+        fields = [
+            *("full_name", "full_name_fa", "username", "email"),
+            *("role", "client", "also_signs", "is_active"),
+        ]
+        help_texts = {"client": _("Only for the role Client: whose projects they see.")}
+
+    def clean(self) -> None:
+        role, client = self.cleaned_data.get("role"), self.cleaned_data.get("client")
+        if role == Role.CLIENT and not client:
+            self.add_error("client", gettext("Choose the client that this person belongs to."))
+        elif role != Role.CLIENT and client:
+            # Dropping it quietly would show an outsider every client's results.
+            self.add_error(
+                "role", gettext("Someone who belongs to a client must have the role Client.")
+            )
+        if self.cleaned_data.get("also_signs") and role in (Role.TECHNICIAN, Role.CLIENT):
+            self.add_error(
+                "also_signs", gettext("To let this person sign, make them a supervisor.")
+            )
+
+    def write(self, actor: User) -> None:
+        if not self.instance.pk:
+            self.instance.set_unusable_password()
+        super().write(actor)

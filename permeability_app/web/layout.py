@@ -1,0 +1,59 @@
+"""The entry form of a kind, worked out from the fields that the kind declares."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from ..sheets.fields import Bounded, Field
+from ..sheets.kind import Kind, Section
+from ..sheets.parts import Part, Rows, columns_of, fields_of, holds_lists, row_model
+from ..sheets.transcript import Column, derived_column
+
+
+@dataclass(frozen=True)
+class Control:
+    model: type[Part]
+    name: str
+    key: str  # its path without row numbers, under which a chosen unit is remembered
+
+    @property
+    def field(self) -> Field:
+        return fields_of(self.model)[self.name]
+
+    @property
+    def required(self) -> bool:
+        return self.model.model_fields[self.name].is_required()
+
+    @property
+    def keypad(self) -> bool:
+        """Phones' decimal keypads have no minus sign."""
+        return isinstance(self.field, Bounded) and self.field.low >= 0
+
+    @property
+    def template(self) -> str:
+        if not isinstance(self.field, Rows):
+            return "entry/box.html"
+        return "entry/cards.html" if holds_lists(self.rows) else "entry/grid.html"
+
+    @property
+    def rows(self) -> Any:
+        return row_model(self.model, self.name)
+
+    @property
+    def alternatives(self) -> Any:
+        return self.rows.alternatives
+
+    @property
+    def children(self) -> list["Control"]:
+        return [Control(self.rows, name, f"{self.key}.{name}") for name in columns_of(self.rows)]
+
+    @property
+    def derived(self) -> list[tuple[str, Column]]:
+        assert isinstance(self.field, Rows)
+        return [(each.name, derived_column(each)) for each in self.field.derived]
+
+
+def sections_of(kind: Kind) -> list[tuple[Section, list[Control]]]:
+    return [
+        (section, [Control(kind.model, name, name) for name in section.fields])
+        for section in kind.sections
+    ]

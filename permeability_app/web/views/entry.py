@@ -1,0 +1,189 @@
+"""The entry page, and the requests that its script makes while someone types."""
+
+from collections.abc import Callable, Iterator
+from datetime import date
+from functools import wraps
+from typing import Any
+
+from django.core.exceptions import RequestDataTooBig
+from django.http import HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from ...language.dates import date_in_words
+from ...models import Borehole, Sample, TestRun
+from ...plots import charts_of
+from ...reports.tags import shown
+from ...sheets.documents import check_limits, load_json, too_large
+from ...sheets.fields import Date
+from ...sheets.parts import Part, Rows, fields_of, row_model
+from ...sheets.problems import Json, Problem, SheetRefused, refusal
+from ...sheets.reduction import path_in_words, reduce_sheet
+from ...sheets.transcript import derived_cell, results_by_row
+from ...sheets.typed import Unreadable
+from ...sheets.typed.dates import read_date
+from ...workflow import drafts
+from ...workflow.access import visible
+from ...workflow.differences import combine, differences
+from ...workflow.drafts import Draft
+from ...workflow.refusals import Refused
+from ..changes import MOST_SHOWN, run_changes_in_words
+from ..layout import sections_of
+from ..requests import Request, find, find_or_404, whole_number
+from ..subjects import as_option
+
+Answer = Callable[[Request, TestRun, Json], Json]
+
+
+def page(request: Request, run: TestRun) -> HttpResponse:
+    boreholes = visible(request.user, Borehole).filter(project=run.project)
+    samples = visible(request.user, Sample).filter(borehole__project=run.project)
+    state = {
+        **script_state(run),
+        "draft": Draft.of(run).as_json(),
+        "boreholes": [as_option(each) for each in boreholes],
+        "samples": [as_option(each) for each in samples],
+    }
+    context = {"run": run, "kind": run.definition, "state": state}
+    return render(request, "entry/page.html", {**context, "sections": sections_of(run.definition)})
+
+
+def script_state(run: TestRun) -> Json:
+    names = ("save", "preview", "charts", "compare", "copy")
+    urls = {name: reverse(f"run_{name}", args=[run.pk]) for name in names}
+    return {
+        "run": run.pk,
+        "title": str(run),
+        "version": run.version,
+        "urls": {**urls, "page": run.get_absolute_url()},
+    }
+
+
+def answers_script(answer: Answer) -> Callable[[Request, int], HttpResponse]:
+    @wraps(answer)
+    def view(request: Request, pk: int) -> HttpResponse:
+        run = find_or_404(request, TestRun, pk)
+        try:
+            body = _body(request)
+            # Someone else signed in on this browser; these readings are not theirs.
+            if body.get("user") != request.user.pk:
+                return HttpResponse(status=401)
+            return JsonResponse(answer(request, run, body))
+        except SheetRefused as refused:
+            return JsonResponse({"message": refused.problems[0].message}, status=400)
+        except Refused as refused:
+            return JsonResponse({"message": str(refused)}, status=refused.status)
+
+    return view
+
+
+def _body(request: Request) -> Json:
+    try:
+        body = load_json(request.body)
+    except RequestDataTooBig:
+        raise too_large() from None
+    if not isinstance(body, dict):
+        raise refusal("", _("This request could not be read."))
+    return body
+
+
+def _draft(request: Request, run: TestRun, sent: Any) -> Draft:
+    if not isinstance(sent, dict) or not isinstance(units := sent.get("units", {}), dict):
+        raise refusal("", _("This request could not be read."))
+    check_limits(units)
+    sheet = sent.get("sheet")
+    if not isinstance(sheet, dict) or sheet.get("kind") != run.kind:
+        raise refusal("", _("This request could not be read."))
+    borehole = find(request, Borehole, sent.get("borehole"))
+    return Draft(sheet, borehole, find(request, Sample, sent.get("sample")), units)
+
+
+@answers_script
+def save(request: Request, run: TestRun, body: Json) -> Json:
+    draft, version = _draft(request, run, body.get("draft")), whole_number(body.get("version"))
+    return {"version": drafts.save_draft(request.user, run, version or 0, draft).version}
+
+
+@answers_script
+def copy(request: Request, run: TestRun, body: Json) -> Json:
+    """Rescues what was typed for a run that can no longer take it."""
+    draft = _draft(request, run, body.get("draft"))
+    return {"url": drafts.create_run(request.user, run.project, draft).get_absolute_url()}
+
+
+@answers_script
+def compare(request: Request, run: TestRun, body: Json) -> Json:
+    base, mine = _draft(request, run, body.get("base")), _draft(request, run, body.get("draft"))
+    check_limits(base.sheet)
+    check_limits(mine.sheet)
+    theirs = Draft.of(run)
+    combined, clashes = combine(base.as_json(), mine.as_json(), theirs.as_json())
+    changes = list(differences(theirs.as_logged(), mine.as_logged()))
+    context = {
+        "run": run,
+        "changes": run_changes_in_words(run.definition, changes[:MOST_SHOWN]),
+        "not_shown": max(0, len(changes) - MOST_SHOWN),
+        "can_combine": all(path.startswith("units") for path in clashes),
+    }
+    return {
+        "version": run.version,
+        "theirs": theirs.as_json(),
+        "combined": combined,
+        "same": not changes,
+        "html": render_to_string("entry/clash.html", context, request),
+    }
+
+
+@answers_script
+def preview(request: Request, run: TestRun, body: Json) -> Json:
+    sheet, kind = _draft(request, run, body.get("draft")).sheet, run.definition
+    answer = {"problems": [], "dates": dict(_dates_in_words(kind.model, sheet, request))}
+    try:
+        result = reduce_sheet(sheet, request.lab.date_order)
+    except SheetRefused as refused:
+        return {**answer, "problems": [_placed(run, problem) for problem in refused.problems]}
+    context = {"kind": kind, "result": result, "editing": True}
+    return {
+        **answer,
+        "result": render_to_string("entry/result.html", context, request),
+        "working": render_to_string(f"kinds/{kind.name}/working.html", context, request),
+        "rows": {
+            path: _derived(kind.model, path, row) for path, row in results_by_row(result).items()
+        },
+    }
+
+
+@answers_script
+def charts(request: Request, run: TestRun, body: Json) -> Json:
+    try:
+        result = reduce_sheet(_draft(request, run, body.get("draft")).sheet, request.lab.date_order)
+    except SheetRefused as refused:
+        if not refused.partial:
+            return {"html": None}
+        result = refused.partial
+    return {"html": render_to_string("runs/charts.html", {"charts": charts_of(run.kind, result)})}
+
+
+def _placed(run: TestRun, problem: Problem) -> Json:
+    return {**problem._asdict(), "where": path_in_words(run.definition, problem.path)}
+
+
+def _dates_in_words(model: type[Part], sheet: Json, request: Request) -> Iterator[tuple[str, str]]:
+    for name, field in fields_of(model).items():
+        if isinstance(field, Date) and sheet.get(name):
+            try:
+                day: date = read_date(str(sheet[name]), request.lab.date_order)
+            except Unreadable:
+                continue  # reported among the problems
+            yield name, date_in_words(day)
+
+
+def _derived(model: type[Part], path: str, row: Json) -> dict[str, str]:
+    *above, name = path.split(".")[::2]
+    for step in above:
+        model = row_model(model, step)
+    field = fields_of(model)[name]
+    assert isinstance(field, Rows)
+    return {each.name: shown(derived_cell(each, row)) for each in field.derived}

@@ -1,0 +1,46 @@
+"""The log: of everything, or of one record."""
+
+from typing import Any
+
+from django.apps import apps
+from django.db.models import Model, QuerySet
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+
+from ...models import AuditEntry
+from ...sheets.registry import KINDS
+from ...workflow.access import visible
+from ..changes import MOST_SHOWN, entry_in_words
+from ..requests import Request, find_or_404, page_of
+
+
+def log(request: Request) -> HttpResponse:
+    return _render(request, visible(request.user, AuditEntry), None)
+
+
+def of_record(request: Request, model: type[Model], pk: int) -> HttpResponse:
+    record = find_or_404(request, model, pk)
+    entries = visible(request.user, AuditEntry)
+    return _render(
+        request, entries.filter(record_type=model._meta.model_name, record_id=pk), record
+    )
+
+
+def _render(request: Request, entries: QuerySet[AuditEntry], record: Model | None) -> HttpResponse:
+    page = page_of(request, entries)
+    context = {"page": page, "rows": [_row(entry) for entry in page], "record": record}
+    return render(request, "history.html", context)
+
+
+def _row(entry: AuditEntry) -> dict[str, Any]:
+    is_run = entry.record_type == "testrun"
+    route = "run" if is_run else entry.record_type
+    return {
+        "entry": entry,
+        "noun": apps.get_model("permeability_app", entry.record_type)._meta.verbose_name,
+        "name": KINDS[entry.record_name].label if is_run else entry.record_name,
+        "address": reverse(route, args=[] if route == "lab" else [entry.record_id]),
+        "changes": entry_in_words(entry),
+        "not_shown": max(0, len(entry.changes) - MOST_SHOWN),
+    }

@@ -1,0 +1,65 @@
+"""Each role's home page, and the list of tests."""
+
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from ...models import Client, Project, Role, Status, TestRun, User
+from ...sheets.registry import KINDS
+from ...workflow.access import visible
+from ...workflow.search import matching
+from ..requests import Request, page_of
+
+ON_HOME_PAGE = 15
+
+
+def listed_runs(user: User, discarded: bool = False) -> QuerySet[TestRun]:
+    runs = visible(user, TestRun).filter(discarded=discarded)
+    runs = runs.select_related("project", "borehole", "sample", "report", "changed_by")
+    return runs.defer(
+        "sheet", "result", "units", "report__sheet", "report__result", "report__heading"
+    )
+
+
+def home(request: Request) -> HttpResponse:
+    user, runs = request.user, listed_runs(request.user)
+    signed = runs.filter(status=Status.SIGNED)
+    if not user.works_here:
+        context = {"projects": visible(user, Project), "page": page_of(request, signed)}
+        return render(request, "home_client.html", context)
+    mine = runs.filter(created_by=user) | runs.filter(pk__in=user.entered_runs.values("pk"))
+    drafts = mine.filter(status=Status.DRAFT)
+    waiting = (runs if user.can_sign else mine).filter(status=Status.SUBMITTED)
+    return render(
+        request,
+        "home.html",
+        {
+            "page": page_of(request, waiting.order_by("submitted_at")),
+            "returned": drafts.exclude(return_comment=""),
+            "drafts": drafts.filter(return_comment="")[:ON_HOME_PAGE],
+            "signed": signed[:5],
+            "first_steps": _first_steps(user),
+        },
+    )
+
+
+def _first_steps(user: User) -> dict[str, bool]:
+    if visible(user, TestRun).exists():
+        return {}
+    return {
+        "people": user.is_admin and not visible(user, User).filter(role=Role.SUPERVISOR).exists(),
+        "client": not visible(user, Client).exists(),
+        "project": not visible(user, Project).exists(),
+    }
+
+
+def runs(request: Request) -> HttpResponse:
+    status, kind = request.GET.get("status"), request.GET.get("kind")
+    found = listed_runs(request.user, discarded=status == "discarded")
+    if status in Status.values:
+        found = found.filter(status=status)
+    if kind in KINDS:
+        found = found.filter(kind=kind)
+    found = matching(found, request.GET.get("q", ""))
+    context = {"page": page_of(request, found), "statuses": Status.choices, "kinds": KINDS.values()}
+    return render(request, "runs/list.html", context)

@@ -1,0 +1,141 @@
+"""List, show, create, edit and delete, written once for every kind of record."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.contrib import messages
+from django.db.models import QuerySet
+from django.http import HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from ...models import Borehole, Client, Project, Record, Sample, User
+from ...workflow.access import visible
+from ...workflow.records import delete_record
+from ...workflow.refusals import Refused
+from ...workflow.search import matching
+from ..forms.base import RecordForm
+from ..forms.lab import PersonForm
+from ..forms.sites import BoreholeForm, ClientForm, ProjectForm, SampleForm
+from ..requests import Request, find, find_or_404, is_scripted, page_of, whole_number
+from ..subjects import as_option
+from .lists import listed_runs
+
+
+@dataclass(frozen=True)
+class Pages:
+    model: type[Record]
+    form: type[RecordForm]
+    plural: StrOrPromise
+    new_title: StrOrPromise
+    when_empty: StrOrPromise
+    related: tuple[str, ...] = ()
+    runs_by: str = ""  # how a run refers to this record
+    short_form: tuple[str, ...] = ()  # the fields asked for from a test's page
+
+    @property
+    def name(self) -> str:
+        return self.model._meta.model_name or ""
+
+
+CLIENTS = Pages(
+    Client, ClientForm, _("Clients"), _("New client"), _("Add a client, then a project for them.")
+)
+PROJECTS = Pages(
+    Project,
+    ProjectForm,
+    _("Projects"),
+    _("New project"),
+    _("A project holds one job's boreholes, samples and tests."),
+    related=("client",),
+    runs_by="project",
+)
+BOREHOLES = Pages(
+    Borehole,
+    BoreholeForm,
+    _("Boreholes"),
+    _("New borehole"),
+    _("Add a borehole here, or while you enter a test."),
+    related=("project",),
+    runs_by="borehole",
+    short_form=("name", "inclination", "water_table", "is_dry"),
+)
+SAMPLES = Pages(
+    Sample,
+    SampleForm,
+    _("Samples"),
+    _("New sample"),
+    _("Add a sample here, or while you enter a test."),
+    related=("borehole__project",),
+    runs_by="sample",
+    short_form=("name", "depth", "base", "type", "client_reference", "description"),
+)
+PEOPLE = Pages(User, PersonForm, _("People"), _("New person"), "", related=("client",))
+
+
+def _records(request: Request, pages: Pages) -> QuerySet[Any]:
+    records = visible(request.user, pages.model)
+    return records.select_related(*pages.related) if pages.related else records
+
+
+def index(request: Request, pages: Pages) -> HttpResponse:
+    found = matching(_records(request, pages), request.GET.get("q", ""))
+    return render(request, "records/list.html", {"pages": pages, "page": page_of(request, found)})
+
+
+def detail(request: Request, pages: Pages, pk: int) -> HttpResponse:
+    record = find_or_404(request, pages.model, pk)
+    context = {"pages": pages, "record": record}
+    if pages.runs_by:
+        runs = listed_runs(request.user).filter(**{pages.runs_by: record})
+        context["page"] = page_of(request, runs)
+    return render(request, f"records/{pages.name}.html", context)
+
+
+def create(request: Request, pages: Pages) -> HttpResponse:
+    initial = {"language": request.lab.language, **_hints(request)}
+    if pages is SAMPLES and not initial.get("project"):
+        context = {"pages": pages, "projects": visible(request.user, Project)}
+        return render(request, "records/choose_project.html", context)
+    return _edit(request, pages, pages.form(request.POST or None, initial=initial))
+
+
+def edit(request: Request, pages: Pages, pk: int) -> HttpResponse:
+    record = find_or_404(request, pages.model, pk)
+    return _edit(request, pages, pages.form(request.POST or None, instance=record))
+
+
+def delete(request: Request, pages: Pages, pk: int) -> HttpResponse:
+    record = find_or_404(request, pages.model, pk)
+    record.version = whole_number(request.POST.get("version")) or 0
+    try:
+        delete_record(request.user, record)
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+        return redirect(record)
+    messages.success(request, gettext("Deleted."))
+    return redirect(f"{pages.name}_list")
+
+
+def _hints(request: Request) -> dict[str, Any]:
+    """The record from whose page this one is being added."""
+    if borehole := find(request, Borehole, request.GET.get("borehole")):
+        return {"borehole": borehole.pk, "project": borehole.project_id}
+    if project := find(request, Project, request.GET.get("project")):
+        return {"project": project.pk}
+    if client := find(request, Client, request.GET.get("client")):
+        return {"client": client.pk, "role": "client"}
+    return {}
+
+
+def _edit(request: Request, pages: Pages, form: RecordForm) -> HttpResponse:
+    is_new = form.instance._state.adding
+    if form.store(request.user):
+        if is_scripted(request):
+            return JsonResponse(as_option(form.instance), status=201)
+        messages.success(request, gettext("Saved."))
+        return redirect(form.instance)
+    template = "records/short_form.html" if is_scripted(request) else "records/form.html"
+    return render(request, template, {"pages": pages, "form": form, "is_new": is_new})

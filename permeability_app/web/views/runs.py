@@ -1,0 +1,133 @@
+"""Starting a run, showing it, and moving it through sign-off."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from ...language.script import isolated
+from ...models import Borehole, Project, Sample, Status, TestRun
+from ...plots import charts_of
+from ...sheets.problems import SheetRefused
+from ...sheets.reduction import path_in_words
+from ...sheets.registry import KINDS
+from ...sheets.transcript import Transcript
+from ...workflow import drafts, guards, review, signing
+from ...workflow.drafts import Draft
+from ...workflow.refusals import Refused
+from ..forms.runs import NewRunForm, ReturnForm, SignForm
+from ..requests import Request, find, find_or_404, refusals_on, whole_number
+from . import entry
+
+
+def new(request: Request) -> HttpResponse:
+    sample = find(request, Sample, request.GET.get("sample"))
+    borehole = sample.borehole if sample else find(request, Borehole, request.GET.get("borehole"))
+    project = borehole.project if borehole else find(request, Project, request.GET.get("project"))
+    latest = TestRun.objects.filter(created_by=request.user).values_list("project", flat=True)
+    initial = {"project": project.pk if project else latest.first()}
+    form = NewRunForm(request.user, request.POST or None, initial=initial)
+    if form.is_valid():
+        chosen, sheet = form.cleaned_data["project"], drafts.blank_sheet(form.cleaned_data["kind"])
+        draft = Draft(sheet, borehole, sample) if chosen == project else Draft(sheet)
+        return redirect(drafts.create_run(request.user, chosen, draft))
+    context = {"form": form, "kinds": KINDS.values(), "borehole": borehole, "sample": sample}
+    return render(request, "runs/new.html", context)
+
+
+def show(request: Request, pk: int) -> HttpResponse:
+    run = find_or_404(request, TestRun, pk)
+    return entry.page(request, run) if run.is_editable else _read_only(request, run)
+
+
+def _read_only(request: Request, run: TestRun, **forms: Any) -> HttpResponse:
+    user, kind, seen = request.user, run.definition, {"version": run.version}
+    context = {
+        "run": run,
+        "kind": kind,
+        "result": run.result,
+        "report": run.report if run.status == Status.SIGNED else None,
+        "state": entry.script_state(run) if user.works_here else None,
+        "sign_form": SignForm(initial=seen),
+        "return_form": ReturnForm(initial=seen),
+        "may_recall": not guards.against_recalling(user, run),
+        "may_review": not guards.against_reviewing(user, run),
+        "why_not_sign": guards.against_signing(user, run, request.lab),
+    }
+    if run.result:
+        context["sheet"] = Transcript.of(kind.model, run.sheet, run.result)
+        context["charts"] = charts_of(run.kind, run.result)
+    return render(request, "runs/review.html", context | forms)
+
+
+def _step(request: Request, pk: int, step: Callable[..., Any], done: str) -> HttpResponse:
+    run = find_or_404(request, TestRun, pk)
+    try:
+        step(request.user, run, whole_number(request.POST.get("version")) or 0)
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+    except SheetRefused as refused:
+        for problem in refused.problems[:5]:
+            messages.error(
+                request, f"{path_in_words(run.definition, problem.path)}: {problem.message}"
+            )
+    else:
+        messages.success(request, done)
+    return redirect(run)
+
+
+def submit(request: Request, pk: int) -> HttpResponse:
+    return _step(request, pk, review.submit, _("Submitted for signature."))
+
+
+def recall(request: Request, pk: int) -> HttpResponse:
+    return _step(request, pk, review.recall, _("Recalled. It is a draft again."))
+
+
+def discard(request: Request, pk: int) -> HttpResponse:
+    return _step(request, pk, drafts.discard, _("Discarded. It can still be restored."))
+
+
+def restore(request: Request, pk: int) -> HttpResponse:
+    return _step(request, pk, drafts.restore, _("Restored."))
+
+
+def repeat(request: Request, pk: int) -> HttpResponse:
+    run = drafts.repeat_run(request.user, find_or_404(request, TestRun, pk))
+    messages.success(
+        request, _("A new test with the same apparatus. Check it, and choose the sample.")
+    )
+    return redirect(run)
+
+
+def sign(request: Request, pk: int) -> HttpResponse:
+    run, form = find_or_404(request, TestRun, pk), SignForm(request.POST)
+    if form.is_valid():
+        with refusals_on(form):
+            report = signing.sign(request.user, run, **form.cleaned_data)
+            done = _("Signed as report %(number)s.") % {"number": isolated(report.number)}
+            messages.success(request, done)
+            return redirect(run)
+    return _refused(request, run, "sign_form", form)
+
+
+def send_back(request: Request, pk: int) -> HttpResponse:
+    run, form = find_or_404(request, TestRun, pk), ReturnForm(request.POST)
+    if form.is_valid():
+        with refusals_on(form):
+            review.send_back(request.user, run, **form.cleaned_data)
+            messages.success(request, _("Returned with your comment."))
+            return redirect("home")
+    return _refused(request, run, "return_form", form)
+
+
+def _refused(
+    request: Request, run: TestRun, name: str, form: SignForm | ReturnForm
+) -> HttpResponse:
+    """Show the run as it is now. The form keeps its text, and names the version now on screen."""
+    run.refresh_from_db()
+    form.data = {**request.POST.dict(), "version": run.version}
+    return _read_only(request, run, **{name: form, "refused_form": form})

@@ -1,0 +1,38 @@
+"""The one place that decides who sees what. Every page and route starts from here."""
+
+from typing import TypeVar
+
+from django.db.models import Model, Q, QuerySet
+
+from ..models import AuditEntry, Borehole, Client, Project, Report, Sample, Status, TestRun, User
+
+Stored = TypeVar("Stored", bound=Model)
+
+
+def visible(user: User, model: type[Stored]) -> QuerySet[Stored]:
+    everything = model._default_manager.all()
+    if not user.is_authenticated or not user.is_active:
+        return everything.none()
+    if user.is_admin:
+        return everything
+    if user.works_here:
+        rules = _for_staff()
+    else:
+        rules = _for_client(user.client_id)
+    return everything.filter(rules[model]) if model in rules else everything.none()
+
+
+def _for_staff() -> dict[type[Model], Q]:
+    return {
+        **dict.fromkeys((Client, Project, Borehole, Sample, TestRun, Report), Q()),
+        AuditEntry: ~Q(record_type__in=("user", "lab")),
+    }
+
+
+def _for_client(client: int | None) -> dict[type[Model], Q]:
+    return {
+        Project: Q(client=client),
+        Borehole: Q(project__client=client),
+        TestRun: Q(project__client=client, status=Status.SIGNED),
+        Report: Q(run__project__client=client),
+    }

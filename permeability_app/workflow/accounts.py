@@ -1,0 +1,78 @@
+"""One-time links, first set-up and API tokens. Only digests are stored, never the secrets."""
+
+import hashlib
+import secrets
+from datetime import timedelta
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from knox.models import AuthToken
+
+from ..models import AccessLink, Lab, Role, User
+from .audit import Action, log
+from .passwords import set_password
+from .records import save_record
+from .refusals import NotAllowed, Refused
+
+LINK_DAYS = 7
+
+
+@transaction.atomic
+def issue_link(actor: User | None, user: User | None) -> str:
+    """A secret with which `user` chooses a password; with no user, one that sets up the lab."""
+    if actor and not actor.is_admin:
+        raise NotAllowed(_("Your role does not allow this."))
+    secret = secrets.token_urlsafe(32)
+    AccessLink.objects.filter(user=user).delete()
+    expires_at = timezone.now() + timedelta(days=LINK_DAYS)
+    AccessLink.objects.create(digest=_digest(secret), user=user, expires_at=expires_at)
+    if user:
+        log(actor, Action.LINK_ISSUED, user)
+    return secret
+
+
+def find_link(secret: str) -> AccessLink | None:
+    link = AccessLink.objects.filter(digest=_digest(secret), expires_at__gt=timezone.now()).first()
+    return link if link and (link.user is None or link.user.is_active) else None
+
+
+@transaction.atomic
+def choose_password(link: AccessLink, password: str) -> User:
+    assert link.user
+    _use_up(link)
+    set_password(link.user, link.user, password)
+    return link.user
+
+
+@transaction.atomic
+def set_up_lab(link: AccessLink, lab: Lab, administrator: User, password: str) -> None:
+    _use_up(link)
+    if Lab.current().is_set_up:
+        raise Refused(_("This link has been used or has expired."))
+    administrator.role = Role.ADMIN
+    save_record(None, lab)
+    save_record(None, administrator)
+    set_password(administrator, administrator, password)
+
+
+@transaction.atomic
+def issue_token(actor: User | None, user: User) -> str:
+    _stored, token = AuthToken.objects.create(user)
+    log(actor, Action.TOKEN_ISSUED, user)
+    return token
+
+
+def choose_language(user: User, language: str) -> None:
+    """A preference of the reader's, not a fact about them, so it is not logged."""
+    User.objects.filter(pk=user.pk).update(language=language)
+
+
+def _use_up(link: AccessLink) -> None:
+    deleted, _by_model = AccessLink.objects.filter(pk=link.pk).delete()
+    if not deleted:
+        raise Refused(_("This link has been used or has expired."))
+
+
+def _digest(secret: str) -> str:
+    return hashlib.sha256(secret.encode()).hexdigest()

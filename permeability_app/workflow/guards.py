@@ -1,0 +1,76 @@
+"""Who may do what to a run, and when. Each guard returns its refusal, or None to allow."""
+
+from django.utils.translation import gettext as _
+
+from ..models import Lab, Status, TestRun, User
+from ..sheets.cautions import in_words
+from .refusals import Invalid, NotAllowed, Refused, Stale
+
+
+def enforce(refusal: Refused | None) -> None:
+    if refusal:
+        raise refusal
+
+
+def locked(run: TestRun) -> TestRun:
+    """The run as it is stored now, held until the transaction ends."""
+    return TestRun.objects.select_for_update().get(pk=run.pk)
+
+
+def against_version(run: TestRun, seen: int) -> Refused | None:
+    return None if run.version == seen else Stale()
+
+
+def against_entering(user: User) -> Refused | None:
+    return None if user.works_here else NotAllowed(_("Your role does not allow this."))
+
+
+def against_editing(user: User, run: TestRun) -> Refused | None:
+    if run.discarded:
+        return against_entering(user) or Refused(_("This draft was discarded."))
+    return against_entering(user) or _unless_status(run, Status.DRAFT)
+
+
+def against_submitting(run: TestRun) -> Refused | None:
+    subject = run.definition.subject
+    if getattr(run, subject) is None:
+        message = _("Choose the sample.") if subject == "sample" else _("Choose the borehole.")
+        return Invalid(message, subject)
+    for warning in (run.result or {}).get("warnings", []):
+        if warning["code"] in run.definition.blocking:
+            return Invalid(in_words(warning))
+    return None
+
+
+def against_recalling(user: User, run: TestRun) -> Refused | None:
+    is_author = user.pk in (run.created_by_id, run.submitted_by_id) or entered(user, run)
+    if not (user.works_here and is_author):
+        return NotAllowed(_("Only someone who entered or submitted a test can recall it."))
+    return _unless_status(run, Status.SUBMITTED)
+
+
+def against_reviewing(user: User, run: TestRun) -> Refused | None:
+    if not user.can_sign:
+        return NotAllowed(_("Only a supervisor can sign or return a test."))
+    return _unless_status(run, Status.SUBMITTED)
+
+
+def against_signing(user: User, run: TestRun, lab: Lab) -> Refused | None:
+    if refusal := against_reviewing(user, run):
+        return refusal
+    if entered(user, run) and not lab.allow_self_signing:
+        return NotAllowed(_("You entered readings of this test, so another supervisor must sign."))
+    return None
+
+
+def entered(user: User, run: TestRun) -> bool:
+    return run.entered_by.filter(pk=user.pk).exists()
+
+
+def _unless_status(run: TestRun, wanted: Status) -> Refused | None:
+    reasons: dict[str, str] = {
+        Status.DRAFT: _("This test is a draft: it has not been submitted, or was taken back."),
+        Status.SUBMITTED: _("This test has been submitted. It must be recalled or returned first."),
+        Status.SIGNED: _("This test has been signed, so it can no longer change."),
+    }
+    return None if run.status == wanted else Refused(reasons[run.status])

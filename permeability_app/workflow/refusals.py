@@ -1,0 +1,37 @@
+"""Why a change was not made. Each carries a translated reason and the HTTP status that fits."""
+
+from django.utils.translation import gettext as _
+
+
+class Refused(Exception):
+    status = 409
+    path = ""
+
+    def __init__(self, reason: str, path: str | None = None) -> None:
+        super().__init__(reason)
+        if path is not None:
+            self.path = path
+
+
+class Invalid(Refused):
+    status = 400
+
+
+class NotAllowed(Refused):
+    status = 403
+
+
+class Stale(Refused):
+    path = "version"
+
+    def __init__(self) -> None:
+        super().__init__(_("Someone changed this after you opened it. Look at it again first."))
+
+
+class WrongPassword(NotAllowed):
+    path = "password"
+
+
+class TooManyAttempts(Refused):
+    status = 429
+    path = "password"

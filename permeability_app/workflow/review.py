@@ -1,0 +1,58 @@
+"""Submitting a run, and the two ways back to draft."""
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from ..models import Lab, Status, TestRun, User
+from ..sheets.problems import SheetRefused
+from ..sheets.reduction import reduce_sheet
+from . import guards
+from .audit import Action, log
+from .drafts import save_changed, set_result, stored_result
+from .refusals import Invalid
+
+
+def submit(actor: User, run: TestRun, version: int) -> TestRun:
+    """Raises SheetRefused if the sheet does not reduce."""
+    guards.enforce(guards.against_editing(actor, run) or guards.against_version(run, version))
+    try:
+        result = stored_result(run.sheet)  # afresh: the draft may be older than this release
+    except SheetRefused:
+        reduce_sheet(run.sheet, Lab.current().date_order)  # refuses in the person's language
+        raise
+    with transaction.atomic():
+        run = guards.locked(run)
+        guards.enforce(guards.against_version(run, version))
+        set_result(run, result)
+        guards.enforce(guards.against_submitting(run))
+        run.submitted_by, run.submitted_at = actor, timezone.now()
+        run.returned_by, run.return_comment = None, ""
+        move(actor, run, Status.SUBMITTED, Action.SUBMITTED)
+    return run
+
+
+@transaction.atomic
+def recall(actor: User, run: TestRun, version: int) -> TestRun:
+    run = guards.locked(run)
+    guards.enforce(guards.against_recalling(actor, run) or guards.against_version(run, version))
+    move(actor, run, Status.DRAFT, Action.RECALLED)
+    return run
+
+
+@transaction.atomic
+def send_back(actor: User, run: TestRun, version: int, comment: str) -> TestRun:
+    run = guards.locked(run)
+    guards.enforce(guards.against_reviewing(actor, run) or guards.against_version(run, version))
+    if not comment.strip():
+        raise Invalid(_("Say what should be corrected."), "comment")
+    run.returned_by, run.return_comment = actor, comment.strip()
+    move(actor, run, Status.DRAFT, Action.RETURNED, comment=run.return_comment)
+    return run
+
+
+def move(actor: User, run: TestRun, status: Status, action: str, **noted: str) -> None:
+    before = {"status": str(run.status)}
+    run.status = status
+    save_changed(actor, run)
+    log(actor, action, run, before, {"status": str(status), **noted})

@@ -1,0 +1,207 @@
+// A grid of readings. There is always an empty row at the end, and long lists are shown in pages.
+
+import { handleKey, handlePaste } from "./keys.js";
+import { Line } from "./line.js";
+import { Stopwatch } from "./stopwatch.js";
+import { chooseUnit, isBlank, setFault, toggleExcluded, withoutUnit, withUnit, write } from "./values.js";
+
+const PAGE = 100;
+
+export class Grid {
+  constructor(element, rows, form, path) {
+    Object.assign(this, { element, rows, form, path, name: element.dataset.list });
+    Object.assign(this, { first: 0, current: 0, removed: [] });
+    this.table = element.querySelector("table");
+    this.template = element.querySelector("template");
+    this.tool = (name) => element.querySelector(`[data-do="${name}"]`);
+    this.columns = {};
+    for (const heading of element.querySelectorAll("[data-column]")) this.bindColumn(heading);
+    this.ways = [...element.querySelectorAll("[data-ways]")];
+    for (const menu of this.ways) this.bindWays(menu);
+
+    this.table.addEventListener("input", (event) => this.typed(event.target));
+    this.table.addEventListener("focusin", (event) => this.entered(event.target));
+    this.table.addEventListener("keydown", (event) => handleKey(this, event));
+    this.table.addEventListener("paste", (event) => handlePaste(this, event));
+    element.querySelector(".tools").addEventListener("click", ({ target }) => this[target.dataset.do]?.());
+    if (element.dataset.timed) new Stopwatch(this);
+    this.draw();
+  }
+
+  bindColumn(heading) {
+    const name = heading.dataset.column;
+    const menu = heading.querySelector("[data-unit]");
+    this.columns[name] = { heading, menu };
+    if (!menu) return;
+    chooseUnit(menu, this.rows.slice(0, PAGE).map((row) => row[name]), this.form.units);
+    let before = menu.value;
+    // As on paper: the numbers stay, and the heading says what they are in.
+    menu.addEventListener("change", () => {
+      for (const row of this.rows.filter((each) => name in each)) {
+        row[name] = withUnit(withoutUnit(row[name], before), menu.value);
+      }
+      before = this.form.units[menu.dataset.unit] = menu.value;
+      this.edited();
+    });
+  }
+
+  bindWays(menu) {
+    const ways = [...menu.options].map((option) => option.value);
+    const used = ways.find((way) => way.split(" ").some((name) => this.holds(name)));
+    menu.value = used ?? ways.find((way) => way === this.form.units[menu.dataset.ways]) ?? ways[0];
+    menu.addEventListener("change", () => {
+      this.form.units[menu.dataset.ways] = menu.value;
+      this.edited();
+    });
+  }
+
+  holds(name) {
+    return this.rows.some((row) => !isBlank(row[name]));
+  }
+
+  /** The server asks for a missing value by its usual column, which may be hidden. */
+  standsFor(name) {
+    const menu = this.ways.find((each) => each.value.split(" ").includes(name));
+    const usual = menu?.options[0].value.split(" ")[0];
+    return usual && this.columns[usual].heading.hidden ? usual : name;
+  }
+
+  get shownColumns() {
+    return Object.keys(this.columns).filter((name) => !this.columns[name].heading.hidden);
+  }
+
+  draw() {
+    for (const menu of this.ways) {
+      for (const { value } of menu.options) {
+        const names = value.split(" ");
+        const isShown = value === menu.value || names.some((name) => this.holds(name));
+        for (const name of names) this.columns[name].heading.hidden = !isShown;
+      }
+    }
+    this.lines = [];
+    this.table.replaceChildren(this.table.tHead);
+    this.grow();
+    this.setCurrent(Math.min(this.current, this.rows.length - 1));
+    if (this.marks) this.mark(this.marks);
+  }
+
+  grow() {
+    if (!this.rows.length || !isBlank(this.rows.at(-1))) this.rows.push({});
+    while (this.first >= this.rows.length) this.first -= PAGE;
+    const end = Math.min(this.rows.length, this.first + PAGE);
+    while (this.first + this.lines.length < end) {
+      this.lines.push(new Line(this, this.first + this.lines.length));
+      this.table.append(this.lines.at(-1).element);
+    }
+    this.element.querySelector(".paging").hidden = this.rows.length <= PAGE;
+    this.tool("earlier").disabled = this.first === 0;
+    this.tool("later").disabled = this.tool("last").disabled = end === this.rows.length;
+  }
+
+  edited() {
+    this.draw();
+    this.form.changed();
+  }
+
+  /** The line and the column's name of an element in the table. */
+  placeOf(target) {
+    const line = this.lines.find(({ element }) => element.contains(target));
+    return { line, name: target.closest("[data-field]")?.dataset.field };
+  }
+
+  typed(target) {
+    const { line, name } = this.placeOf(target);
+    if (!line) return;
+    write(target, line.row, name ?? "reason", this.columns[name]?.menu?.value);
+    this.grow();
+    this.setCurrent(line.index);
+    this.form.changed();
+  }
+
+  entered(target) {
+    const { line } = this.placeOf(target);
+    if (line) this.setCurrent(line.index);
+  }
+
+  setCurrent(index) {
+    this.current = Math.max(this.first, Math.min(index, this.first + this.lines.length - 1));
+    for (const line of this.lines) line.element.classList.toggle("current", line.index === this.current);
+    const { row, title } = this.lines[this.current - this.first];
+    this.element.querySelector("[data-current]").textContent = title;
+    this.tool("exclude").textContent = this.tool("exclude").dataset[row.exclude ? "include" : "exclude"];
+    this.tool("exclude").disabled = this.tool("insert").disabled = isBlank(row);
+    this.tool("remove").disabled = this.current === this.rows.length - 1;
+    this.tool("undo").hidden = !this.removed.length;
+  }
+
+  focus(index, name = this.shownColumns[0]) {
+    if (index < 0 || index >= this.rows.length) return;
+    if (index < this.first || index >= this.first + PAGE) this.turnTo(index);
+    const { controls } = this.lines[index - this.first];
+    const control = controls[this.shownColumns.includes(name) ? name : this.shownColumns[0]];
+    control.focus();
+    control.select?.();
+  }
+
+  turnTo(index) {
+    this.first = index - (index % PAGE);
+    this.draw();
+  }
+
+  set(index, name, text) {
+    while (this.rows.length <= index) this.rows.push({});
+    if (text) this.rows[index][name] = withUnit(text, this.columns[name].menu?.value);
+    else delete this.rows[index][name];
+  }
+
+  exclude() {
+    toggleExcluded(this.rows[this.current]);
+    this.edited();
+    if (this.rows[this.current].exclude) this.lines[this.current - this.first].reason.focus();
+  }
+
+  insert() {
+    this.rows.splice(this.current, 0, {});
+    this.edited();
+    this.focus(this.current);
+  }
+
+  remove() {
+    this.removed.push([this.current, 0, ...this.rows.splice(this.current, 1)]);
+    this.edited();
+    this.tool("undo").focus();
+  }
+
+  undo() {
+    const [index, ...rest] = this.removed.pop();
+    this.rows.splice(index, ...rest);
+    this.edited();
+    this.focus(index);
+  }
+
+  earlier() {
+    this.turnTo(this.first - PAGE);
+  }
+
+  later() {
+    this.turnTo(this.first + PAGE);
+  }
+
+  last() {
+    this.turnTo(this.rows.length - 1);
+  }
+
+  mark(marks) {
+    this.marks = marks;
+    setFault(this.element.querySelector("[data-list-fault]"), marks.listFault(this.rows));
+    for (const line of this.lines) line.mark(marks);
+  }
+
+  reveal(data, name) {
+    const index = data === this.rows ? this.rows.length - 1 : this.rows.indexOf(data);
+    if (index < 0) return false;
+    this.element.closest("details")?.setAttribute("open", "");
+    this.focus(index, name);
+    return true;
+  }
+}

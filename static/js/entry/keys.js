@@ -1,0 +1,41 @@
+// Moving about a grid by keyboard, and pasting a block of cells into it.
+
+export function handleKey(grid, event) {
+  const { line, name } = grid.placeOf(event.target);
+  if (!line || event.isComposing || event.altKey || event.ctrlKey || event.metaKey) return;
+  const columns = grid.shownColumns;
+  const isLastCell = name === columns.at(-1) && line === grid.lines.at(-1);
+  if (event.key === "Escape") {
+    grid.element.querySelector(".tools button:enabled:not([hidden])")?.focus();
+  } else if (name && event.target.tagName === "INPUT" && ["ArrowUp", "ArrowDown"].includes(event.key)) {
+    grid.focus(line.index + (event.key === "ArrowUp" ? -1 : 1), name);
+  } else if (event.key === "Enter" || (event.key === "Tab" && !event.shiftKey && isLastCell)) {
+    const cell = line.index * columns.length + (name ? columns.indexOf(name) : columns.length - 1);
+    const next = cell + (event.shiftKey ? -1 : 1);
+    const row = Math.floor(next / columns.length);
+    if (event.key === "Tab" && row >= grid.rows.length) return; // out of the grid, as usual
+    grid.focus(row, columns[next % columns.length]);
+  } else {
+    return;
+  }
+  event.preventDefault();
+}
+
+// Left to the browser, the cells "5" and "250" would be pasted into one as "5 250".
+export function handlePaste(grid, event) {
+  const { line, name } = grid.placeOf(event.target);
+  const text = event.clipboardData.getData("text/plain").replace(/[\r\n]+$/, "");
+  if (!name || !/[\t\r\n]/.test(text)) return;
+  event.preventDefault();
+  const columns = grid.shownColumns.slice(grid.shownColumns.indexOf(name));
+  text.split(/\r\n|\r|\n/).forEach((pasted, offset) => {
+    const cells = pasted.replace(/\t+$/, "").split("\t");
+    // Cells that have no column stay in sight, in the last one, where they are marked as wrong.
+    const fitted = [...cells.slice(0, columns.length - 1), cells.slice(columns.length - 1).join(" | ")];
+    cells.slice(0, columns.length).forEach((_cell, place) => {
+      grid.set(line.index + offset, columns[place], fitted[place].trim());
+    });
+  });
+  grid.edited();
+  grid.focus(line.index, name);
+}

@@ -1,0 +1,84 @@
+// The result beside the sheet. The server reduces and draws it, by the path that reports take.
+
+import { post } from "../server.js";
+
+const MOST_LISTED = 8;
+
+/** Runs `work` after a pause in typing, one at a time, and again if more was typed meanwhile. */
+function paced(work, pause) {
+  let timer;
+  let running = Promise.resolve();
+  let isQueued = false;
+  const now = () => {
+    clearTimeout(timer);
+    if (!isQueued) {
+      isQueued = true;
+      running = running.then(() => {
+        isQueued = false;
+        return work();
+      });
+    }
+    return running;
+  };
+  const soon = () => {
+    clearTimeout(timer);
+    timer = setTimeout(now, pause);
+  };
+  return { now, soon };
+}
+
+export class Live {
+  /** `current()` gives {draft, places}; `answered(places, answer)` and `reveal(places, path)` act on the sheet. */
+  constructor(urls, { current, answered, reveal }) {
+    Object.assign(this, { urls, current, answered, reveal, problems: [] });
+    this.element = document.getElementById("live");
+    this.part = (name) => document.querySelector(`[data-${name}]`);
+    this.result = paced(() => this.fetchResult(), 120);
+    this.charts = paced(() => this.fetchCharts(), 350);
+    addEventListener("online", () => this.refresh());
+  }
+
+  refresh() {
+    this.result.soon();
+    this.charts.soon();
+  }
+
+  async fetchResult() {
+    const { draft, places } = this.current();
+    const { data } = await post(this.urls.preview, { draft });
+    clearTimeout(this.retry);
+    if (!data?.problems) this.retry = setTimeout(() => this.refresh(), 5000);
+    this.places = places;
+    this.problems = data?.problems ?? [];
+    if (data?.result) {
+      this.part("result").innerHTML = data.result;
+      this.part("working").innerHTML = data.working;
+      this.part("glance").innerHTML = this.element.querySelector(".headline .value").innerHTML;
+    }
+    const isOutdated = !data?.result && this.part("result").hasChildNodes();
+    this.element.classList.toggle("outdated", isOutdated);
+    this.part("outdated").hidden = !isOutdated;
+    this.part("glance").hidden = !data?.result;
+    this.listProblems();
+    this.answered(places, data ?? {});
+  }
+
+  listProblems() {
+    const items = this.problems.slice(0, MOST_LISTED).map(({ path, where, message, missing }) => {
+      const button = document.createElement("button");
+      button.className = missing ? "" : "wrong";
+      button.textContent = where ? `${where}: ${message}` : message;
+      button.addEventListener("click", () => this.reveal(this.places, path));
+      const item = document.createElement("li");
+      item.append(button);
+      return item;
+    });
+    this.part("problems").querySelector("ul").replaceChildren(...items);
+    this.part("problems").hidden = !items.length;
+  }
+
+  async fetchCharts() {
+    const { data } = await post(this.urls.charts, { draft: this.current().draft });
+    if (typeof data?.html === "string") this.part("charts").innerHTML = data.html;
+  }
+}

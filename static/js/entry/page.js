@@ -1,0 +1,107 @@
+// The entry page: ties the sheet on screen to saving and to the live result.
+
+import { showTrouble } from "../server.js";
+import { Live } from "./live.js";
+import { Part } from "./part.js";
+import { Saver } from "./saver.js";
+import { locate, Marks, snapshot } from "./snapshot.js";
+import { Subject } from "./subject.js";
+
+const state = JSON.parse(document.getElementById("state").textContent);
+const element = document.getElementById("sheet");
+const emptyForm = [...element.children].map((section) => section.cloneNode(true));
+const form = { run: state.run, units: {}, changed };
+const subject = new Subject(state, changed);
+const live = new Live(state.urls, { current: () => latest, answered, reveal });
+
+let sheet, part, latest;
+let marks = new Marks();
+
+function takeSnapshot() {
+  const { sheet: sent, places } = snapshot(sheet);
+  latest = { draft: { sheet: sent, ...subject.chosen, units: { ...form.units } }, places };
+  live.refresh();
+  return latest.draft;
+}
+
+function draw() {
+  element.replaceChildren(...emptyForm.map((section) => section.cloneNode(true)));
+  part = new Part(element, sheet, form);
+}
+
+function load(draft) {
+  sheet = structuredClone(draft.sheet);
+  form.units = { ...draft.units };
+  subject.load({ borehole: draft.borehole ?? null, sample: draft.sample ?? null });
+  draw();
+  return takeSnapshot();
+}
+
+function changed() {
+  saver.changed(takeSnapshot());
+}
+
+function answered(places, answer) {
+  const insistent = marks.insistent && !answer.result;
+  marks = Object.assign(new Marks(places, answer), { insistent });
+  part.mark(marks);
+}
+
+function reveal(places, path) {
+  part.reveal(...locate(places, path));
+}
+
+const saver = new Saver(state, load);
+
+// Marking can move the page, so it waits until the click that moved the focus has landed.
+element.addEventListener("focusout", () => setTimeout(() => part.mark(marks), 200));
+
+element.addEventListener("keydown", ({ key, target, defaultPrevented }) => {
+  if (key !== "Enter" || defaultPrevented || target.tagName !== "INPUT") return;
+  const controls = [...element.querySelectorAll("[data-value]")].filter((each) => each.checkVisibility());
+  if (controls.includes(target)) controls[controls.indexOf(target) + 1]?.focus();
+});
+
+live.element.addEventListener("click", ({ target: { dataset } }) => {
+  if (!dataset.excludeRows) return;
+  for (const path of dataset.excludeRows.split(" ")) {
+    Object.assign(live.places.get(path), { exclude: true, reason: dataset.reason });
+  }
+  draw();
+  changed();
+});
+
+async function isReady({ dataset, tagName }) {
+  if ("needsResult" in dataset) {
+    await live.result.now();
+    marks.insistent = live.problems.length > 0;
+    part.mark(marks);
+    if (tagName === "FORM" && !subject.insist()) return false;
+    if (live.problems.length) {
+      reveal(live.places, live.problems[0].path);
+      return false;
+    }
+  }
+  if (await saver.flush()) return true;
+  if (saver.isClashing) document.getElementById("clash").scrollIntoView();
+  else if (saver.label.dataset.state === "offline") showTrouble(0);
+  return false;
+}
+
+// Submitting, printing or repeating must act on everything that was typed.
+for (const step of document.querySelectorAll("[data-after-saving]")) {
+  let isCleared = false;
+  step.addEventListener(step.tagName === "FORM" ? "submit" : "click", async (event) => {
+    if (isCleared || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    if (!(await isReady(step))) return;
+    if (step.tagName !== "FORM") return location.assign(step.href);
+    step.elements.version.value = saver.entry.version;
+    // In a task of its own: a form ignores a request to submit during its own submit event.
+    setTimeout(() => {
+      isCleared = true;
+      step.requestSubmit();
+      isCleared = false;
+    });
+  });
+}

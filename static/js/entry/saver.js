@@ -1,0 +1,124 @@
+// Saves a draft as it is typed. Until the server has it, it stays in the outbox.
+
+import { showClash } from "../clash.js";
+import * as outbox from "../outbox.js";
+import { showTrouble } from "../server.js";
+
+const PAUSE_MS = 700;
+const LONGEST_PAUSE_MS = 4000;
+const RETRY_MS = 3000;
+const HEARTBEAT_MS = 10_000;
+
+export class Saver {
+  /** `load(draft)` puts another draft on the page, and returns it as the page would send it. */
+  constructor({ run, title, urls, version, draft }, load) {
+    this.load = load;
+    this.key = outbox.newKey(run);
+    this.label = document.getElementById("saving");
+    const base = load(draft);
+    this.entry = { run, title, urls, version, base, draft: base, sent: null };
+    this.adopt();
+
+    addEventListener("online", () => this.flush());
+    addEventListener("focus", () => this.flush());
+    addEventListener("pagehide", () => this.keep(0));
+    document.addEventListener("visibilitychange", () => document.hidden && this.flush());
+    addEventListener("beforeunload", (event) => {
+      if (!this.isSaved && !this.isKept) event.preventDefault();
+    });
+    setInterval(() => this.keep(), HEARTBEAT_MS);
+  }
+
+  get isSaved() {
+    return outbox.isDelivered(this.entry);
+  }
+
+  /** Take over what an earlier page left unsent for this run. */
+  adopt() {
+    const [[key, left] = []] = outbox.entries(this.entry.run).filter(([each]) => each !== this.key);
+    if (!left) return;
+    const { version, base, sent } = left;
+    Object.assign(this.entry, { version, base, sent, draft: this.load(left.draft) });
+    this.keep();
+    if (this.isKept) outbox.forget(key);
+    this.flush();
+  }
+
+  keep(aliveAt = Date.now()) {
+    if (this.isSaved) outbox.forget(this.key);
+    this.isKept = this.isSaved || outbox.keep(this.key, { ...this.entry, aliveAt });
+  }
+
+  report(state, message) {
+    const shown = !this.isKept && state !== "saving" && !message ? "unkept" : state;
+    const text = message ?? this.label.dataset[shown];
+    this.label.dataset.state = shown;
+    if (this.label.textContent !== text) this.label.textContent = text;
+  }
+
+  changed(draft) {
+    this.entry.draft = draft;
+    this.keep();
+    if (this.isClashing) return;
+    if (this.label.dataset.state === "saved") this.report("saving");
+    this.firstUnsavedAt ??= Date.now();
+    this.later(Math.min(PAUSE_MS, this.firstUnsavedAt + LONGEST_PAUSE_MS - Date.now()));
+  }
+
+  later(delay) {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.flush(), delay);
+  }
+
+  /** Resolves to whether everything typed is on the server. */
+  flush() {
+    this.sending ??= this.send().finally(() => (this.sending = null));
+    return this.sending;
+  }
+
+  async send() {
+    clearTimeout(this.timer);
+    this.firstUnsavedAt = null;
+    if (this.isClashing) return false;
+    while (!this.isSaved) {
+      const reply = await outbox.deliver(this.entry, () => this.keep());
+      this.keep();
+      showTrouble(reply.status === 401 ? 401 : 200);
+      if (reply.status !== 200) {
+        await this.refused(reply);
+        return false;
+      }
+    }
+    this.report("saved");
+    return true;
+  }
+
+  async refused({ status, data }) {
+    if (status === 400) return this.report("refused", data?.message);
+    if (status === 409) {
+      this.isClashing = true;
+      this.report("clash");
+      if (await showClash(this.entry, (draft, saved) => this.settle(draft, saved))) return;
+      this.isClashing = false;
+    }
+    this.report(status === 401 ? "signedOut" : "offline");
+    this.later(RETRY_MS);
+  }
+
+  settle(draft, { url, version, base }) {
+    this.isClashing = false;
+    if (url) {
+      this.entry.draft = this.entry.base;
+      this.keep();
+      return location.assign(url);
+    }
+    const isTheirs = draft === base;
+    const loaded = this.load(draft);
+    Object.assign(this.entry, { version, base: isTheirs ? loaded : base, draft: loaded });
+    this.keep();
+    // The run may have stopped being a draft, and then this is no longer its page.
+    if (isTheirs) return location.reload();
+    this.report("saving");
+    this.later(0);
+  }
+}

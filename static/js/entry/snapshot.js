@@ -1,0 +1,54 @@
+// The sheet as it is sent, and the way back from the server's paths to the rows on the page.
+
+import { isBlank } from "./values.js";
+
+/** A copy without empty rows and values; `places` maps each path in it to the live row or list. */
+export function snapshot(sheet) {
+  const places = new Map();
+  const copy = (node, path) => {
+    if (!node || typeof node !== "object") return node;
+    places.set(path, node);
+    const below = (step) => (path ? `${path}.${step}` : step);
+    if (Array.isArray(node)) {
+      return node.filter((row) => !isBlank(row)).map((row, index) => copy(row, below(index)));
+    }
+    const copied = Object.keys(node).sort().map((name) => [name, copy(node[name], below(name))]);
+    return Object.fromEntries(copied.filter(([, value]) => !isBlank(value)));
+  };
+  return { sheet: copy(sheet, ""), places };
+}
+
+/** The live object and the field's name that a path means; the name is "" for a row or a list. */
+export function locate(places, path) {
+  if (places.has(path)) return [places.get(path), ""];
+  const dot = path.lastIndexOf(".");
+  return [places.get(path.slice(0, Math.max(dot, 0))), path.slice(dot + 1)];
+}
+
+/** What a preview said, looked up by live object, since rows may have moved since it was asked. */
+export class Marks {
+  insistent = false; // once someone tries to submit, empty fields are faults too
+
+  constructor(places = new Map(), { problems = [], rows = {}, dates = {} } = {}) {
+    this.dates = dates;
+    this.results = new Map(Object.entries(rows).map(([path, cells]) => [places.get(path), cells]));
+    this.problems = new Map();
+    for (const problem of problems) {
+      const [data, name] = locate(places, problem.path);
+      this.problems.set(data, { [name]: problem, ...this.problems.get(data) });
+    }
+  }
+
+  at(data, name) {
+    return this.problems.get(data)?.[name];
+  }
+
+  listFault(rows) {
+    const problem = this.at(rows, "");
+    return problem && (!problem.missing || this.insistent) ? problem.message : null;
+  }
+
+  derived(row) {
+    return this.results.get(row) ?? {};
+  }
+}

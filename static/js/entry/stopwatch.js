@@ -1,0 +1,79 @@
+// Fills a grid's time column: one interval for each trial, or the time elapsed at each reading.
+// It keeps its start in the browser, so a reload or an overnight test does not stop it.
+
+import { isBlank, localDigits } from "./values.js";
+
+const pad = (number, width) => String(number).padStart(width, "0");
+
+function minutesAndSeconds(tenths) {
+  return `${Math.floor(tenths / 600)}:${pad(((tenths % 600) / 10).toFixed(1), 4)}`;
+}
+
+export class Stopwatch {
+  constructor(grid) {
+    this.grid = grid;
+    this.column = grid.element.dataset.timed;
+    this.isInterval = grid.element.dataset.timing === "interval";
+    this.key = `tarava:${document.body.dataset.installation}:stopwatch:${grid.form.run}:${grid.path}`;
+    this.part = (name) => grid.element.querySelector(`.stopwatch [data-${name}]`);
+    this.part("start").addEventListener("click", () => this.start());
+    this.part("take").addEventListener("click", () => this.take());
+    this.part("reset").addEventListener("click", () => {
+      this.setStart(null);
+      this.part("start").focus();
+    });
+    try {
+      this.startedAt = Number(localStorage.getItem(this.key)) || null;
+    } catch {
+      this.startedAt = null;
+    }
+    this.tick();
+  }
+
+  get tenths() {
+    return Math.round((Date.now() - this.startedAt) / 100);
+  }
+
+  setStart(moment) {
+    this.startedAt = moment;
+    try {
+      if (moment) localStorage.setItem(this.key, moment);
+      else localStorage.removeItem(this.key);
+    } catch {
+      // It still runs for as long as the page is open.
+    }
+    this.tick();
+  }
+
+  tick() {
+    clearTimeout(this.timer);
+    this.part("start").hidden = Boolean(this.startedAt);
+    for (const name of ["face", "take", "reset"]) this.part(name).hidden = !this.startedAt;
+    if (!this.startedAt || !this.grid.element.isConnected) return;
+    this.part("face").textContent = localDigits(minutesAndSeconds(this.tenths));
+    this.timer = setTimeout(() => this.tick(), 100);
+  }
+
+  start() {
+    this.setStart(Date.now());
+    if (!this.isInterval && !this.grid.holds(this.column)) this.fill("0");
+    else this.part("take").focus();
+  }
+
+  take() {
+    const unit = this.grid.columns[this.column].menu.value;
+    const clock = minutesAndSeconds(this.tenths) + (unit === "min" ? "" : " min");
+    this.fill(unit === "s" ? (this.tenths / 10).toFixed(1) : clock);
+    if (this.isInterval) this.setStart(null);
+  }
+
+  /** Into the row in hand if it lacks a time, else the first that does. Never over a typed one. */
+  fill(text) {
+    const { grid } = this;
+    const lacksTime = (row) => isBlank(row[this.column]);
+    const index = lacksTime(grid.rows[grid.current]) ? grid.current : grid.rows.findIndex(lacksTime);
+    grid.set(index, this.column, localDigits(text));
+    grid.edited();
+    grid.focus(index, grid.shownColumns.find((name) => isBlank(grid.rows[index][name])));
+  }
+}

@@ -1,0 +1,74 @@
+// A sheet keeps "8.6 cm"; its box shows "8.6" beside the unit. Only the server reads numbers.
+
+const PERSIAN_DIGITS = "۰۱۲۳۴۵۶۷۸۹";
+const ENDS_IN_A_NUMBER = /[\p{N}.,٫][\s\p{Cf}]*$/u;
+const HAS_OWN_UNIT = /[^\P{L}eExX]/u; // a letter that is no part of 1e-3 or 2x10^3
+const HOURS_MINUTES_SECONDS = /:.*:/;
+
+export function localDigits(text) {
+  if (!("persianDigits" in document.body.dataset)) return String(text);
+  return String(text).replace(/[0-9]/g, (digit) => PERSIAN_DIGITS[digit]).replaceAll(".", "٫");
+}
+
+export function isBlank(value) {
+  if (Array.isArray(value)) return value.every(isBlank);
+  if (value && typeof value === "object") return Object.values(value).every(isBlank);
+  return value === undefined || value === null || value === "";
+}
+
+function takesUnit(text) {
+  return ENDS_IN_A_NUMBER.test(text) && !HAS_OWN_UNIT.test(text) && !HOURS_MINUTES_SECONDS.test(text);
+}
+
+export function withUnit(text, unit) {
+  return unit && takesUnit(text) ? `${text} ${unit}` : text;
+}
+
+export function withoutUnit(value, unit) {
+  const text = String(value ?? "");
+  const number = text.slice(0, -unit?.length - 1);
+  return unit && text.endsWith(` ${unit}`) && takesUnit(number) ? number : text;
+}
+
+export function write(control, data, name, unit) {
+  let value = control.type === "checkbox" ? control.checked || "" : withUnit(control.value.trim(), unit);
+  if ("yesNo" in control.dataset && value) value = value === "true";
+  if (value === "") delete data[name];
+  else data[name] = value;
+}
+
+export function show(control, value, unit) {
+  if (control.type === "checkbox") control.checked = value === true;
+  else control.value = withoutUnit(value, unit);
+}
+
+/** Set a unit menu to what its values were typed in, or else to the last one chosen. */
+export function chooseUnit(menu, values, units) {
+  const typedIn = (unit) => values.some((value) => withoutUnit(value, unit) !== String(value ?? ""));
+  const offered = [...menu.options].map((option) => option.value);
+  const liked = [units[menu.dataset.unit], menu.dataset.default].filter((unit) => offered.includes(unit));
+  menu.value = [...liked, ...offered].find(typedIn) ?? liked[0];
+}
+
+let lastId = 0;
+export const newId = () => `entry-${++lastId}`;
+
+export function markControl(control, fault, isWrong) {
+  control.ariaInvalid = isWrong ? "true" : null;
+  if (isWrong) control.setAttribute("aria-describedby", (fault.id ||= newId()));
+  else control.removeAttribute("aria-describedby");
+}
+
+export function setFault(fault, message) {
+  fault.textContent = message ?? "";
+  fault.hidden = !message;
+}
+
+export function toggleExcluded(row) {
+  if (row.exclude) {
+    delete row.exclude;
+    delete row.reason;
+  } else {
+    row.exclude = true;
+  }
+}

@@ -1,0 +1,35 @@
+// Talking to the server. A reply's status is 0 when it could not be reached.
+
+const PATIENCE_MS = 30_000;
+
+export const user = Number(document.body.dataset.user);
+
+export function csrfToken() {
+  return document.cookie.match(/(?:^|; )tarava_csrf=([^;]*)/)?.[1] ?? "";
+}
+
+export async function send(url, body, headers = {}) {
+  try {
+    const response = await fetch(url, {
+      method: body === undefined ? "GET" : "POST",
+      headers: { "X-Requested-With": "fetch", "X-CSRFToken": csrfToken(), ...headers },
+      body,
+      signal: AbortSignal.timeout(PATIENCE_MS),
+    });
+    const isJson = response.headers.get("Content-Type")?.includes("json");
+    const content = await (isJson ? response.json() : response.text());
+    // A proxy or a captive portal can answer 200 to anything; only our own JSON counts as data.
+    return { status: response.status, data: isJson ? content : null, text: isJson ? "" : content };
+  } catch {
+    return { status: 0, data: null, text: "" };
+  }
+}
+
+export function post(url, values) {
+  return send(url, JSON.stringify({ user, ...values }), { "Content-Type": "application/json" });
+}
+
+export function showTrouble(status) {
+  document.getElementById("signed-out").hidden = status !== 401;
+  document.getElementById("unreachable").hidden = status !== 0 && status < 500;
+}

@@ -1,0 +1,19 @@
+"""The site's settings, on a throwaway data folder."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+_folder = tempfile.mkdtemp(prefix="tarava-tests-")
+atexit.register(shutil.rmtree, _folder, ignore_errors=True)
+os.environ["TARAVA_DATA_DIR"] = _folder
+os.environ.pop("TARAVA_URL", None)
+
+from labsite.settings.site import *  # noqa: E402, F403
+from labsite.settings.site import DATABASES  # noqa: E402
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+    # A file, as in use: an in-memory database locks differently between threads.
+    DATABASES["default"]["TEST"] = {"NAME": f"{_folder}/test.sqlite3"}
