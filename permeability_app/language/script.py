@@ -1,38 +1,37 @@
 """The digits and the direction in which the current page or report is written."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
+from contextlib import AbstractContextManager
 
 from django.utils import translation
 
 from .letters import PERSIAN_DIGITS
 
-_persian_digits = ContextVar("persian_digits", default=False)
+# Sentences hold digits too, so Persian with Latin digits is a catalogue of its own.
+PERSIAN, PERSIAN_WITH_LATIN_DIGITS = "fa", "fa-latn"
+
 _TO_PERSIAN = str.maketrans("0123456789.", PERSIAN_DIGITS + "٫")
 
 
-@contextmanager
-def writing_in(language: str, digits: str = "latin") -> Iterator[None]:
+def writing_in(language: str, digits: str = "persian") -> AbstractContextManager[None]:
     """Activate a language. English always has Latin digits; Persian has the lab's choice."""
-    token = _persian_digits.set(language == "fa" and digits == "persian")
-    try:
-        with translation.override(language):
-            yield
-    finally:
-        _persian_digits.reset(token)
+    latin = language == PERSIAN and digits == "latin"
+    return translation.override(PERSIAN_WITH_LATIN_DIGITS if latin else language)
+
+
+def language_code() -> str:
+    return translation.get_language()[:2]
 
 
 def is_persian() -> bool:
-    return translation.get_language() == "fa"
+    return language_code() == PERSIAN
 
 
 def uses_persian_digits() -> bool:
-    return _persian_digits.get()
+    return translation.get_language() == PERSIAN
 
 
 def local_digits(number: object) -> str:
-    return str(number).translate(_TO_PERSIAN) if _persian_digits.get() else str(number)
+    return str(number).translate(_TO_PERSIAN) if uses_persian_digits() else str(number)
 
 
 def isolated(text: object) -> str:

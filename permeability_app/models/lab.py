@@ -28,7 +28,7 @@ class Lab(Record):
     digits = models.CharField(
         _("Digits in Persian"),
         max_length=7,
-        choices=[("persian", _("Persian (۱۲۳)")), ("latin", _("Latin (123)"))],
+        choices=[("persian", _("Persian digits")), ("latin", _("Latin digits"))],
         default="persian",
     )
     date_order = models.CharField(

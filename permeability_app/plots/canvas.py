@@ -127,7 +127,7 @@ class Plot:
         self.axes.set_xlim(0, self.axes.dataLim.x1 * 1.06 or 1)
         self.axes.set_ylim(0, self.axes.dataLim.y1 * 1.1 or 1)
 
-    def legend(self, place: str = "best") -> None:
+    def legend(self, place: Any = "best") -> None:
         handles, labels = self.axes.get_legend_handles_labels()
         if 0 < len(labels) <= MOST_IN_LEGEND:
             self.axes.legend(handles, labels, loc=place)

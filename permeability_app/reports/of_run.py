@@ -10,7 +10,7 @@ from .rendering import render_pdf
 
 def heading_of(run: TestRun, lab: Lab) -> Heading:
     project = run.project
-    with writing_in(project.language):
+    with writing_in(project.language, lab.digits):
         heading = Heading(
             language=project.language,
             digits=lab.digits,

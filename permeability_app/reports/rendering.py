@@ -1,5 +1,6 @@
 """HTML to PDF. WeasyPrint is imported on first use: it takes a second, and few commands need it."""
 
+import atexit
 import base64
 from functools import cache
 from threading import Lock
@@ -62,7 +63,7 @@ def _styles() -> tuple[list[Any], Any]:
         ("Report Symbols", 400, fonts.symbol_font()),
     )
     rules = "".join(
-        f'@font-face {{ font-family: "{name}"; font-weight: {weight}; src: url("{file.as_uri()}") }}'
+        f'@font-face {{font-family: "{name}"; font-weight: {weight}; src: url("{file.as_uri()}")}}'
         for name, weight, file in faces
     )
     rules += "".join(
@@ -70,4 +71,5 @@ def _styles() -> tuple[list[Any], Any]:
         for name in ("formulas.css", "report.css")
     )
     font_config = FontConfiguration()
+    atexit.register(_styles.cache_clear)  # it cannot delete its folder once Python is shutting down
     return [CSS(string=rules, font_config=font_config)], font_config

@@ -12,7 +12,7 @@ from django.utils.safestring import SafeString, mark_safe
 from ..compute.soil import SOIL_CLASSES
 from ..language import numbers
 from ..language.dates import date_in_words, moment_in_words
-from ..language.script import figure, listed, local_digits
+from ..language.script import figure, listed, local_digits, uses_persian_digits
 from ..sheets.cautions import in_words
 from ..sheets.kinds.plausibility import SOIL_NAMES
 from ..sheets.transcript import Cell, measured
@@ -56,6 +56,8 @@ def shown(cell: Cell | str) -> SafeString:
     if cell.power is not None:
         power = local_digits(cell.power).replace("-", "−")
         html = format_html("{}\u00a0×\u00a0{}<sup>{}</sup>", html, local_digits(10), power)
+    if uses_persian_digits():
+        html = format_html('<span class="figure">{}</span>', html)
     if cell.unit:
         html = format_html("{}{}{}", html, "" if cell.unit == "°" else "\u00a0", cell.unit)
     return ltr(html)

@@ -53,8 +53,15 @@ class Part(BaseModel):
         """Faults between fields. Called once each field, and each alternative, is sound."""
         return ()
 
+    @property
+    def spoilt(self) -> bool:
+        """Excluded and unreadable: the row stays on the sheet, but has no values."""
+        return not self.model_fields_set and getattr(self, "exclude", False)
+
     @model_validator(mode="after")
     def _check(self) -> Self:
+        if self.spoilt:
+            return self
         problems = [problem for each in self.alternatives for problem in each.check(self)]
         if problems := problems or list(self.check()):
             raise Inconsistent(problems)
@@ -64,11 +71,6 @@ class Part(BaseModel):
 class Row(Part):
     exclude: Annotated[bool, Flag(_("Excluded"))] = False
     reason: Annotated[str | None, Text(_("Reason"), longest=300)] = None
-
-    @property
-    def spoilt(self) -> bool:
-        """Excluded and unreadable: it stays on the sheet, but has no values."""
-        return not self.model_fields_set
 
 
 class Sheet(Part):
@@ -132,7 +134,7 @@ AnyRow = TypeVar("AnyRow", bound=Row)
 
 def readable(rows: Sequence[AnyRow]) -> list[tuple[int, AnyRow]]:
     """The rows that have values, excluded or not, each with its place on the sheet."""
-    return [(index, row) for index, row in enumerate(rows) if not (row.exclude and row.spoilt)]
+    return [(index, row) for index, row in enumerate(rows) if not row.spoilt]
 
 
 def counted(rows: Sequence[AnyRow]) -> list[tuple[int, AnyRow]]:

@@ -149,7 +149,7 @@ class Transcript:
         self.tables: dict[str, Table] = {}
         self.cards: dict[str, list[Transcript]] = {}
         for name, field in self.fields.items():
-            given, place = typed.get(name), join_path(path, name)
+            given, place = typed.get(name, ""), join_path(path, name)
             if is_blank(given) or given == [] or name in Row.model_fields:
                 continue
             if isinstance(field, Date) and self.result.get(name):

@@ -49,7 +49,7 @@ def run_changes_in_words(kind: Kind, changes: list[Json]) -> list[Change]:
         if path == "status":
             found.append(Change(labels[path], *(str(Status(value).label) for value in values)))
         elif not path.startswith("sheet."):
-            found.append(Change(labels.get(path, path), *(_value(value) for value in values)))
+            found.append(Change(labels.get(path) or path, *(_value(value) for value in values)))
         else:
             path = path.removeprefix("sheet.")
             model, field = _declared(kind.model, path)

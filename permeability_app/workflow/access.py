@@ -15,10 +15,7 @@ def visible(user: User, model: type[Stored]) -> QuerySet[Stored]:
         return everything.none()
     if user.is_admin:
         return everything
-    if user.works_here:
-        rules = _for_staff()
-    else:
-        rules = _for_client(user.client_id)
+    rules = _for_staff() if user.works_here else _for_client(user.client_id)
     return everything.filter(rules[model]) if model in rules else everything.none()
 
 

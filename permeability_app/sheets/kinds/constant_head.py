@@ -168,7 +168,7 @@ def _record(index: int, series: Series) -> Json:
     times = [time - start for time in timeline.times]
     volumes = [row.volume for row in timeline.rows]
     left_out = timeline.excluded(series.readings)
-    record = {
+    record: Json = {
         "number": index + 1,
         "phase": series.phase,
         "excluded": series.exclude,

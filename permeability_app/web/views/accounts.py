@@ -5,9 +5,9 @@ from django.contrib import auth, messages
 from django.http import HttpResponse, JsonResponse
 from django.middleware.csrf import get_token
 from django.shortcuts import redirect, render
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from ...language.script import language_code
 from ...models import AccessLink, Lab
 from ...workflow import accounts, passwords
 from ...workflow.refusals import Refused
@@ -80,7 +80,7 @@ def welcome(request: Request, secret: str) -> HttpResponse:
 
 def _set_up(request: Request, link: AccessLink) -> HttpResponse:
     sent = request.POST or None
-    lab = FirstLabForm(sent, request.FILES or None, instance=Lab(pk=1, language=get_language()))
+    lab = FirstLabForm(sent, request.FILES or None, instance=Lab(pk=1, language=language_code()))
     person = AdministratorForm(sent)
     password = NewPasswordForm(person.instance, sent)
     if all([lab.is_valid(), person.is_valid(), password.is_valid()]):

@@ -52,6 +52,7 @@ function reveal(places, path) {
 }
 
 const saver = new Saver(state, load);
+for (const each of document.querySelectorAll("[data-loading]")) delete each.dataset.loading;
 
 // Marking can move the page, so it waits until the click that moved the focus has landed.
 element.addEventListener("focusout", () => setTimeout(() => part.mark(marks), 200));

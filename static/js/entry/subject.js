@@ -78,7 +78,9 @@ export class Subject {
       event.preventDefault();
       ask(new FormData(event.target));
     };
-    dialog.onclick = ({ target }) => "close" in target.dataset && dialog.close();
+    dialog.onclick = ({ target }) => {
+      if ("close" in target.dataset) dialog.close();
+    };
     await ask();
   }
 }

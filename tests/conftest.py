@@ -1,0 +1,90 @@
+import io
+from types import SimpleNamespace
+
+import pypdfium2
+import pytest
+from django.test import Client as Browser
+from hypothesis import settings
+
+from permeability_app.models import Borehole, Client, Lab, Project, Sample, User
+from permeability_app.workflow import drafts, review, signing
+from tests.samples import PASSWORD, constant_head
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, max_examples=150
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def lab(db):
+    return Lab.objects.create(pk=1, name="Test Lab", name_fa="آزمایشگاه", time_zone="UTC")
+
+
+@pytest.fixture
+def site(lab):
+    owner = Client.objects.create(name="Owner")
+    project = Project.objects.create(client=owner, code="P-1", name="Dam", language="en")
+    borehole = Borehole.objects.create(project=project, name="BH-1", water_table=25)
+    sample = Sample.objects.create(borehole=borehole, name="S-1", depth=3, description="Sand")
+    return SimpleNamespace(client=owner, project=project, borehole=borehole, sample=sample)
+
+
+@pytest.fixture
+def people(site):
+    roles = {
+        "technician": {"role": "technician"},
+        "colleague": {"role": "technician"},
+        "supervisor": {"role": "supervisor"},
+        "second_supervisor": {"role": "supervisor"},
+        "admin": {"role": "admin"},
+        "client": {"role": "client", "client": site.client},
+        "other_client": {"role": "client", "client": Client.objects.create(name="Other")},
+    }
+    users = {
+        name: User(username=name, full_name=f"The {name}", **more) for name, more in roles.items()
+    }
+    for user in users.values():
+        user.set_password(PASSWORD)
+        user.save()
+    return SimpleNamespace(**users)
+
+
+@pytest.fixture
+def make_run(site, people):
+    def make(status="draft", sheet=None, by=None):
+        by = by or people.technician
+        draft = drafts.Draft(sheet or constant_head(), site.borehole, site.sample)
+        run = drafts.create_run(by, site.project, draft)
+        if status != "draft":
+            run = review.submit(by, run, run.version)
+        if status == "signed":
+            signing.issue(people.supervisor, run, run.version)
+        return type(run).objects.get(pk=run.pk)
+
+    return make
+
+
+@pytest.fixture
+def browser_of(people):
+    def signed_in(name):
+        browser = Browser()
+        if name != "stranger":
+            browser.force_login(getattr(people, name))
+        return browser
+
+    return signed_in
+
+
+@pytest.fixture
+def quick_pdf(monkeypatch):
+    """For tests of what surrounds a report: its HTML is still made, but not drawn or typeset."""
+
+    def typeset(html):
+        document, buffer = pypdfium2.PdfDocument.new(), io.BytesIO()
+        document.new_page(20, 20)
+        document.save(buffer)
+        return buffer.getvalue()
+
+    monkeypatch.setattr("permeability_app.reports.rendering.typeset", typeset)
+    monkeypatch.setattr("permeability_app.reports.rendering.charts_of", lambda *_: [])

@@ -1,0 +1,52 @@
+"""Sheets that many tests start from, and ways of looking at what comes back."""
+
+import json
+from pathlib import Path
+
+import pypdfium2
+import pytest
+
+from permeability_app.sheets.problems import SheetRefused
+from permeability_app.sheets.reduction import reduce_sheet
+
+PASSWORD = "a long test password"
+ROOT = Path(__file__).parents[1]
+EXAMPLES = [
+    case
+    for file in sorted((ROOT / "tests" / "examples").glob("*.json"))
+    for case in json.loads(file.read_text("utf-8"))
+]
+# Publication 188, Table 3: 500 × 8.6 / (85.72 × 590 × 60) cm/s.
+TABLE_3_K = 1.41704e-5
+
+
+def example(name):
+    return json.loads(json.dumps(next(case for case in EXAMPLES if case["name"] == name)["sheet"]))
+
+
+def trial(**changes):
+    values = {"head": "590 cm", "volume": "500 cm3", "time": "60 s", "temperature": "20 degC"}
+    return {name: value for name, value in (values | changes).items() if value is not None}
+
+
+def constant_head(**changes):
+    return example("table-3-constant") | changes
+
+
+def falling_head(**changes):
+    return example("table-3-falling") | changes
+
+
+def codes(sheet):
+    return {warning["code"] for warning in reduce_sheet(sheet)["warnings"]}
+
+
+def problems(sheet):
+    with pytest.raises(SheetRefused) as refused:
+        reduce_sheet(sheet)
+    return {problem.path: problem.message for problem in refused.value.problems}
+
+
+def pdf_pages(pdf):
+    with pypdfium2.PdfDocument(pdf) as document:
+        return [" ".join(page.get_textpage().get_text_range().split()) for page in document]

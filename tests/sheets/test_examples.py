@@ -1,0 +1,40 @@
+"""Worked examples. Each case in tests/examples names the source of its answer."""
+
+import json
+
+import pytest
+
+from permeability_app.sheets.reduction import reduce_sheet
+from tests.samples import EXAMPLES, problems
+
+
+def cases(having):
+    return [pytest.param(case, id=case["name"]) for case in EXAMPLES if having in case]
+
+
+def value_at(result, path):
+    for step in path.split("."):
+        result = result[int(step) if isinstance(result, list) else step]
+    return result
+
+
+@pytest.mark.parametrize("case", cases("expect"))
+def test_gives_the_known_answer(case):
+    result = json.loads(json.dumps(reduce_sheet(case["sheet"]), allow_nan=False))
+    for path, wanted in case["expect"].items():
+        found = value_at(result, path)
+        if isinstance(wanted, list):
+            assert wanted[0] <= found <= wanted[1], path
+        elif isinstance(wanted, int | float):
+            assert found == pytest.approx(wanted, rel=case.get("tolerance", 0.001), abs=0), path
+        else:
+            assert found == wanted, path
+    codes = {warning["code"] for warning in result["warnings"]}
+    assert codes >= set(case.get("warns", []))
+    assert not codes & set(case.get("silent", []))
+
+
+@pytest.mark.parametrize("case", cases("refused"))
+def test_is_refused_at_the_field(case):
+    found = problems(case["sheet"])
+    assert any(path.startswith(case["refused"]) and message for path, message in found.items())

@@ -1,0 +1,126 @@
+"""Every route, opened by a stranger and by each role. A route with no rule here fails."""
+
+import pytest
+from django.db import transaction
+from django.urls import URLResolver, get_resolver, reverse
+
+from permeability_app.models import Lab
+from permeability_app.workflow.accounts import issue_link, issue_token
+
+STAFF = {"technician", "supervisor", "admin"}
+OWNERS = STAFF | {"client"}
+SIGNED_IN = OWNERS | {"other_client"}
+ANYONE = SIGNED_IN | {"stranger"}
+ADMIN = {"admin"}
+
+
+def record_rules(name, listed, shown, edited):
+    changes = {f"{name}_{verb}": (edited, name) for verb in ("edit", "delete", "history")}
+    return {
+        f"{name}_list": (listed, None),
+        f"{name}_new": (edited, None),
+        name: (shown, name),
+        **changes,
+    }
+
+
+def for_each(names, allowed, record):
+    return dict.fromkeys(names.split(), (allowed, record))
+
+
+# Route name: who gets in, and the record that is put in its address.
+RULES = {
+    **for_each("health language sign_in sign_out lab_logo api-schema", ANYONE, None),
+    "welcome": (ANYONE, "link"),
+    **for_each("home session account run_list api-run-list", SIGNED_IN, None),
+    **for_each("lab log", ADMIN, None),
+    **record_rules("client", STAFF, STAFF, STAFF),
+    **record_rules("project", SIGNED_IN, OWNERS, STAFF),
+    **record_rules("borehole", STAFF, STAFF, STAFF),
+    **record_rules("sample", STAFF, STAFF, STAFF),
+    **record_rules("user", ADMIN, ADMIN, ADMIN),
+    "user_link": (ADMIN, "user"),
+    "run_new": (STAFF, None),
+    **for_each("run run_pictures api-run-detail api-run-report", OWNERS, "signed"),
+    "report_pdf": (OWNERS, "report"),
+    **for_each("run_save run_preview run_charts run_compare run_copy", STAFF, "draft"),
+    **for_each("run_history run_repeat run_discard run_restore run_submit", STAFF, "draft"),
+    **for_each("run_recall run_return run_sign run_draft_pdf api-run-sign", STAFF, "submitted"),
+}
+
+
+def route_names(resolver=None):
+    for each in (resolver or get_resolver()).url_patterns:
+        yield from route_names(each) if isinstance(each, URLResolver) else [each.name]
+
+
+def test_every_route_has_a_stated_rule():
+    assert sorted(route_names()) == sorted(RULES)
+
+
+@pytest.fixture
+def addresses(quick_pdf, make_run, site, people):
+    Lab.objects.update(logo=b"picture")
+    runs = {status: make_run(status) for status in ("draft", "submitted", "signed")}
+    records = {**vars(site), **runs, "report": runs["signed"].report, "user": people.colleague}
+    return {name: record.pk for name, record in records.items()} | {
+        "link": issue_link(None, people.colleague)
+    }
+
+
+def knock(browser, url, user, token):
+    """Open with whichever method the route takes, then undo whatever that did."""
+    headers = {"Authorization": f"Token {token}"} if token and url.startswith("/api/") else {}
+    with transaction.atomic():
+        response = browser.get(url, headers=headers)
+        if response.status_code == 405:
+            body = {"user": user and user.pk}
+            response = browser.post(url, body, "application/json", headers=headers)
+        transaction.set_rollback(True)
+    return response
+
+
+@pytest.mark.parametrize("role", sorted(ANYONE))
+def test_each_role_gets_in_only_where_the_rules_say(role, addresses, people, browser_of):
+    user = getattr(people, role, None)
+    token = user and issue_token(None, user)
+    for name in route_names():
+        allowed, record = RULES[name]
+        url = reverse(name, args=[addresses[record]] if record else [])
+        response = knock(browser_of(role), url, user, token)
+        to_sign_in = response.get("Location", "").startswith("/sign-in/?")
+        status = 401 if to_sign_in else response.status_code
+        if role in allowed:
+            assert status in (200, 302, 400), (name, status)
+        else:
+            assert status == (401 if not user else 403 if role in STAFF else 404), (name, status)
+
+
+@pytest.mark.parametrize("status", ["draft", "submitted"])
+def test_a_client_reaches_nothing_unsigned(status, addresses, people, browser_of):
+    token = issue_token(None, people.client)
+    for name, (_allowed, record) in RULES.items():
+        if record in ("draft", "submitted", "signed"):
+            url = reverse(name, args=[addresses[status]])
+            assert knock(browser_of("client"), url, people.client, token).status_code == 404, name
+
+
+@pytest.mark.parametrize(
+    "url", ["/", "/tests/", "/tests/?status=draft&q=bh", "/tests/?status=discarded", "/projects/"]
+)
+def test_lists_show_clients_only_their_own_signed_results(url, addresses, browser_of):
+    own = browser_of("client").get(url).text
+    assert f"/tests/{addresses['draft']}/" not in own
+    assert f"/tests/{addresses['submitted']}/" not in own
+    assert ("P-1" in own) == ("status=" not in url)
+    assert "P-1" not in browser_of("other_client").get(url).text
+
+
+def test_a_deactivated_person_is_out_at_once(people, browser_of):
+    browser, token = browser_of("technician"), issue_token(None, people.technician)
+    people.technician.is_active = False
+    people.technician.save()
+    assert browser.get("/").status_code == 302
+    assert (
+        browser.get("/api/v1/runs/", headers={"Authorization": f"Token {token}"}).status_code == 401
+    )
