@@ -101,7 +101,7 @@ def test_table_3_reaches_the_client(visit, language, width):
     for link, k in zip(client.page.locator("a.download").all(), ("4.07", "1.42"), strict=True):
         (text,) = pdf_pages(client.download(link))
         assert sorted(client.digits(k)) in [sorted(text[i : i + 4]) for i in range(len(text))]
-        assert link.inner_text().removesuffix(".pdf") in text
+        assert link.inner_text().removeprefix("DEMO").removesuffix(".pdf") in text
     assert visit("other-client").context.request.get(runs[0]).status == 404
 
 
