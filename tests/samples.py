@@ -11,6 +11,7 @@ from permeability_app.sheets.reduction import reduce_sheet
 
 PASSWORD = "a long test password"
 ROOT = Path(__file__).parents[1]
+PUBLIC_FILES = ROOT.parent / "shared" / "public-files"  # other people's; tests skip without them
 EXAMPLES = [
     case
     for file in sorted((ROOT / "tests" / "examples").glob("*.json"))

@@ -18,7 +18,11 @@ TEMPLATES: list[dict[str, Any]] = [
         "BACKEND": "django.template.backends.django.DjangoTemplates",
         "DIRS": [asset_folder("templates")],
         "OPTIONS": {
-            "builtins": ["django.templatetags.i18n", "permeability_app.reports.tags"],
+            "builtins": [
+                "django.templatetags.i18n",
+                "permeability_app.reports.tags",
+                "permeability_app.reports.field_tags",
+            ],
         },
     }
 ]

@@ -14,7 +14,7 @@ from rest_framework.response import Response
 
 from ..models import Report, Status, TestRun, User
 from ..reports.downloads import signed_pdf_response
-from ..sheets.registry import KINDS
+from ..sheets.registry import EVERY_KIND
 from ..workflow import signing
 from ..workflow.access import visible
 from .errors import ErrorsSerializer
@@ -43,7 +43,7 @@ class SignatureSerializer(serializers.Serializer[Any]):
 
 class RunFilter(filters.FilterSet):
     status = filters.ChoiceFilter(choices=Status.choices)
-    kind = filters.ChoiceFilter(choices=[(name, name) for name in KINDS])
+    kind = filters.ChoiceFilter(choices=[(name, name) for name in EVERY_KIND])
 
 
 class AlwaysJSON(BaseContentNegotiation):

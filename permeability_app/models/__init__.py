@@ -3,6 +3,7 @@
 from .accounts import AccessLink, PasswordFailures, Role, User
 from .audit import AuditEntry
 from .base import Record
+from .instruments import Instrument
 from .lab import Lab
 from .reports import Report, ReportFile
 from .runs import Status, TestRun
@@ -13,6 +14,7 @@ __all__ = [
     "AuditEntry",
     "Borehole",
     "Client",
+    "Instrument",
     "Lab",
     "PasswordFailures",
     "Project",

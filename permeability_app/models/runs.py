@@ -1,11 +1,15 @@
+from typing import Any
+
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from ..sheets.kind import Kind
+from ..sheets.problems import Json
 from ..sheets.reduction import SHEET_FORMAT
-from ..sheets.registry import KINDS
+from ..sheets.registry import EVERY_KIND
 from .accounts import User
+from .instruments import Instrument
 from .sites import Borehole, Project, Sample
 
 
@@ -32,9 +36,19 @@ class TestRun(models.Model):
     sheet_format = models.PositiveSmallIntegerField(default=SHEET_FORMAT)
     units = models.JSONField(default=dict)  # those chosen for boxes that are still empty
     result = models.JSONField(null=True)
+    instruments: "models.ManyToManyField[Instrument, InstrumentUse]" = models.ManyToManyField(
+        Instrument, through="InstrumentUse", related_name="runs"
+    )
+    cites: "models.ManyToManyField[Any, Any]" = models.ManyToManyField(
+        "Report", related_name="cited_by"
+    )  # for a compilation
 
     # Copied from the result, so that lists neither compute nor read JSON.
     k = models.FloatField(null=True, db_index=True)  # k20 where there is one
+    lugeon = models.FloatField(null=True)
+    lugeon_reported = models.CharField(max_length=13, blank=True)
+    top = models.FloatField(null=True)  # of a field test's section
+    bottom = models.FloatField(null=True)
     tested_on = models.DateField(null=True)
     warning_count = models.PositiveSmallIntegerField(default=0)
 
@@ -53,16 +67,48 @@ class TestRun(models.Model):
         indexes = [models.Index(fields=["status", "-id"], name="run_by_status")]
 
     def __str__(self) -> str:
-        names = [str(each) for each in (self.borehole, self.sample) if each]
-        return " · ".join([str(self.definition.label), *(f"\u2068{name}\u2069" for name in names)])
+        words = [str(self.definition.label)]
+        for noun, name in (
+            (_("Borehole"), self.names["borehole"]),
+            (_("Sample"), self.names["sample"]),
+        ):
+            if name:
+                words.append(f"{noun} {name}" if name.isdigit() else f"\u2068{name}\u2069")
+        return " · ".join(words)
 
     def get_absolute_url(self) -> str:
         return reverse("run", args=[self.pk])
 
     @property
     def definition(self) -> Kind:
-        return KINDS[self.kind]
+        return EVERY_KIND[self.kind]
+
+    @property
+    def names(self) -> Json:
+        """Where it belongs: as its report says once it is signed, whatever was renamed since."""
+        if self.status == Status.SIGNED:
+            return self.report.heading
+        sample = self.sample
+        return {
+            "job_number": self.project.code,
+            "project": self.project.name,
+            "borehole": self.borehole.name if self.borehole else "",
+            "sample": sample.name if sample else "",
+            "depth": sample.depth if sample else None,
+            "base": sample.base if sample else None,
+        }
 
     @property
     def is_editable(self) -> bool:
         return self.status == Status.DRAFT and not self.discarded
+
+
+class InstrumentUse(models.Model):
+    run = models.ForeignKey(TestRun, models.CASCADE)
+    instrument = models.ForeignKey(Instrument, models.PROTECT)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["run", "instrument"], name="one_use")]
+
+    def __str__(self) -> str:
+        return f"{self.instrument} in {self.run}"

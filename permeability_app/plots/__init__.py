@@ -16,6 +16,7 @@ class Chart:
     name: str
     title: str
     svg: bytes
+    window: Json | None = None  # where its time axis lies, if a fit's window can be set on it
 
     @property
     def uri(self) -> str:
@@ -25,4 +26,4 @@ class Chart:
 def charts_of(kind: str, result: Json) -> list[Chart]:
     figures = import_module(f"{__name__}.{kind}").figures
     with _drawing:
-        return [Chart(plot.name, plot.title, plot.svg()) for plot in figures(result)]
+        return [Chart(plot.name, plot.title, plot.svg(), plot.window) for plot in figures(result)]

@@ -15,6 +15,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocato
 from ..language import fonts
 from ..language.numbers import scientific, trimmed
 from ..language.script import local_digits
+from ..sheets.problems import Json
 from ..sheets.typed.units import UNITS, Unit
 
 INK, FAINT, GRID = "#1c2733", "#7b8794", "#dde3e9"
@@ -56,12 +57,16 @@ matplotlib.rcParams.update(
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
 
+def power_of_ten(power: int) -> str:
+    """Unicode has no raised Persian digits, so powers of ten stay wholly Latin."""
+    return "10" + str(power).translate(_RAISED)
+
+
 def tick_text(value: float, _position: object = None) -> str:
     if value and not 1e-3 <= abs(value) < 1e6:
         mantissa, power = scientific(value)
         factor = mantissa.rstrip("0").rstrip(".") + "×"
-        # Unicode has no raised Persian digits, so powers of ten stay wholly Latin.
-        return f"{factor.removeprefix('1×')}10{str(power).translate(_RAISED)}"
+        return factor.removeprefix("1×") + power_of_ten(power)
     return local_digits(trimmed(value, 6))
 
 
@@ -96,15 +101,29 @@ def logarithmic(axis: Axis, low: float, high: float) -> None:
     axis.set_major_formatter(FuncFormatter(tick_text))
 
 
-class Plot:
+class Drawing:
+    """A blank figure, sized in mm."""
+
+    def __init__(self, name: str, title: str, size: tuple[float, float]) -> None:
+        self.name, self.title = name, title
+        self.window: Json | None = None
+        self.figure = Figure(figsize=(size[0] * MM, size[1] * MM))
+
+    def svg(self) -> bytes:
+        buffer = io.BytesIO()
+        blank = dict.fromkeys(("Creator", "Date", "Format", "Type"))
+        FigureCanvasSVG(self.figure).print_svg(buffer, metadata=blank)
+        return buffer.getvalue()
+
+
+class Plot(Drawing):
     """One pair of axes. Margins are fixed because fitting them would double the drawing time."""
 
     def __init__(
         self, name: str, title: str, x: str, y: str, size: tuple[float, float] = (60, 46)
     ) -> None:
-        self.name, self.title = name, title
+        super().__init__(name, title, size)
         width, height = size
-        self.figure = Figure(figsize=(width * MM, height * MM))
         left, bottom = 12.5 / width, 8.5 / height
         self.axes = self.figure.add_axes(
             (left, bottom, 1 - left - 2.5 / width, 1 - bottom - 1.5 / height)
@@ -127,13 +146,23 @@ class Plot:
         self.axes.set_xlim(0, self.axes.dataLim.x1 * 1.06 or 1)
         self.axes.set_ylim(0, self.axes.dataLim.y1 * 1.1 or 1)
 
+    def show_window(self, result: Json, clock: Unit) -> None:
+        """Shade the time that the fit leaves out. Call it once the x axis is final."""
+        low, high = self.axes.get_xlim()
+        first = max(low, (result["fit_from"] or 0) / clock.factor)
+        last = min(high, result["fit_to"] / clock.factor if result["fit_to"] else high)
+        for start, end in ((low, first), (last, high)):
+            if start < end:
+                self.axes.axvspan(start, end, color=GRID, alpha=0.55, linewidth=0, zorder=0)
+        self.axes.set_xlim(low, high)
+        frame = self.axes.get_position()
+        self.window = {
+            **{"left": frame.x0, "right": frame.x1, "low": low, "high": high},
+            **{"first": first, "last": last, "unit": clock.name},
+            "log": self.axes.get_xscale() == "log",
+        }
+
     def legend(self, place: Any = "best") -> None:
         handles, labels = self.axes.get_legend_handles_labels()
         if 0 < len(labels) <= MOST_IN_LEGEND:
             self.axes.legend(handles, labels, loc=place)
-
-    def svg(self) -> bytes:
-        buffer = io.BytesIO()
-        blank = dict.fromkeys(("Creator", "Date", "Format", "Type"))
-        FigureCanvasSVG(self.figure).print_svg(buffer, metadata=blank)
-        return buffer.getvalue()

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from ..sheets.problems import Json
+
 
 @dataclass(frozen=True)
 class Heading:
@@ -25,7 +27,10 @@ class Heading:
     sample_type: str = ""
     description: str = ""
     client_reference: str = ""
+    instruments: list[Json] = field(default_factory=list)
     testers: list[str] = field(default_factory=list)
+
+    printout: bool = False  # drawn from signed reports: neither a draft nor signed itself
 
     # Empty on a draft.
     number: str = ""

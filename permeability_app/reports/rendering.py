@@ -13,7 +13,7 @@ from ..language import fonts
 from ..language.script import uses_persian_digits, writing_in
 from ..plots import charts_of
 from ..sheets.problems import Json
-from ..sheets.registry import KINDS
+from ..sheets.registry import EVERY_KIND
 from ..sheets.transcript import Transcript
 from .heading import Heading
 
@@ -22,7 +22,7 @@ _typesetting = Lock()
 
 
 def render_html(sheet: Json, result: Json, heading: Heading, logo: bytes = b"") -> str:
-    kind = KINDS[sheet["kind"]]
+    kind = EVERY_KIND[sheet["kind"]]
     with writing_in(heading.language, heading.digits):
         context = {
             "kind": kind,
@@ -68,7 +68,7 @@ def _styles() -> tuple[list[Any], Any]:
     )
     rules += "".join(
         (settings.ASSET_DIR / "css" / name).read_text("utf-8")
-        for name in ("formulas.css", "report.css")
+        for name in ("formulas.css", "report.css", "field-reports.css")
     )
     font_config = FontConfiguration()
     atexit.register(_styles.cache_clear)  # it cannot delete its folder once Python is shutting down

@@ -1,5 +1,6 @@
 """Template filters for pages and reports alike. Every figure is written through `ltr`."""
 
+import json
 import math
 import re
 from datetime import date, datetime
@@ -15,10 +16,15 @@ from ..language.dates import date_in_words, moment_in_words
 from ..language.script import figure, listed, local_digits, uses_persian_digits
 from ..sheets.cautions import in_words
 from ..sheets.kinds.plausibility import SOIL_NAMES
-from ..sheets.transcript import Cell, measured
+from ..sheets.transcript import Cell, Transcript, measured
 from .specimen import specimen_facts
 
 register = template.Library()
+
+# Such as 12+500, -5 and 2-3 mm, which Persian text would turn round.
+_LATIN_FIGURE = re.compile(
+    r"(?<![\w-])[-−+]?[0-9]+(?:[.,:/+×–-][0-9]+)*(?: ?[A-Za-z°%][\w/%]*)?", re.ASCII
+)
 
 register.filter("digits", local_digits)
 register.filter("figure", figure)
@@ -37,6 +43,8 @@ def own_text(text: object) -> SafeString:
     """What a user wrote, in the direction of its first letter, whatever the page's."""
     letter = re.search(r"[^\W\d_]", str(text))
     persian = letter and "\u0600" <= letter[0] <= "\u06ff"
+    if persian:
+        text = _LATIN_FIGURE.sub("\u2066\\g<0>\u2069", str(text))
     return format_html('<span class="own" dir="{}">{}</span>', "rtl" if persian else "ltr", text)
 
 
@@ -90,6 +98,17 @@ def term(value: float | None, unit: str = "") -> SafeString:
 @register.filter
 def ratio(value: float | None) -> SafeString:
     return shown(measured(value, style="ratio"))
+
+
+@register.filter
+def tenths(value: float | None) -> SafeString:
+    return shown(measured(value, style="tenths"))
+
+
+@register.filter
+def rounded(value: float | None, unit: str = "") -> SafeString:
+    """Three figures, for a column whose heading has the unit."""
+    return shown(measured(value, unit)._replace(unit=""))
 
 
 @register.filter
@@ -152,3 +171,26 @@ def minus(value: int, other: int) -> int:
 
 
 register.simple_tag(specimen_facts)
+
+
+@register.filter
+def as_json(value: Any) -> str:
+    return json.dumps(value)
+
+
+@register.filter
+def in_cm_per_s(k: float | None) -> SafeString:
+    """For a column whose heading has the unit."""
+    return shown(measured(k, "cm/s", "scientific")._replace(unit=""))
+
+
+@register.simple_tag
+def fraction(above: str, below: str) -> SafeString:
+    return format_html('<span class="fraction"><span>{}</span><span>{}</span></span>', above, below)
+
+
+@register.simple_tag
+def typed_facts(sheet: Transcript, names: str) -> list[tuple[str, Cell]]:
+    """The labels and values of whichever of these fields were typed."""
+    given = [name for name in names.split() if name in sheet.values]
+    return [(str(sheet.fields[name].label), sheet.values[name]) for name in given]

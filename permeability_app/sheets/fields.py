@@ -31,7 +31,10 @@ def is_blank(value: object) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class Field:
-    """Goes in a model's `Annotated[...]`. `symbol` marks a subscript with an underscore."""
+    """Goes in a model's `Annotated[...]`. `symbol` marks a subscript with an underscore.
+
+    `when` names a choice at the top of the sheet, and the answers for which this field is asked.
+    """
 
     widget: ClassVar[str]
 
@@ -39,6 +42,7 @@ class Field:
     _: KW_ONLY
     symbol: str = ""
     hint: StrOrPromise = ""
+    when: tuple[str, tuple[str, ...]] | None = None
 
     def read(self, value: Any, context: Mapping[str, Any]) -> Any:
         raise NotImplementedError
@@ -99,6 +103,18 @@ class Quantity(Bounded):
         return self.within_range(read_quantity(str(value), self.dimension))
 
 
+@dataclass(frozen=True, eq=False)
+class WaterTable(Quantity):
+    """A depth, or the word "dry", which reads as infinitely deep."""
+
+    takes_dry: ClassVar[bool] = True
+
+    def read(self, value: Any, context: Mapping[str, Any]) -> Any:
+        if isinstance(value, str) and fold(value) in ("dry", "خشک"):
+            return math.inf
+        return super().read(value, context)
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Number(Bounded):
     widget = "number"
@@ -117,6 +133,7 @@ class Choice(Field):
     widget = "choice"
 
     options: Mapping[str, StrOrPromise]
+    default: str = ""  # what an empty answer means
 
     def read(self, value: Any, context: Mapping[str, Any]) -> str:
         if isinstance(value, str) and fold(value) in self.options:

@@ -1,7 +1,7 @@
 """What a kind of sheet declares about itself."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from django_stubs_ext import StrOrPromise
@@ -18,6 +18,7 @@ class Section:
     fields: tuple[str, ...]
     hint: StrOrPromise = ""
     folded: bool = False
+    chart: str = ""  # the one that belongs beside these fields rather than the result
 
 
 @dataclass(frozen=True)
@@ -34,3 +35,8 @@ class Kind:
     sections: tuple[Section, ...]
     apparatus: tuple[str, ...]  # the fields that a repeat keeps
     blocking: tuple[str, ...] = ()  # the warnings with which a run cannot be submitted
+    starts_with: Json = field(default_factory=dict)
+    from_borehole: tuple[str, ...] = ()  # the fields that the borehole's record fills
+    instruments: tuple[str, ...] = ()  # the types that can be chosen from the register
+    outline: Callable[[Json], Json] | None = None  # what can be drawn from some of the fields
+    compiles: tuple[str, ...] = ()  # for a compilation: the kinds whose reports it cites

@@ -79,6 +79,17 @@ class Sheet(Part):
     remarks: Annotated[str | None, Text(_("Remarks"), longest=4000, lines=3)] = None
 
 
+def unused_fields(part: Part, sheet: Sheet) -> Iterator[Problem]:
+    """Refuse what was typed for another method, which would otherwise be dropped unseen."""
+    for name in part.model_fields_set:
+        field = fields_of(type(part)).get(name)
+        if not field or not field.when or getattr(part, name) in (None, []):
+            continue
+        choice, answers = field.when
+        if getattr(sheet, choice) not in answers:
+            yield Problem(name, gettext("This does not apply to the method chosen. Empty it."))
+
+
 @dataclass(frozen=True)
 class Derived:
     """A value of the result that is shown beside the row it came from."""
@@ -87,7 +98,17 @@ class Derived:
     label: StrOrPromise
     symbol: str
     unit: str = ""
-    style: str = "significant"  # or "scientific", "trimmed", "ratio"
+    style: str = "significant"  # or "scientific", "trimmed", "tenths", "ratio"
+
+
+@dataclass(frozen=True)
+class Aids:
+    """What a grid offers while it is typed in. A suggested value is kept once its row is used."""
+
+    times: tuple[float, ...] = ()  # minutes to suggest for `time`; the last step then repeats
+    repeat: tuple[str, str] | None = None  # a field that copies the row above, and its first value
+    carry: tuple[str, str] | None = None  # a field that starts at another of the row above
+    steady: tuple[str, tuple[str, ...]] | bool = False  # check the flow; or only `when` so
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,6 +120,7 @@ class Rows(Field):
     noun: StrOrPromise
     derived: tuple[Derived, ...] = ()
     stopwatch: tuple[str, str] | None = None  # the time's field, and "interval" or "elapsed"
+    aids: Aids = Aids()
 
     def __get_pydantic_core_schema__(
         self, source: Any, handler: GetCoreSchemaHandler

@@ -1,8 +1,10 @@
 """Sheet in, result out: the path that forms, the API and the command line all take."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from difflib import get_close_matches
-from typing import Any
+from itertools import islice
+from typing import Any, TypeVar
 
 from django.utils.translation import gettext, gettext_lazy
 from pydantic import ValidationError
@@ -11,15 +13,18 @@ from pydantic_core import ErrorDetails
 from ..language.script import figure, isolated, listed
 from .cautions import Caution
 from .documents import check_limits
-from .fields import Blank
+from .fields import Blank, is_blank
 from .kind import Kind
 from .parts import Inconsistent, Part, Rows, fields_of, holds_lists, needed, row_model
 from .problems import Json, Problem, SheetRefused, join_path, refusal
 from .registry import KINDS
+from .typed import Unreadable
 
 # Stored with every run. Raise it, with a migration, if a field ever changes its meaning.
 SHEET_FORMAT = 1
 MOST_PROBLEMS = 200
+
+AnyPart = TypeVar("AnyPart", bound=Part)
 
 EXCLUSION_WITHOUT_REASON = Caution(
     "exclusion_without_reason", gettext_lazy("Excluded rows with no reason given: %(count)s.")
@@ -30,16 +35,37 @@ def reduce_sheet(sheet: Any, date_order: str | None = None) -> Json:
     """The result of a sheet, in SI. Raises SheetRefused with every problem found."""
     check_limits(sheet)
     kind = kind_of(sheet)
-    try:
-        parsed = kind.model.model_validate(sheet, context={"date_order": date_order})
-    except ValidationError as error:
-        faults = error.errors(include_url=False, include_input=False)[:MOST_PROBLEMS]
-        raise SheetRefused(each for fault in faults for each in _problems(kind, fault)) from None
+    parsed = read_part(kind.model, sheet, date_order)
     tested_on = parsed.tested_on.isoformat() if parsed.tested_on else None
     result = {"kind": kind.name, **kind.reduce(parsed), "tested_on": tested_on}
     if unexplained := _count_unexplained(parsed):
         result["warnings"].append(EXCLUSION_WITHOUT_REASON(count=unexplained))
     return result
+
+
+def read_part(model: type[AnyPart], typed: Any, date_order: str | None = None) -> AnyPart:
+    try:
+        return model.model_validate(typed, context={"date_order": date_order})
+    except ValidationError as error:
+        faults = error.errors(include_url=False, include_input=False)
+        found = (each for fault in faults for each in _problems(model, fault))
+        raise SheetRefused(islice(found, MOST_PROBLEMS)) from None
+
+
+def plottable(sheet: Json, date_order: str | None = None) -> tuple[Json | None, bool]:
+    """The result, or whatever part of one can be drawn already; and whether it is whole."""
+    try:
+        return reduce_sheet(sheet, date_order), True
+    except SheetRefused as refused:
+        kind = kind_of(sheet)
+        if refused.partial or not kind.outline:
+            return refused.partial, False
+    values = {}
+    for name, field in fields_of(kind.model).items():
+        if not isinstance(field, Rows) and not is_blank(sheet.get(name)):
+            with suppress(Unreadable):
+                values[name] = field.read(sheet[name], {})
+    return kind.outline(values), False
 
 
 def kind_of(sheet: Json) -> Kind:
@@ -50,9 +76,8 @@ def kind_of(sheet: Json) -> Kind:
     raise refusal("kind", gettext("Choose one of: %(options)s.") % {"options": options})
 
 
-def path_in_words(kind: Kind, path: str) -> str:
+def path_in_words(model: type[Part], path: str) -> str:
     """ "trials.0.head" as "Trial 1, Head"."""
-    model: type[Part] = kind.model
     words, steps = [], path.split(".") if path else []
     while steps:
         name = steps.pop(0)
@@ -65,7 +90,7 @@ def path_in_words(kind: Kind, path: str) -> str:
     return listed(words)
 
 
-def _problems(kind: Kind, fault: ErrorDetails) -> Iterator[Problem]:
+def _problems(model: type[Part], fault: ErrorDetails) -> Iterator[Problem]:
     path = join_path(*fault["loc"])
     cause = fault.get("ctx", {}).get("error")
     if isinstance(cause, Inconsistent):
@@ -75,7 +100,7 @@ def _problems(kind: Kind, fault: ErrorDetails) -> Iterator[Problem]:
     elif cause:
         yield Problem(path, str(cause))
     elif fault["type"] == "extra_forbidden":
-        yield Problem(path, _unknown_field(kind.model, fault["loc"]))
+        yield Problem(path, _unknown_field(model, fault["loc"]))
     elif fault["type"] == "list_type":
         yield Problem(path, gettext("This must be a list of rows."))
     else:

@@ -3,6 +3,7 @@
 Nothing is computed here, so a signed sheet always reads as it did.
 """
 
+import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -15,7 +16,7 @@ from django_stubs_ext import StrOrPromise
 from ..compute.fitting import spread_indices
 from ..language import numbers
 from ..language.dates import date_in_words
-from .fields import Choice, Date, Field, Flag, Number, Quantity, is_blank
+from .fields import Choice, Date, Field, Flag, Number, Quantity, WaterTable, is_blank
 from .parts import Derived, Part, Row, Rows, columns_of, fields_of, holds_lists, row_model
 from .problems import Json, join_path
 from .typed import Unreadable
@@ -83,6 +84,8 @@ def measured(value: float | None, unit: str = "", style: str = "significant") ->
         )
     if style == "trimmed":
         return Cell(numbers.trimmed(value), symbol)
+    if style == "tenths":
+        return Cell(numbers.fixed(value, 1), symbol)
     if style == "ratio":
         return Cell(numbers.fixed(value, 4), symbol)
     return Cell(numbers.significant(value), symbol)
@@ -101,6 +104,8 @@ def typed_cell(field: Field, typed: Any) -> Cell:
     if is_blank(typed):
         return Cell()
     try:
+        if isinstance(field, WaterTable) and math.isinf(field.read(typed, {})):
+            return Cell(_("Dry hole"), numeric=False)
         if isinstance(field, Quantity):
             measure = read_measure(str(typed), field.dimension)
             return _number_cell(measure.number, measure.unit.symbol)

@@ -7,12 +7,14 @@ from django.utils.translation import gettext as _
 
 from ..language.script import isolated, listed
 from ..models import AuditEntry, Status
-from ..sheets.fields import Choice, Field
+from ..sheets.fields import Choice, Field, Quantity
+from ..sheets.instruments import INSTRUMENT_TYPES
 from ..sheets.kind import Kind
 from ..sheets.parts import Part, Rows, fields_of, row_model
 from ..sheets.problems import Json
 from ..sheets.reduction import path_in_words
-from ..sheets.registry import KINDS
+from ..sheets.registry import EVERY_KIND
+from ..sheets.typed.units import UNITS
 
 MOST_SHOWN = 40
 
@@ -26,7 +28,7 @@ class Change(NamedTuple):
 def entry_in_words(entry: AuditEntry) -> list[Change]:
     shown = entry.changes[:MOST_SHOWN]
     if entry.record_type == "testrun":
-        return run_changes_in_words(KINDS[entry.record_name], shown)
+        return run_changes_in_words(EVERY_KIND[entry.record_name], shown)
     model = apps.get_model("permeability_app", entry.record_type)
     return [_record_change(model, change) for change in shown]
 
@@ -36,6 +38,7 @@ def run_changes_in_words(kind: Kind, changes: list[Json]) -> list[Change]:
         "status": _("Status"),
         "borehole": _("Borehole"),
         "sample": _("Sample"),
+        "reports": _("Reports"),
         "comment": _("Comment"),
         "report": _("Report no."),
         "discarded": _("Discarded"),
@@ -46,6 +49,8 @@ def run_changes_in_words(kind: Kind, changes: list[Json]) -> list[Change]:
         path, values = change["path"], (change["before"], change["after"])
         if path == "sheet.kind":
             continue
+        if path.startswith("instruments."):
+            labels[path] = str(INSTRUMENT_TYPES[path.partition(".")[2]].label)
         if path == "status":
             found.append(Change(labels[path], *(str(Status(value).label) for value in values)))
         elif not path.startswith("sheet."):
@@ -54,7 +59,7 @@ def run_changes_in_words(kind: Kind, changes: list[Json]) -> list[Change]:
             path = path.removeprefix("sheet.")
             model, field = _declared(kind.model, path)
             words = (_value(value, model, field) for value in values)
-            found.append(Change(path_in_words(kind, path), *words))
+            found.append(Change(path_in_words(kind.model, path), *words))
     return found
 
 
@@ -77,6 +82,9 @@ def _value(value: Any, model: type[Part] | None = None, field: Field | None = No
         return listed([_named_value(name, each, model) for name, each in value.items()])
     if isinstance(field, Choice) and value in field.options:
         return str(field.options[value])
+    number, _space, unit = str(value).rpartition(" ")
+    if isinstance(field, Quantity) and unit in UNITS:
+        return isolated(f"{number} {UNITS[unit].symbol}")
     if value is None or any(letter.isalpha() and not letter.isascii() for letter in str(value)):
         return str(value or "")
     return isolated(value) if len(str(value)) < 40 else f"\u2068{value}\u2069"

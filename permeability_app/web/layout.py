@@ -1,11 +1,13 @@
 """The entry form of a kind, worked out from the fields that the kind declares."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
+from ..compute.steadiness import STEADY_WITHIN
 from ..sheets.fields import Bounded, Field
 from ..sheets.kind import Kind, Section
-from ..sheets.parts import Part, Rows, columns_of, fields_of, holds_lists, row_model
+from ..sheets.parts import Aids, Part, Rows, columns_of, fields_of, holds_lists, row_model
+from ..sheets.problems import Json
 from ..sheets.transcript import Column, derived_column
 
 
@@ -25,8 +27,19 @@ class Control:
 
     @property
     def keypad(self) -> bool:
-        """Phones' decimal keypads have no minus sign."""
-        return isinstance(self.field, Bounded) and self.field.low >= 0
+        return isinstance(self.field, Bounded)
+
+    @property
+    def signed(self) -> bool:
+        """Some phones' keypads have no minus sign, so the box gets a button for it."""
+        return isinstance(self.field, Bounded) and self.field.low < 0
+
+    @property
+    def aids(self) -> Json | None:
+        assert isinstance(self.field, Rows)
+        if self.field.aids == Aids():
+            return None
+        return {**asdict(self.field.aids), "within": STEADY_WITHIN}
 
     @property
     def template(self) -> str:

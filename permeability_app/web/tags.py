@@ -5,8 +5,6 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from ..language.script import uses_persian_digits
-from ..reports.tags import shown
-from ..sheets.transcript import measured
 
 register = template.Library()
 
@@ -30,9 +28,3 @@ def is_checkbox(field: forms.BoundField) -> bool:
 def fact(label: str, value: object) -> SafeString:
     """One labelled value of a `dl.facts`."""
     return format_html("<div><dt>{}</dt><dd><bdi>{}</bdi></dd></div>", label, value or "—")
-
-
-@register.filter
-def in_cm_per_s(k: float | None) -> SafeString:
-    """For a column whose heading has the unit."""
-    return shown(measured(k, "cm/s", "scientific")._replace(unit=""))

@@ -2,7 +2,7 @@ from django.urls import URLPattern
 
 from ..models import TestRun
 from .rules import FORM, POST, Rule, route
-from .views import accounts, entry, history, lab, lists, pdfs, records, runs
+from .views import accounts, boreholes, entry, history, lab, lists, pdfs, records, runs
 
 ALWAYS, ANYONE, SIGNED_IN = Rule.ALWAYS, Rule.ANYONE, Rule.SIGNED_IN
 STAFF, ADMIN = Rule.STAFF, Rule.ADMIN
@@ -35,6 +35,10 @@ urlpatterns = [
     *record_routes("clients", records.CLIENTS, STAFF, STAFF),
     *record_routes("projects", records.PROJECTS, SIGNED_IN, STAFF),
     *record_routes("boreholes", records.BOREHOLES, STAFF, STAFF),
+    route("boreholes/<int:pk>/log/", boreholes.log, "borehole_log", SIGNED_IN),
+    route("boreholes/<int:pk>/log.pdf", boreholes.log_pdf, "borehole_log_pdf", SIGNED_IN),
+    route("boreholes/<int:pk>/compile/", boreholes.compile_new, "borehole_compile", STAFF, FORM),
+    *record_routes("instruments", records.INSTRUMENTS, STAFF, STAFF),
     *record_routes("samples", records.SAMPLES, STAFF, STAFF),
     *record_routes("people", records.PEOPLE, ADMIN, ADMIN),
     route("people/<int:pk>/link/", lab.link, "user_link", ADMIN, POST),
@@ -47,6 +51,7 @@ urlpatterns = [
     route("tests/<int:pk>/charts/", entry.charts, "run_charts", STAFF, POST),
     route("tests/<int:pk>/compare/", entry.compare, "run_compare", STAFF, POST),
     route("tests/<int:pk>/copy/", entry.copy, "run_copy", STAFF, POST),
+    route("tests/<int:pk>/compile/", boreholes.compile_again, "run_compile", STAFF, FORM),
     route("tests/<int:pk>/repeat/", runs.repeat, "run_repeat", STAFF, POST),
     route("tests/<int:pk>/discard/", runs.discard, "run_discard", STAFF, POST),
     route("tests/<int:pk>/restore/", runs.restore, "run_restore", STAFF, POST),

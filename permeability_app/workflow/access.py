@@ -4,7 +4,18 @@ from typing import TypeVar
 
 from django.db.models import Model, Q, QuerySet
 
-from ..models import AuditEntry, Borehole, Client, Project, Report, Sample, Status, TestRun, User
+from ..models import (
+    AuditEntry,
+    Borehole,
+    Client,
+    Instrument,
+    Project,
+    Report,
+    Sample,
+    Status,
+    TestRun,
+    User,
+)
 
 Stored = TypeVar("Stored", bound=Model)
 
@@ -21,15 +32,16 @@ def visible(user: User, model: type[Stored]) -> QuerySet[Stored]:
 
 def _for_staff() -> dict[type[Model], Q]:
     return {
-        **dict.fromkeys((Client, Project, Borehole, Sample, TestRun, Report), Q()),
+        **dict.fromkeys((Client, Instrument, Project, Borehole, Sample, TestRun, Report), Q()),
         AuditEntry: ~Q(record_type__in=("user", "lab")),
     }
 
 
 def _for_client(client: int | None) -> dict[type[Model], Q]:
+    signed = TestRun.objects.filter(project__client=client, status=Status.SIGNED)
     return {
         Project: Q(client=client),
-        Borehole: Q(project__client=client),
+        Borehole: Q(project__client=client, pk__in=signed.values("borehole")),
         TestRun: Q(project__client=client, status=Status.SIGNED),
         Report: Q(run__project__client=client),
     }

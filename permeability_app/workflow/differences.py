@@ -51,20 +51,13 @@ def combine(base: Any, mine: Any, theirs: Any) -> tuple[Any, list[str]]:
             return {key: value for key, value in merged.items() if value is not None}
         rows = base or []
         if _rows_stayed_put(rows, mine) and _rows_stayed_put(rows, theirs):
-            kept = [
-                merge(row, mine[index], theirs[index], join_path(path, index))
-                for index, row in enumerate(rows)
-            ]
-            my_new, their_new = mine[len(rows) :], theirs[len(rows) :]
-            return kept + their_new + my_new[_shared_start(my_new, their_new) :]
+            # New rows pair up too; kept apart, a disputed reading would count twice.
+            triples: Iterator[tuple[Any, ...]] = zip_longest(rows, mine, theirs, fillvalue={})
+            return [merge(*each, join_path(path, index)) for index, each in enumerate(triples)]
         clashes.append(path)
         return mine
 
     return merge(base, mine, theirs, ""), clashes
-
-
-def _shared_start(one: list[Any], other: list[Any]) -> int:
-    return _shared_end(one[::-1], other[::-1])
 
 
 def _rows_stayed_put(base: Any, edited: Any) -> bool:

@@ -1,6 +1,7 @@
 """Starting and saving drafts. A draft may be incomplete or wrong, and still saves."""
 
-from dataclasses import dataclass, field
+from copy import deepcopy
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from django.db import transaction
@@ -8,8 +9,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from ..language.dates import date_as_typed
-from ..language.script import writing_in
-from ..models import Borehole, Lab, Project, Sample, TestRun, User
+from ..language.numbers import trimmed
+from ..language.script import is_persian, local_digits, writing_in
+from ..models import Borehole, Instrument, Lab, Project, Sample, TestRun, User
 from ..sheets.documents import check_limits
 from ..sheets.problems import Json, SheetRefused
 from ..sheets.reduction import reduce_sheet
@@ -27,10 +29,11 @@ class Draft:
     borehole: Borehole | None = None
     sample: Sample | None = None
     units: Json = field(default_factory=dict)
+    instruments: frozenset[Instrument] = frozenset()
 
     @classmethod
     def of(cls, run: TestRun) -> "Draft":
-        return cls(run.sheet, run.borehole, run.sample, run.units)
+        return cls(run.sheet, run.borehole, run.sample, run.units, frozenset(run.instruments.all()))
 
     def as_json(self) -> Json:
         return {
@@ -38,6 +41,7 @@ class Draft:
             "borehole": self.borehole.pk if self.borehole else None,
             "sample": self.sample.pk if self.sample else None,
             "units": self.units,
+            "instruments": {each.type: each.pk for each in self.instruments},
         }
 
     def as_logged(self) -> Json:
@@ -45,11 +49,28 @@ class Draft:
             "sheet": self.sheet,
             "borehole": self.borehole.name if self.borehole else None,
             "sample": self.sample.name if self.sample else None,
+            "instruments": {each.type: each.name for each in self.instruments},
         }
 
 
-def blank_sheet(kind: str) -> Json:
-    return {"kind": kind, "tested_on": date_as_typed(timezone.localdate())}
+def blank_sheet(kind: str, borehole: Borehole | None = None) -> Json:
+    known = borehole_values(borehole) if borehole else {}
+    return {
+        "kind": kind,
+        "tested_on": date_as_typed(timezone.localdate()),
+        **deepcopy(KINDS[kind].starts_with),
+        **{name: known[name] for name in KINDS[kind].from_borehole if name in known},
+    }
+
+
+def borehole_values(borehole: Borehole) -> Json:
+    """What its record says, as it would be typed. An unknown water table stays unknown."""
+    values = {"inclination": f"{local_digits(trimmed(borehole.inclination, 9))} deg"}
+    if borehole.is_dry:
+        values["water_table"] = "خشک" if is_persian() else "dry"
+    elif borehole.water_table is not None:
+        values["water_table"] = f"{local_digits(trimmed(borehole.water_table, 9))} m"
+    return values
 
 
 def create_run(actor: User, project: Project, draft: Draft) -> TestRun:
@@ -59,20 +80,23 @@ def create_run(actor: User, project: Project, draft: Draft) -> TestRun:
     _apply(run, draft, _result_or_none(draft.sheet))
     with transaction.atomic():
         run.save()
-        if set(draft.sheet) - set(blank_sheet(run.kind)):
+        run.instruments.set(draft.instruments)
+        if draft.sheet != blank_sheet(run.kind, run.borehole):
             run.entered_by.add(actor)
-        log(actor, Action.CREATED, run, {"sheet": {}}, Draft.of(run).as_logged())
+        log(actor, Action.CREATED, run, {"sheet": {}, "instruments": {}}, Draft.of(run).as_logged())
     return run
 
 
 def repeat_run(actor: User, run: TestRun) -> TestRun:
     """A new draft with the same apparatus and units, and no sample or readings."""
+    guards.enforce(guards.against_typing(run))
     apparatus = {name: run.sheet[name] for name in KINDS[run.kind].apparatus if name in run.sheet}
-    draft = Draft(blank_sheet(run.kind) | apparatus, run.borehole, None, run.units)
-    return create_run(actor, run.project, draft)
+    sheet = blank_sheet(run.kind, run.borehole) | apparatus
+    return create_run(actor, run.project, replace(Draft.of(run), sheet=sheet, sample=None))
 
 
 def save_draft(actor: User, run: TestRun, version: int, draft: Draft) -> TestRun:
+    guards.enforce(guards.against_typing(run))
     check_limits(draft.sheet)
     result = _result_or_none(draft.sheet)  # before the lock: a logger's sheet takes a second
     with transaction.atomic():
@@ -84,6 +108,7 @@ def save_draft(actor: User, run: TestRun, version: int, draft: Draft) -> TestRun
         guards.enforce(guards.against_version(run, version))
         _apply(run, draft, result)
         save_changed(actor, run)
+        run.instruments.set(draft.instruments)
         if draft.sheet != before.sheet:
             run.entered_by.add(actor)
         if (after := Draft.of(run).as_logged()) != before.as_logged():
@@ -121,6 +146,8 @@ def set_result(run: TestRun, result: Json | None) -> None:
     values = result or {}
     run.result = result
     run.k = values.get("k20") or values.get("k")
+    run.lugeon, run.lugeon_reported = values.get("lugeon"), values.get("lugeon_reported", "")
+    run.top, run.bottom = values.get("top"), values.get("bottom")
     run.tested_on = date.fromisoformat(values["tested_on"]) if values.get("tested_on") else None
     run.warning_count = len(values.get("warnings", []))
 
@@ -146,6 +173,9 @@ def _apply(run: TestRun, draft: Draft, result: Json | None) -> None:
         raise Invalid(
             _("This belongs to another project."), "sample" if draft.sample else "borehole"
         )
+    types = [each.type for each in draft.instruments]
+    if len(set(types)) < len(types) or set(types) - set(run.definition.instruments):
+        raise Invalid(_("This kind of test does not use such an instrument."), "instruments")
     run.sheet, run.units, run.borehole = draft.sheet, draft.units, borehole
     run.sample = draft.sample if run.definition.subject == "sample" else None
     set_result(run, result)

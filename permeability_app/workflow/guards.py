@@ -31,6 +31,11 @@ def against_editing(user: User, run: TestRun) -> Refused | None:
     return against_entering(user) or _unless_status(run, Status.DRAFT)
 
 
+def against_typing(run: TestRun) -> Refused | None:
+    message = _("This report is put together from others, and has no readings of its own.")
+    return Invalid(message) if run.definition.compiles else None
+
+
 def against_submitting(run: TestRun) -> Refused | None:
     subject = run.definition.subject
     if getattr(run, subject) is None:

@@ -10,6 +10,7 @@ from ..language.script import isolated
 from ..models import (
     Borehole,
     Client,
+    Instrument,
     Lab,
     Project,
     Record,
@@ -31,6 +32,7 @@ _RUNS_THAT_SHOW: dict[type[Record], str] = {
     Project: "project",
     Borehole: "borehole",
     Sample: "sample",
+    Instrument: "instruments",
 }
 
 

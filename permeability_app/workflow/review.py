@@ -16,6 +16,7 @@ from .refusals import Invalid
 def submit(actor: User, run: TestRun, version: int) -> TestRun:
     """Raises SheetRefused if the sheet does not reduce."""
     guards.enforce(guards.against_editing(actor, run) or guards.against_version(run, version))
+    guards.enforce(guards.against_typing(run))
     try:
         result = stored_result(run.sheet)  # afresh: the draft may be older than this release
     except SheetRefused:
@@ -26,10 +27,14 @@ def submit(actor: User, run: TestRun, version: int) -> TestRun:
         guards.enforce(guards.against_version(run, version))
         set_result(run, result)
         guards.enforce(guards.against_submitting(run))
-        run.submitted_by, run.submitted_at = actor, timezone.now()
-        run.returned_by, run.return_comment = None, ""
-        move(actor, run, Status.SUBMITTED, Action.SUBMITTED)
+        hand_in(actor, run)
     return run
+
+
+def hand_in(actor: User, run: TestRun) -> None:
+    run.submitted_by, run.submitted_at = actor, timezone.now()
+    run.returned_by, run.return_comment = None, ""
+    move(actor, run, Status.SUBMITTED, Action.SUBMITTED)
 
 
 @transaction.atomic

@@ -46,8 +46,12 @@ def test_a_cells_own_unit_wins_and_a_columns_unit_rereads_its_numbers(person):
     person.shows_result("2.83")
     person.page.select_option("[data-unit='trials.time']", "min")
     person.shows_result("4.72")
+    for unit in ("m", "cm"):
+        person.page.select_option("[data-unit='trials.head']", unit)
     person.saving_is("saved")
-    assert '"2.95 m"' in on_server(person) and '"60 min"' in on_server(person)
+    person.page.reload()
+    person.shows_result("4.72")
+    expect(person.page.locator("[data-unit='trials.head']")).to_have_value("cm")
 
 
 def test_rows_are_excluded_deleted_and_brought_back_by_keyboard(person):
@@ -60,7 +64,7 @@ def test_rows_are_excluded_deleted_and_brought_back_by_keyboard(person):
     person.shows_result("1.42")
     person.press("Delete")
     expect(person.cell("trials", 1, "volume")).to_have_value("")
-    person.press("Undo delete")
+    person.press("Undo")
     expect(person.box("Excluded because")).to_have_value("Leak")
     expect(person.cell("trials", 1, "volume")).to_have_value("1500")
 
@@ -77,6 +81,9 @@ def test_a_pasted_block_fills_cells_and_turbulent_trials_can_be_excluded(person)
     person.press("Exclude these")
     expect(person.page.locator("tbody.excluded [data-field=head] input")).to_have_value("12")
     person.shows_result("2.05")  # 122.5 × 8.6 / (85.72 × 60)
+    person.cell("trials", 0, "head").evaluate(paste, "1\t2\n3\t4")
+    person.press("Undo")
+    expect(person.cell("trials", 1, "volume")).to_have_value("368")
 
 
 def test_the_stopwatch_fills_the_time_and_outlives_a_reload(person):
@@ -87,6 +94,38 @@ def test_the_stopwatch_fills_the_time_and_outlives_a_reload(person):
     person.press("Stop and fill the time")
     expect(person.cell("trials", 0, "time")).to_have_value("60")
     expect(person.cell("trials", 1, "time")).to_have_value("90.5")
+
+
+def test_a_stopwatch_stays_with_its_record(person):
+    cards = person.page.locator(".part")
+    for index, second in enumerate(("00", "40")):
+        person.page.clock.set_fixed_time(f"2026-01-01T10:00:{second}")
+        person.press("Add a record")
+        person.press("Start stopwatch", cards.nth(index))
+    cards.first.locator("[data-card=remove]").click()
+    person.page.reload()
+    person.page.clock.set_fixed_time("2026-01-01T10:01:00")
+    person.press("Fill the time now")
+    expect(person.cell("readings", 1, "time")).to_have_value("0:20.0")
+
+
+def test_what_two_closed_tabs_left_unsent_is_all_offered(person):
+    address, tabs = person.page.url, [person.page]
+    person.open_tab()
+    person.page.goto(address)
+    person.shows_result("1.42")
+    person.context.set_offline(True)
+    for tab, column in zip((*tabs, person.page), ("head", "volume"), strict=True):
+        person.page = tab
+        person.cell("trials", 0, column).fill("444")
+        person.saving_is("offline")
+        tab.close(run_before_unload=True)
+    person.open_tab()
+    person.context.set_offline(False)
+    person.page.goto(address)
+    person.press("Combine both")
+    person.saving_is("saved")
+    assert '444 cm"' in on_server(person) and "444 cm3" in on_server(person)
 
 
 def test_an_expired_login_loses_nothing(person):

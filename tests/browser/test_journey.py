@@ -8,7 +8,7 @@ from urllib.request import Request, urlopen
 import pytest
 from playwright.sync_api import expect
 
-from permeability_app.sheets.registry import KINDS
+from permeability_app.sheets.registry import EVERY_KIND
 from tests.browser.server import COMMAND, serving
 from tests.samples import PASSWORD, pdf_pages
 
@@ -34,10 +34,7 @@ def enter_constant_head(person):
     page, dialog = person.page, person.page.locator("dialog")
     person.press("New test")
     page.click("button[value=constant_head]")
-    person.press("New borehole")
-    person.fill({"Borehole no.": "1"}, dialog)
-    person.press("Add", dialog)
-    expect(dialog).to_be_hidden()
+    person.add_borehole({"Borehole no.": "1"})
     person.press("New sample")
     person.fill(
         {"Sample no.": "3", "Depth": person.digits("3"), "Soil description": "Silty clay"}, dialog
@@ -113,7 +110,10 @@ def test_a_script_can_use_the_demo(demo):
     with urlopen(Request(f"{demo.url}/api/v1/runs/?page_size=500", headers=headers)) as reply:
         runs = json.load(reply)["results"]
     assert {run["status"] for run in runs} == {"draft", "submitted", "signed"}
-    assert {run["kind"] for run in runs} == set(KINDS)
+    assert {run["kind"] for run in runs} == set(EVERY_KIND)
+    sections = [run for run in runs if run["kind"] == "lugeon" and run["status"] == "signed"]
+    dam = [run for run in sections if run["borehole"] == sections[-1]["borehole"]]
+    assert len({run["result"]["pattern"] for run in dam} - {"undetermined"}) == 5
 
 
 def test_a_first_start_is_set_up_through_its_link(visit, tmp_path):

@@ -73,10 +73,12 @@ class Visitor:
             self.page.get_by_text(self.words(english)).locator("visible=true").first
         ).to_be_visible()
 
-    def cell(self, grid, row, column):
-        return self.page.locator(
-            f"[data-list={grid}] tbody [data-field={column}] [data-value]"
-        ).nth(row)
+    def cell(self, grid, row, column, within=None):
+        return (
+            (within or self.page)
+            .locator(f"[data-list={grid}] tbody [data-field={column}] [data-value]")
+            .nth(row)
+        )
 
     def type_cells(self, first_cell, values, key="Enter"):
         first_cell.focus()
@@ -91,6 +93,13 @@ class Visitor:
 
     def saving_is(self, state):
         expect(self.page.locator("#saving")).to_have_attribute("data-state", state)
+
+    def add_borehole(self, values):
+        dialog = self.page.locator("dialog")
+        self.press("New borehole")
+        self.fill(values, dialog)
+        self.press("Add", dialog)
+        expect(dialog).to_be_hidden()
 
     def start_test(self, kind, project="DAM-01"):
         self.page.goto("/tests/new/")

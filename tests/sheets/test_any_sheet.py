@@ -44,7 +44,7 @@ def test_a_damaged_sheet_gives_a_finite_result_or_named_problems(sound, random):
     except SheetRefused as refused:
         assert refused.problems
         assert all(
-            each.message and (path_in_words(kind, each.path) or not each.path)
+            each.message and (path_in_words(kind.model, each.path) or not each.path)
             for each in refused.problems
         )
     else:

@@ -74,6 +74,8 @@ def test_a_standpipe_calibrated_by_volume():
         (falling_head(standpipe_volume="5 cc"), "standpipe_volume"),
         (record(("0 s", "90 cm"), ("9 s", "90 cm"), ("20 s", "90 cm")), "series.0.readings"),
         (record(("0 s", "90 cm"), ("9 s", "50 cm"), ("20 s", "90 cm")), "series.0.readings.2.head"),
+        (record(("09:00 min", "90 cm"), ("09:30 min", "50 cm")), "series.0.readings.0.time"),
+        (record(("12:00 h", "90 cm"), ("1:00 h", "50 cm")), "series.0.readings.1.time"),
         (record(("9 s", "90 cm"), ("9 s", "50 cm")), "series.0.readings.1.time"),
         (record(("10:05:00", "90 cm"), ("10:01:00", "50 cm")), "series.0.readings.1.time"),
         (

@@ -4,7 +4,7 @@ import pytest
 from django.db import transaction
 from django.urls import URLResolver, get_resolver, reverse
 
-from permeability_app.models import Lab
+from permeability_app.models import Instrument, Lab
 from permeability_app.workflow.accounts import issue_link, issue_token
 
 STAFF = {"technician", "supervisor", "admin"}
@@ -39,12 +39,17 @@ RULES = {
     **record_rules("borehole", STAFF, STAFF, STAFF),
     **record_rules("sample", STAFF, STAFF, STAFF),
     **record_rules("user", ADMIN, ADMIN, ADMIN),
+    **record_rules("instrument", STAFF, STAFF, STAFF),
+    **for_each("borehole_log borehole_log_pdf", OWNERS, "borehole"),
+    "borehole_compile": (STAFF, "borehole"),
     "user_link": (ADMIN, "user"),
     "run_new": (STAFF, None),
     **for_each("run run_pictures api-run-detail api-run-report", OWNERS, "signed"),
     "report_pdf": (OWNERS, "report"),
     **for_each("run_save run_preview run_charts run_compare run_copy", STAFF, "draft"),
-    **for_each("run_history run_repeat run_discard run_restore run_submit", STAFF, "draft"),
+    **for_each(
+        "run_compile run_history run_repeat run_discard run_restore run_submit", STAFF, "draft"
+    ),
     **for_each("run_recall run_return run_sign run_draft_pdf api-run-sign", STAFF, "submitted"),
 }
 
@@ -63,6 +68,7 @@ def addresses(quick_pdf, make_run, site, people):
     Lab.objects.update(logo=b"picture")
     runs = {status: make_run(status) for status in ("draft", "submitted", "signed")}
     records = {**vars(site), **runs, "report": runs["signed"].report, "user": people.colleague}
+    records["instrument"] = Instrument.objects.create(type="rig", name="Rig")
     return {name: record.pk for name, record in records.items()} | {
         "link": issue_link(None, people.colleague)
     }

@@ -17,12 +17,13 @@ def test_a_row_put_in_above_a_long_record_is_one_change():
 
 
 def test_edits_of_different_cells_and_new_rows_are_all_kept():
-    mine, theirs = rows(10, 2, 3) | {"length": 1}, rows(1, 20, 4)
-    assert combine(rows(1, 2), mine, theirs) == (rows(10, 20, 4, 3) | {"length": 1}, [])
+    mine, theirs = rows(10, 2, 3) | {"length": 1}, rows(1, 20)
+    assert combine(rows(1, 2), mine, theirs) == (rows(10, 20, 3) | {"length": 1}, [])
 
 
 def test_one_cell_changed_twice_is_a_clash():
     assert combine(rows(1), rows(2), rows(3))[1] == ["rows.0.t"]
+    assert combine(rows(1), rows(1, 205), rows(1, 250))[1] == ["rows.1.t"]
 
 
 def test_cells_are_not_paired_once_rows_have_moved():

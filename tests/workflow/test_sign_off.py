@@ -92,7 +92,9 @@ def test_a_signed_run_is_frozen_with_its_names(make_run, people, site, browser_o
             change()
     site.sample.name = "Renamed"
     records.save_record(people.technician, site.sample)
-    assert Report.objects.get().heading["sample"] == "S-1"
+    for url in ("/", run.get_absolute_url(), f"/boreholes/{site.borehole.pk}/log/"):
+        page = browser_of("client").get(url).text
+        assert "S-1" in page and "Renamed" not in page
     assert browser_of("client").get(f"/reports/{run.report.pk}.pdf").content == pdf
 
 

@@ -6,6 +6,7 @@ from django.db import transaction
 from ...models import Client, Lab, User
 from ...workflow.passwords import set_password
 from .building import USERS, Builder
+from .field import add_field_tests
 from .laboratory import add_laboratory_tests
 
 __all__ = ["USERS", "prepare_demo"]
@@ -21,6 +22,8 @@ def prepare_demo(password: str) -> None:
                 "This database holds real records, so --demo will not touch it. "
                 "Unset DATABASE_URL and TARAVA_DATA_DIR, or point them somewhere empty."
             )
-        add_laboratory_tests(Builder())
+        demo = Builder()
+        add_laboratory_tests(demo)
+        add_field_tests(demo)
     for user in User.objects.filter(username__in=USERS):
         set_password(None, user, password)

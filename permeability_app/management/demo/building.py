@@ -7,7 +7,19 @@ from typing import Any, TypeVar
 from django.utils import timezone
 from PIL import Image, ImageDraw
 
-from ...models import Borehole, Client, Lab, Project, Record, Role, Sample, Stratum, TestRun, User
+from ...models import (
+    Borehole,
+    Client,
+    Instrument,
+    Lab,
+    Project,
+    Record,
+    Role,
+    Sample,
+    Stratum,
+    TestRun,
+    User,
+)
 from ...sheets.problems import Json
 from ...workflow import drafts, review, signing
 from ...workflow.records import save_record
@@ -109,7 +121,12 @@ class Builder:
         )
 
     def run(
-        self, subject: Sample | Borehole, sheet: Json, state: str, comment: str = ""
+        self,
+        subject: Sample | Borehole,
+        sheet: Json,
+        state: str,
+        comment: str = "",
+        instruments: tuple[Instrument, ...] = (),
     ) -> TestRun:
         """`state` is draft, submitted, returned or signed."""
         technician, supervisor = self.users["technician"], self.users["supervisor"]
@@ -117,7 +134,11 @@ class Builder:
             (subject, subject.borehole) if isinstance(subject, Sample) else (None, subject)
         )
         dated = {**sheet, "tested_on": (timezone.localdate() - timedelta(days=3)).isoformat()}
-        run = drafts.create_run(technician, borehole.project, drafts.Draft(dated, borehole, sample))
+        run = drafts.create_run(
+            technician,
+            borehole.project,
+            drafts.Draft(dated, borehole, sample, {}, frozenset(instruments)),
+        )
         if state != "draft":
             run = review.submit(technician, run, run.version)
         if state == "returned":

@@ -14,8 +14,7 @@ from ..fields import Choice, Quantity
 from ..kind import Kind, Section
 from ..parts import Derived, OneOf, Row, Rows, needed, readable
 from ..problems import Json, Problem, refusal
-from ..timeline import CROSSES_MIDNIGHT, Timeline, plotted
-from ..typed.quantities import ClockTime
+from ..timeline import CROSSES_MIDNIGHT, Elapsed, Timeline, plotted
 from ..typed.units import LENGTH, MASS, PRESSURE, VOLUME
 from . import laboratory
 from .constant_head_warnings import constant_head_warnings
@@ -76,7 +75,7 @@ class Trial(Row):
 
 
 class Reading(Row):
-    time: laboratory.Elapsed
+    time: Elapsed
     volume: Annotated[float, Quantity(_("Volume so far"), VOLUME, "L", symbol="V", high=1000)]
 
 
@@ -164,7 +163,7 @@ def reduce(sheet: ConstantHeadSheet) -> Json:
 
 def _record(index: int, series: Series) -> Json:
     timeline = series.timeline
-    start = timeline.times[0] if isinstance(timeline.rows[0].time, ClockTime) else 0.0
+    start = timeline.times[0] if timeline.starts_on_the_clock else 0.0
     times = [time - start for time in timeline.times]
     volumes = [row.volume for row in timeline.rows]
     left_out = timeline.excluded(series.readings)

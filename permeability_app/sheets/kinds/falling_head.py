@@ -17,8 +17,7 @@ from ..fields import Quantity
 from ..kind import Kind, Section
 from ..parts import OneOf, Row, Rows, needed, readable
 from ..problems import Json, Problem, refusal
-from ..timeline import CROSSES_MIDNIGHT, Timeline, plotted
-from ..typed.quantities import ClockTime
+from ..timeline import CROSSES_MIDNIGHT, Elapsed, Timeline, plotted
 from ..typed.units import AREA, LENGTH, VOLUME
 from . import laboratory
 from .specimen import SOIL_SECTION, STATE_SECTION, check_area
@@ -60,7 +59,7 @@ class Trial(Row):
 
 
 class Reading(Row):
-    time: laboratory.Elapsed
+    time: Elapsed
     head: Annotated[float | None, _head(_("Head"), "h")] = None
     drop: Annotated[
         float | None, Quantity(_("Drop so far"), LENGTH, "cm", symbol="Δh", high=1000)
@@ -86,19 +85,12 @@ class Series(Row):
         return reading.head or (self.initial_head or 0) - (reading.drop or 0)
 
     @property
-    def looks_like_time_of_day(self) -> bool:
-        first, last = self.timeline.times[0], self.timeline.times[-1]
-        return isinstance(self.timeline.rows[0].time, ClockTime) and first >= max(
-            3600, last - first
-        )
-
-    @property
     def adds_initial_point(self) -> bool:
         """The initial head is the point at t = 0, unless the first reading is that point."""
         if not self.initial_head or not self.timeline.rows or self.timeline.times[0] == 0:
             return False
         starts_there = math.isclose(self.head_at(self.timeline.rows[0]), self.initial_head)
-        return not (starts_there and self.looks_like_time_of_day)
+        return not (starts_there and self.timeline.starts_on_the_clock)
 
     def check(self) -> Iterator[Problem]:
         timeline = self.timeline
@@ -204,7 +196,7 @@ def _record(index: int, series: Series) -> Json:
     heads = [series.head_at(row) for row in series.timeline.rows]
     if series.initial_head and series.adds_initial_point:
         times, heads = [0.0, *times], [series.initial_head, *heads]
-    start = times[0] if series.looks_like_time_of_day else 0.0
+    start = times[0] if series.timeline.starts_on_the_clock else 0.0
     times = [time - start for time in times]
     left_out = [
         (time - start, series.head_at(row))
@@ -230,7 +222,7 @@ def _warnings(sheet: FallingHeadSheet, result: Json) -> Iterator[Json]:
     series = [each for each in sheet.series if not each.exclude]
     if any(each.timeline.crosses_midnight for each in series):
         yield CROSSES_MIDNIGHT()
-    if any(each.adds_initial_point and each.looks_like_time_of_day for each in series):
+    if any(each.adds_initial_point and each.timeline.starts_on_the_clock for each in series):
         yield START_TIME_UNCLEAR()
 
 

@@ -14,11 +14,10 @@ from ..fields import Quantity
 from ..kind import Section
 from ..parts import Derived, Row
 from ..problems import Json, Problem, SheetRefused
+from ..timeline import YEAR
 from ..typed.units import TEMPERATURE, TIME
 from .plausibility import check_plausible
 from .specimen import SpecimenSheet, describe_specimen
-
-YEAR = 365 * 86400
 
 Temperature = Annotated[
     float | None,
@@ -32,7 +31,6 @@ Temperature = Annotated[
     ),
 ]
 Duration = Annotated[float, Quantity(_("Time"), TIME, "s", symbol="t", low=0.01, high=YEAR)]
-Elapsed = Annotated[float, Quantity(_("Time"), TIME, "min", symbol="t", high=YEAR)]
 
 K_COLUMNS = (
     Derived("k", _("k at the test's temperature"), "k_T", "cm/s", "scientific"),

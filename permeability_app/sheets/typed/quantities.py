@@ -21,6 +21,10 @@ class ClockTime(float):
     """Seconds typed as hours and minutes: they may be a time of day, and so wrap at midnight."""
 
 
+class MinutesAndSeconds(float):
+    """Seconds typed like 9:30 min, which in a record could be a time of day in the wrong unit."""
+
+
 class Measure(NamedTuple):
     si: float
     number: str
@@ -80,5 +84,6 @@ def _read_colons(typed: str) -> Measure:
     parts = [part for part in (first, second, third) if part]
     parts[-1] += f".{decimals[1:]}" if decimals else ""
     seconds = sum(float(part) * (unit.factor / 60**place) for place, part in enumerate(parts))
-    could_be_clock = unit.name == "h" and seconds < DAY
-    return Measure(ClockTime(seconds) if could_be_clock else seconds, ":".join(parts), unit)
+    if int(first) < 24:
+        seconds = ClockTime(seconds) if unit.name == "h" else MinutesAndSeconds(seconds)
+    return Measure(seconds, ":".join(parts), unit)

@@ -166,9 +166,12 @@ VELOCITY = Dimension(
     _("velocity"),
     tuple(_per(LENGTH, TIME, name) for name in ("cm/s", "m/s", "mm/s", "m/day", "ft/day")),
 )
+TRANSMISSIVITY = Dimension(
+    _("transmissivity"), tuple(_per(AREA, TIME, name) for name in ("m2/s", "m2/day", "cm2/s"))
+)
 
 DIMENSIONS = (
     *(LENGTH, AREA, VOLUME, TIME, MASS, DENSITY),
-    *(PRESSURE, TEMPERATURE, ANGLE, FLOW, VELOCITY),
+    *(PRESSURE, TEMPERATURE, ANGLE, FLOW, VELOCITY, TRANSMISSIVITY),
 )
 UNITS = {unit.name: unit for dimension in DIMENSIONS for unit in dimension.units}

@@ -6,6 +6,7 @@ from functools import wraps
 from typing import Any
 
 from django.core.exceptions import RequestDataTooBig
+from django.db.models import Q
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
@@ -13,18 +14,19 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from ...language.dates import date_in_words
-from ...models import Borehole, Sample, TestRun
+from ...models import Borehole, Instrument, Sample, TestRun
 from ...plots import charts_of
 from ...reports.tags import shown
 from ...sheets.documents import check_limits, load_json, too_large
 from ...sheets.fields import Date
+from ...sheets.instruments import INSTRUMENT_TYPES
 from ...sheets.parts import Part, Rows, fields_of, row_model
 from ...sheets.problems import Json, Problem, SheetRefused, refusal
-from ...sheets.reduction import path_in_words, reduce_sheet
+from ...sheets.reduction import path_in_words, plottable, reduce_sheet
 from ...sheets.transcript import derived_cell, results_by_row
 from ...sheets.typed import Unreadable
 from ...sheets.typed.dates import read_date
-from ...workflow import drafts
+from ...workflow import drafts, guards
 from ...workflow.access import visible
 from ...workflow.differences import combine, differences
 from ...workflow.drafts import Draft
@@ -40,14 +42,20 @@ Answer = Callable[[Request, TestRun, Json], Json]
 def page(request: Request, run: TestRun) -> HttpResponse:
     boreholes = visible(request.user, Borehole).filter(project=run.project)
     samples = visible(request.user, Sample).filter(borehole__project=run.project)
+    kind = run.definition
+    in_use = Q(is_retired=False) | Q(pk__in=run.instruments.values("pk"))
+    instruments = visible(request.user, Instrument).filter(in_use, type__in=kind.instruments)
     state = {
         **script_state(run),
         "draft": Draft.of(run).as_json(),
         "boreholes": [as_option(each) for each in boreholes],
         "samples": [as_option(each) for each in samples],
+        "instruments": [as_option(each) for each in instruments],
+        "fromBorehole": kind.from_borehole,
     }
-    context = {"run": run, "kind": run.definition, "state": state}
-    return render(request, "entry/page.html", {**context, "sections": sections_of(run.definition)})
+    context = {"run": run, "kind": kind, "state": state, "sections": sections_of(kind)}
+    context["instrument_types"] = {name: INSTRUMENT_TYPES[name] for name in kind.instruments}
+    return render(request, "entry/page.html", context)
 
 
 def script_state(run: TestRun) -> Json:
@@ -66,6 +74,7 @@ def answers_script(answer: Answer) -> Callable[[Request, int], HttpResponse]:
     def view(request: Request, pk: int) -> HttpResponse:
         run = find_or_404(request, TestRun, pk)
         try:
+            guards.enforce(guards.against_typing(run))
             body = _body(request)
             # Someone else signed in on this browser; these readings are not theirs.
             if body.get("user") != request.user.pk:
@@ -97,7 +106,10 @@ def _draft(request: Request, run: TestRun, sent: Any) -> Draft:
     if not isinstance(sheet, dict) or sheet.get("kind") != run.kind:
         raise refusal("", _("This request could not be read."))
     borehole = find(request, Borehole, sent.get("borehole"))
-    return Draft(sheet, borehole, find(request, Sample, sent.get("sample")), units)
+    chosen = sent.get("instruments")
+    named = [chosen.get(name) for name in run.definition.instruments if isinstance(chosen, dict)]
+    instruments = frozenset(filter(None, (find(request, Instrument, each) for each in named)))
+    return Draft(sheet, borehole, find(request, Sample, sent.get("sample")), units, instruments)
 
 
 @answers_script
@@ -143,31 +155,31 @@ def preview(request: Request, run: TestRun, body: Json) -> Json:
     try:
         result = reduce_sheet(sheet, request.lab.date_order)
     except SheetRefused as refused:
-        return {**answer, "problems": [_placed(run, problem) for problem in refused.problems]}
+        problems = [_placed(run, problem) for problem in refused.problems]
+        return {**answer, "problems": problems, "rows": _rows(kind.model, refused.partial or {})}
     context = {"kind": kind, "result": result, "editing": True}
     return {
         **answer,
         "result": render_to_string("entry/result.html", context, request),
         "working": render_to_string(f"kinds/{kind.name}/working.html", context, request),
-        "rows": {
-            path: _derived(kind.model, path, row) for path, row in results_by_row(result).items()
-        },
+        "rows": _rows(kind.model, result),
     }
 
 
 @answers_script
 def charts(request: Request, run: TestRun, body: Json) -> Json:
-    try:
-        result = reduce_sheet(_draft(request, run, body.get("draft")).sheet, request.lab.date_order)
-    except SheetRefused as refused:
-        if not refused.partial:
-            return {"html": None}
-        result = refused.partial
-    return {"html": render_to_string("runs/charts.html", {"charts": charts_of(run.kind, result)})}
+    sheet = _draft(request, run, body.get("draft")).sheet
+    result, is_whole = plottable(sheet, request.lab.date_order)
+    context = {"charts": charts_of(run.kind, result) if result else [], "editing": True}
+    return {"html": render_to_string("runs/charts.html", context), "whole": is_whole}
+
+
+def _rows(model: type[Part], result: Json) -> dict[str, dict[str, str]]:
+    return {path: _derived(model, path, row) for path, row in results_by_row(result).items()}
 
 
 def _placed(run: TestRun, problem: Problem) -> Json:
-    return {**problem._asdict(), "where": path_in_words(run.definition, problem.path)}
+    return {**problem._asdict(), "where": path_in_words(run.definition.model, problem.path)}
 
 
 def _dates_in_words(model: type[Part], sheet: Json, request: Request) -> Iterator[tuple[str, str]]:

@@ -9,7 +9,7 @@ from django.shortcuts import render
 from django.urls import reverse
 
 from ...models import AuditEntry
-from ...sheets.registry import KINDS
+from ...sheets.registry import EVERY_KIND
 from ...workflow.access import visible
 from ..changes import MOST_SHOWN, entry_in_words
 from ..requests import Request, find_or_404, page_of
@@ -39,7 +39,7 @@ def _row(entry: AuditEntry) -> dict[str, Any]:
     return {
         "entry": entry,
         "noun": apps.get_model("permeability_app", entry.record_type)._meta.verbose_name,
-        "name": KINDS[entry.record_name].label if is_run else entry.record_name,
+        "name": EVERY_KIND[entry.record_name].label if is_run else entry.record_name,
         "address": reverse(route, args=[] if route == "lab" else [entry.record_id]),
         "changes": entry_in_words(entry),
         "not_shown": max(0, len(entry.changes) - MOST_SHOWN),

@@ -5,7 +5,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from ...models import Client, Project, Role, Status, TestRun, User
-from ...sheets.registry import KINDS
+from ...sheets.registry import EVERY_KIND
 from ...workflow.access import visible
 from ...workflow.search import matching
 from ..requests import Request, page_of
@@ -16,9 +16,7 @@ ON_HOME_PAGE = 15
 def listed_runs(user: User, discarded: bool = False) -> QuerySet[TestRun]:
     runs = visible(user, TestRun).filter(discarded=discarded)
     runs = runs.select_related("project", "borehole", "sample", "report", "changed_by")
-    return runs.defer(
-        "sheet", "result", "units", "report__sheet", "report__result", "report__heading"
-    )
+    return runs.defer("sheet", "result", "units", "report__sheet", "report__result")
 
 
 def home(request: Request) -> HttpResponse:
@@ -58,8 +56,12 @@ def runs(request: Request) -> HttpResponse:
     found = listed_runs(request.user, discarded=status == "discarded")
     if status in Status.values:
         found = found.filter(status=status)
-    if kind in KINDS:
+    if kind in EVERY_KIND:
         found = found.filter(kind=kind)
     found = matching(found, request.GET.get("q", ""))
-    context = {"page": page_of(request, found), "statuses": Status.choices, "kinds": KINDS.values()}
+    context = {
+        "page": page_of(request, found),
+        "statuses": Status.choices,
+        "kinds": EVERY_KIND.values(),
+    }
     return render(request, "runs/list.html", context)

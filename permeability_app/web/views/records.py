@@ -11,12 +11,14 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from ...models import Borehole, Client, Project, Record, Sample, User
+from ...models import Borehole, Client, Instrument, Project, Record, Sample, User
+from ...sheets.instruments import INSTRUMENT_TYPES
 from ...workflow.access import visible
 from ...workflow.records import delete_record
 from ...workflow.refusals import Refused
 from ...workflow.search import matching
 from ..forms.base import RecordForm
+from ..forms.instruments import InstrumentForm
 from ..forms.lab import PersonForm
 from ..forms.sites import BoreholeForm, ClientForm, ProjectForm, SampleForm
 from ..requests import Request, find, find_or_404, is_scripted, page_of, whole_number
@@ -72,6 +74,15 @@ SAMPLES = Pages(
     runs_by="sample",
     short_form=("name", "depth", "base", "type", "client_reference", "description"),
 )
+INSTRUMENTS = Pages(
+    Instrument,
+    InstrumentForm,
+    _("Instruments"),
+    _("New instrument"),
+    _("Add an instrument once, and choose it on each test."),
+    runs_by="instruments",
+    short_form=("name", "description"),
+)
 PEOPLE = Pages(User, PersonForm, _("People"), _("New person"), "", related=("client",))
 
 
@@ -87,7 +98,9 @@ def index(request: Request, pages: Pages) -> HttpResponse:
 
 def detail(request: Request, pages: Pages, pk: int) -> HttpResponse:
     record = find_or_404(request, pages.model, pk)
-    context = {"pages": pages, "record": record}
+    context: dict[str, Any] = {"pages": pages, "record": record}
+    if pages is PROJECTS:
+        context["boreholes"] = visible(request.user, Borehole).filter(project=pk)
     if pages.runs_by:
         runs = listed_runs(request.user).filter(**{pages.runs_by: record})
         context["page"] = page_of(request, runs)
@@ -99,6 +112,10 @@ def create(request: Request, pages: Pages) -> HttpResponse:
     if pages is SAMPLES and not initial.get("project"):
         context = {"pages": pages, "projects": visible(request.user, Project)}
         return render(request, "records/choose_project.html", context)
+    if pages is INSTRUMENTS:
+        if request.GET.get("type") not in INSTRUMENT_TYPES:
+            return render(request, "records/choose_type.html", {"types": INSTRUMENT_TYPES})
+        initial["type"] = request.GET["type"]
     return _edit(request, pages, pages.form(request.POST or None, initial=initial))
 
 

@@ -31,8 +31,9 @@ def new(request: Request) -> HttpResponse:
     initial = {"project": project.pk if project else latest.first()}
     form = NewRunForm(request.user, request.POST or None, initial=initial)
     if form.is_valid():
-        chosen, sheet = form.cleaned_data["project"], drafts.blank_sheet(form.cleaned_data["kind"])
-        draft = Draft(sheet, borehole, sample) if chosen == project else Draft(sheet)
+        if (chosen := form.cleaned_data["project"]) != project:
+            borehole = sample = None
+        draft = Draft(drafts.blank_sheet(form.cleaned_data["kind"], borehole), borehole, sample)
         return redirect(drafts.create_run(request.user, chosen, draft))
     context = {"form": form, "kinds": KINDS.values(), "borehole": borehole, "sample": sample}
     return render(request, "runs/new.html", context)
@@ -40,7 +41,9 @@ def new(request: Request) -> HttpResponse:
 
 def show(request: Request, pk: int) -> HttpResponse:
     run = find_or_404(request, TestRun, pk)
-    return entry.page(request, run) if run.is_editable else _read_only(request, run)
+    if not run.is_editable:
+        return _read_only(request, run)
+    return redirect("run_compile", run.pk) if run.definition.compiles else entry.page(request, run)
 
 
 def _read_only(request: Request, run: TestRun, **forms: Any) -> HttpResponse:
@@ -50,7 +53,7 @@ def _read_only(request: Request, run: TestRun, **forms: Any) -> HttpResponse:
         "kind": kind,
         "result": run.result,
         "report": run.report if run.status == Status.SIGNED else None,
-        "state": entry.script_state(run) if user.works_here else None,
+        "state": entry.script_state(run) if user.works_here and not kind.compiles else None,
         "sign_form": SignForm(initial=seen),
         "return_form": ReturnForm(initial=seen),
         "may_recall": not guards.against_recalling(user, run),
@@ -59,7 +62,7 @@ def _read_only(request: Request, run: TestRun, **forms: Any) -> HttpResponse:
     }
     if run.result:
         context["sheet"] = Transcript.of(kind.model, run.sheet, run.result)
-        context["charts"] = charts_of(run.kind, run.result)
+        context["charts"] = [] if kind.compiles else charts_of(run.kind, run.result)
     return render(request, "runs/review.html", context | forms)
 
 
@@ -72,7 +75,7 @@ def _step(request: Request, pk: int, step: Callable[..., Any], done: str) -> Htt
     except SheetRefused as refused:
         for problem in refused.problems[:5]:
             messages.error(
-                request, f"{path_in_words(run.definition, problem.path)}: {problem.message}"
+                request, f"{path_in_words(run.definition.model, problem.path)}: {problem.message}"
             )
     else:
         messages.success(request, done)
@@ -96,10 +99,15 @@ def restore(request: Request, pk: int) -> HttpResponse:
 
 
 def repeat(request: Request, pk: int) -> HttpResponse:
-    run = drafts.repeat_run(request.user, find_or_404(request, TestRun, pk))
-    messages.success(
-        request, _("A new test with the same apparatus. Check it, and choose the sample.")
-    )
+    run = find_or_404(request, TestRun, pk)
+    try:
+        run = drafts.repeat_run(request.user, run)
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+    else:
+        messages.success(
+            request, _("A new test with the same apparatus. Check that it still holds.")
+        )
     return redirect(run)
 
 

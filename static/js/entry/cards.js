@@ -57,6 +57,10 @@ export class Cards {
     return { element, row, part: new Part(element, row, this.form, `${this.path}.${index}.`) };
   }
 
+  refresh() {
+    for (const { part } of this.cards) part.refresh();
+  }
+
   mark(marks) {
     setFault(this.own("[data-list-fault]"), marks.listFault(this.rows));
     for (const { element, row, part } of this.cards) {

@@ -1,16 +1,17 @@
 // A grid of readings. There is always an empty row at the end, and long lists are shown in pages.
 
+import { Aids } from "./aids.js";
 import { handleKey, handlePaste } from "./keys.js";
 import { Line } from "./line.js";
 import { Stopwatch } from "./stopwatch.js";
-import { chooseUnit, isBlank, setFault, toggleExcluded, withoutUnit, withUnit, write } from "./values.js";
+import { applies, asTyped, chooseUnit, isBlank, setFault, toggleExcluded, withoutUnit, withUnit, write } from "./values.js";
 
 const PAGE = 100;
 
 export class Grid {
   constructor(element, rows, form, path) {
     Object.assign(this, { element, rows, form, path, name: element.dataset.list });
-    Object.assign(this, { first: 0, current: 0, removed: [] });
+    Object.assign(this, { first: 0, current: 0, undoable: [] });
     this.table = element.querySelector("table");
     this.template = element.querySelector("template");
     this.tool = (name) => element.querySelector(`[data-do="${name}"]`);
@@ -25,6 +26,7 @@ export class Grid {
     this.table.addEventListener("paste", (event) => handlePaste(this, event));
     element.querySelector(".tools").addEventListener("click", ({ target }) => this[target.dataset.do]?.());
     if (element.dataset.timed) new Stopwatch(this);
+    if (element.dataset.aids) this.aids = new Aids(this);
     this.draw();
   }
 
@@ -34,13 +36,13 @@ export class Grid {
     this.columns[name] = { heading, menu };
     if (!menu) return;
     chooseUnit(menu, this.rows.slice(0, PAGE).map((row) => row[name]), this.form.units);
-    let before = menu.value;
+    this.columns[name].unit = menu.value;
     // As on paper: the numbers stay, and the heading says what they are in.
     menu.addEventListener("change", () => {
       for (const row of this.rows.filter((each) => name in each)) {
-        row[name] = withUnit(withoutUnit(row[name], before), menu.value);
+        row[name] = withUnit(withoutUnit(row[name], this.columns[name].unit), menu.value);
       }
-      before = this.form.units[menu.dataset.unit] = menu.value;
+      this.columns[name].unit = this.form.units[menu.dataset.unit] = menu.value;
       this.edited();
     });
   }
@@ -70,23 +72,40 @@ export class Grid {
     return Object.keys(this.columns).filter((name) => !this.columns[name].heading.hidden);
   }
 
-  draw() {
-    for (const menu of this.ways) {
-      for (const { value } of menu.options) {
-        const names = value.split(" ");
-        const isShown = value === menu.value || names.some((name) => this.holds(name));
-        for (const name of names) this.columns[name].heading.hidden = !isShown;
-      }
+  isAsked(name) {
+    const menu = this.ways.find(({ options }) => [...options].some(({ value }) => value.split(" ").includes(name)));
+    const way = [...(menu?.options ?? [])].map(({ value }) => value.split(" ")).find((names) => names.includes(name));
+    const isChosen = menu ? menu.value === way.join(" ") : applies(this.columns[name].heading.dataset.when, this.form.sheet);
+    return isChosen || (way ?? [name]).some((each) => this.holds(each));
+  }
+
+  refresh() {
+    const isEmpty = isBlank(this.rows);
+    this.element.hidden = isEmpty && !applies(this.element.dataset.when, this.form.sheet);
+    // A grid that is not started yet follows the choices made in the others of its kind.
+    for (const menu of isEmpty ? this.element.querySelectorAll("[data-ways], [data-unit]") : []) {
+      const liked = this.form.units[menu.dataset.ways ?? menu.dataset.unit];
+      if ([...menu.options].some(({ value }) => value === liked)) menu.value = liked;
     }
+    for (const column of Object.values(this.columns)) column.unit = column.menu?.value;
+    const isStale = Object.entries(this.columns).some(([name, { heading }]) => heading.hidden === this.isAsked(name));
+    if (isStale && !this.table.querySelector("tbody :focus")) this.draw();
+    this.aids?.refresh();
+  }
+
+  draw() {
+    for (const [name, { heading }] of Object.entries(this.columns)) heading.hidden = !this.isAsked(name);
     this.lines = [];
     this.table.replaceChildren(this.table.tHead);
     this.grow();
     this.setCurrent(Math.min(this.current, this.rows.length - 1));
+    this.aids?.refresh();
     if (this.marks) this.mark(this.marks);
   }
 
   grow() {
     if (!this.rows.length || !isBlank(this.rows.at(-1))) this.rows.push({});
+    while (this.rows.length < (this.aids?.times.length ?? 0)) this.rows.push({});
     while (this.first >= this.rows.length) this.first -= PAGE;
     const end = Math.min(this.rows.length, this.first + PAGE);
     while (this.first + this.lines.length < end) {
@@ -112,7 +131,10 @@ export class Grid {
   typed(target) {
     const { line, name } = this.placeOf(target);
     if (!line) return;
+    const before = line.row[name];
+    Object.assign(line.row, line.suggested);
     write(target, line.row, name ?? "reason", this.columns[name]?.menu?.value);
+    this.aids?.typed(line.index, name, before);
     this.grow();
     this.setCurrent(line.index);
     this.form.changed();
@@ -120,7 +142,11 @@ export class Grid {
 
   entered(target) {
     const { line } = this.placeOf(target);
-    if (line) this.setCurrent(line.index);
+    if (!line) return;
+    this.setCurrent(line.index);
+    for (const grid of document.querySelectorAll(".grid.in-hand")) grid.classList.remove("in-hand");
+    this.element.classList.add("in-hand");
+    if (target.classList.contains("suggested")) target.select();
   }
 
   setCurrent(index) {
@@ -131,7 +157,7 @@ export class Grid {
     this.tool("exclude").textContent = this.tool("exclude").dataset[row.exclude ? "include" : "exclude"];
     this.tool("exclude").disabled = this.tool("insert").disabled = isBlank(row);
     this.tool("remove").disabled = this.current === this.rows.length - 1;
-    this.tool("undo").hidden = !this.removed.length;
+    this.tool("undo").hidden = !this.undoable.length;
   }
 
   focus(index, name = this.shownColumns[0]) {
@@ -143,15 +169,34 @@ export class Grid {
     control.select?.();
   }
 
+  /** Where typing starts in a row: past the cells that are filled in already by suggestion. */
+  firstToType(index) {
+    return this.shownColumns.find((name) => !(name in (this.lines[index - this.first]?.suggested ?? {})));
+  }
+
   turnTo(index) {
     this.first = index - (index % PAGE);
     this.draw();
   }
 
-  set(index, name, text) {
+  set(index, name, text, adopting = false) {
     while (this.rows.length <= index) this.rows.push({});
-    if (text) this.rows[index][name] = withUnit(text, this.columns[name].menu?.value);
+    if (adopting) Object.assign(this.rows[index], this.lines[index - this.first]?.suggested);
+    if (text) this.rows[index][name] = asTyped(text, this.columns[name].menu?.value);
     else delete this.rows[index][name];
+  }
+
+  /** Call before writing over `count` rows from `index`, so that it can be undone. */
+  remember(index, count) {
+    while (this.rows.length < index + count) this.rows.push({});
+    const copies = this.rows.slice(index, index + count).map((row) => [row, { ...row }]);
+    const undo = () => {
+      for (const [row, copy] of copies) {
+        for (const name of Object.keys(row)) delete row[name];
+        Object.assign(row, copy);
+      }
+    };
+    this.undoable.push({ index, undo });
   }
 
   exclude() {
@@ -167,14 +212,15 @@ export class Grid {
   }
 
   remove() {
-    this.removed.push([this.current, 0, ...this.rows.splice(this.current, 1)]);
+    const [index, [row]] = [this.current, this.rows.splice(this.current, 1)];
+    this.undoable.push({ index, undo: () => this.rows.splice(index, 0, row) });
     this.edited();
     this.tool("undo").focus();
   }
 
   undo() {
-    const [index, ...rest] = this.removed.pop();
-    this.rows.splice(index, ...rest);
+    const { index, undo } = this.undoable.pop();
+    undo();
     this.edited();
     this.focus(index);
   }
@@ -198,7 +244,7 @@ export class Grid {
   }
 
   reveal(data, name) {
-    const index = data === this.rows ? this.rows.length - 1 : this.rows.indexOf(data);
+    const index = data === this.rows ? this.rows.findIndex(isBlank) : this.rows.indexOf(data);
     if (index < 0) return false;
     this.element.closest("details")?.setAttribute("open", "");
     this.focus(index, name);

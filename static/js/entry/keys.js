@@ -14,7 +14,8 @@ export function handleKey(grid, event) {
     const next = cell + (event.shiftKey ? -1 : 1);
     const row = Math.floor(next / columns.length);
     if (event.key === "Tab" && row >= grid.rows.length) return; // out of the grid, as usual
-    grid.focus(row, columns[next % columns.length]);
+    const startsRow = next % columns.length === 0 && !event.shiftKey && event.key === "Enter";
+    grid.focus(row, startsRow ? grid.firstToType(row) : columns[next % columns.length]);
   } else {
     return;
   }
@@ -28,7 +29,9 @@ export function handlePaste(grid, event) {
   if (!name || !/[\t\r\n]/.test(text)) return;
   event.preventDefault();
   const columns = grid.shownColumns.slice(grid.shownColumns.indexOf(name));
-  text.split(/\r\n|\r|\n/).forEach((pasted, offset) => {
+  const lines = text.split(/\r\n|\r|\n/);
+  grid.remember(line.index, lines.length);
+  lines.forEach((pasted, offset) => {
     const cells = pasted.replace(/\t+$/, "").split("\t");
     // Cells that have no column stay in sight, in the last one, where they are marked as wrong.
     const fitted = [...cells.slice(0, columns.length - 1), cells.slice(columns.length - 1).join(" | ")];

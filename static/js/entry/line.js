@@ -1,6 +1,6 @@
 // One row of a grid on the page: its cells, and the line under it for a reason or a fault.
 
-import { localDigits, markControl, setFault, show } from "./values.js";
+import { localDigits, markControl, setFault, show, withoutUnit } from "./values.js";
 
 export class Line {
   constructor(grid, index) {
@@ -10,6 +10,7 @@ export class Line {
     this.element.querySelector(".index").textContent = localDigits(index + 1);
     this.element.classList.toggle("excluded", this.row.exclude === true);
     this.controls = {};
+    this.suggested = {};
     for (const [name, column] of Object.entries(grid.columns)) {
       const cell = this.element.querySelector(`[data-field="${name}"]`);
       const control = (this.controls[name] = cell.firstElementChild);
@@ -21,6 +22,18 @@ export class Line {
     this.reason = this.under.querySelector("input");
     this.reason.value = this.row.reason ?? "";
     this.under.hidden = this.reason.parentElement.hidden = !this.row.exclude;
+  }
+
+  suggest(values) {
+    for (const [name, control] of Object.entries(this.controls)) {
+      const wasSuggested = control.classList.contains("suggested");
+      control.classList.toggle("suggested", name in values);
+      if (!(name in values) && !wasSuggested) continue;
+      const { menu } = this.grid.columns[name];
+      const text = withoutUnit(values[name] ?? this.row[name], menu?.value);
+      if (control.value.trim() !== text) control.value = text;
+    }
+    this.suggested = values;
   }
 
   mark(marks) {

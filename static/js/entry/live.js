@@ -1,6 +1,7 @@
 // The result beside the sheet. The server reduces and draws it, by the path that reports take.
 
 import { post } from "../server.js";
+import { showCharts } from "./charts.js";
 
 const MOST_LISTED = 8;
 
@@ -28,9 +29,9 @@ function paced(work, pause) {
 }
 
 export class Live {
-  /** `current()` gives {draft, places}; `answered(places, answer)` and `reveal(places, path)` act on the sheet. */
-  constructor(urls, { current, answered, reveal }) {
-    Object.assign(this, { urls, current, answered, reveal, problems: [] });
+  /** `current()` gives {draft, places}; the others act on the sheet. */
+  constructor(urls, { current, answered, reveal, setWindow }) {
+    Object.assign(this, { urls, current, answered, reveal, setWindow, problems: [] });
     this.element = document.getElementById("live");
     this.part = (name) => document.querySelector(`[data-${name}]`);
     this.result = paced(() => this.fetchResult(), 120);
@@ -79,6 +80,6 @@ export class Live {
 
   async fetchCharts() {
     const { data } = await post(this.urls.charts, { draft: this.current().draft });
-    if (typeof data?.html === "string") this.part("charts").innerHTML = data.html;
+    if (typeof data?.html === "string") showCharts(data, this.setWindow);
   }
 }

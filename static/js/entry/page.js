@@ -5,39 +5,54 @@ import { Live } from "./live.js";
 import { Part } from "./part.js";
 import { Saver } from "./saver.js";
 import { locate, Marks, snapshot } from "./snapshot.js";
+import { recallWatches, rememberWatches } from "./stopwatch.js";
 import { Subject } from "./subject.js";
 
 const state = JSON.parse(document.getElementById("state").textContent);
 const element = document.getElementById("sheet");
 const emptyForm = [...element.children].map((section) => section.cloneNode(true));
 const form = { run: state.run, units: {}, changed };
-const subject = new Subject(state, changed);
-const live = new Live(state.urls, { current: () => latest, answered, reveal });
+const subject = new Subject(state, { changed, fill, sheet: () => latest.draft.sheet });
+const live = new Live(state.urls, { current: () => latest, answered, reveal, setWindow: (values) => (fill(values), changed()) });
 
-let sheet, part, latest;
+let part, latest;
 let marks = new Marks();
 
 function takeSnapshot() {
-  const { sheet: sent, places } = snapshot(sheet);
+  const { sheet: sent, places } = snapshot(form.sheet);
   latest = { draft: { sheet: sent, ...subject.chosen, units: { ...form.units } }, places };
   live.refresh();
   return latest.draft;
 }
 
 function draw() {
+  const drawn = [...element.querySelectorAll("[data-slot]")];
   element.replaceChildren(...emptyForm.map((section) => section.cloneNode(true)));
-  part = new Part(element, sheet, form);
+  for (const slot of drawn) element.querySelector(`[data-slot="${slot.dataset.slot}"]`).replaceWith(slot);
+  part = new Part(element, form.sheet, form);
+  part.refresh();
+}
+
+function fill(values) {
+  for (const [name, value] of Object.entries(structuredClone(values))) {
+    if (value === null || value === undefined) delete form.sheet[name];
+    else form.sheet[name] = value;
+  }
+  draw();
 }
 
 function load(draft) {
-  sheet = structuredClone(draft.sheet);
+  form.sheet = structuredClone(draft.sheet);
   form.units = { ...draft.units };
-  subject.load({ borehole: draft.borehole ?? null, sample: draft.sample ?? null });
+  subject.load(draft);
+  recallWatches(state.run);
   draw();
   return takeSnapshot();
 }
 
 function changed() {
+  part.refresh();
+  rememberWatches(state.run);
   saver.changed(takeSnapshot());
 }
 

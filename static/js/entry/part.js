@@ -2,11 +2,11 @@
 
 import { Cards } from "./cards.js";
 import { Grid } from "./grid.js";
-import { chooseUnit, isBlank, markControl, newId, setFault, show, write } from "./values.js";
+import { applies, chooseUnit, isBlank, markControl, newId, setFault, show, write } from "./values.js";
 
 class Box {
   constructor(element, data, form) {
-    Object.assign(this, { element, data, name: element.dataset.field });
+    Object.assign(this, { element, data, form, name: element.dataset.field });
     this.control = element.querySelector("[data-value]");
     this.menu = element.querySelector("[data-unit]");
     element.querySelector("label").htmlFor = this.control.id = newId();
@@ -17,6 +17,21 @@ class Box {
       write(this.control, data, this.name, this.menu?.value);
       form.changed();
     });
+    for (const button of element.querySelectorAll("[data-key]")) {
+      button.addEventListener("click", () => this.pressed(button.dataset.key));
+    }
+  }
+
+  /** For what a phone's keypad lacks: the minus sign, and the word for a dry hole. */
+  pressed(key) {
+    const text = this.control.value;
+    this.control.value = key !== "-" ? key : /^[-−]/.test(text) ? text.slice(1) : `-${text}`;
+    this.control.dispatchEvent(new Event("input", { bubbles: true }));
+    if (key === "-") this.control.focus();
+  }
+
+  refresh() {
+    this.element.hidden = !applies(this.element.dataset.when, this.form.sheet) && isBlank(this.data[this.name]) && document.activeElement !== this.control;
   }
 
   mark(marks) {
@@ -39,7 +54,7 @@ class Box {
 }
 
 export class Part {
-  /** `form` has the chosen `units`, and `changed()` to call after each edit. */
+  /** `form` has the `sheet`, the chosen `units`, and `changed()` to call after each edit. */
   constructor(element, data, form, path = "") {
     const own = (selector) =>
       [...element.querySelectorAll(selector)].filter((each) => each.closest("[data-scope]") === element);
@@ -54,6 +69,11 @@ export class Part {
     for (const member of this.members) {
       if (!isBlank(data[member.name])) member.element.closest("details")?.setAttribute("open", "");
     }
+  }
+
+  /** Follow what other parts of the sheet now say: the method, the units, the last meter reading. */
+  refresh() {
+    for (const member of this.members) member.refresh();
   }
 
   mark(marks) {

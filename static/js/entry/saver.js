@@ -17,7 +17,7 @@ export class Saver {
     this.label = document.getElementById("saving");
     const base = load(draft);
     this.entry = { run, title, urls, version, base, draft: base, sent: null };
-    this.adopt();
+    if (this.adopt(() => true)) this.flush();
 
     addEventListener("online", () => this.flush());
     addEventListener("focus", () => this.flush());
@@ -34,14 +34,16 @@ export class Saver {
   }
 
   /** Take over what an earlier page left unsent for this run. */
-  adopt() {
-    const [[key, left] = []] = outbox.entries(this.entry.run).filter(([each]) => each !== this.key);
-    if (!left) return;
+  adopt(isWanted) {
+    const others = outbox.entries(this.entry.run).filter(([key, entry]) => key !== this.key && isWanted(entry));
+    if (!others.length) return false;
+    const [[key, left]] = others;
     const { version, base, sent } = left;
     Object.assign(this.entry, { version, base, sent, draft: this.load(left.draft) });
     this.keep();
     if (this.isKept) outbox.forget(key);
-    this.flush();
+    this.report("saving");
+    return true;
   }
 
   keep(aliveAt = Date.now()) {
@@ -80,7 +82,7 @@ export class Saver {
     clearTimeout(this.timer);
     this.firstUnsavedAt = null;
     if (this.isClashing) return false;
-    while (!this.isSaved) {
+    while (!this.isSaved || this.adopt(outbox.isAbandoned)) {
       const reply = await outbox.deliver(this.entry, () => this.keep());
       this.keep();
       showTrouble(reply.status === 401 ? 401 : 200);

@@ -9,24 +9,49 @@ function minutesAndSeconds(tenths) {
   return `${Math.floor(tenths / 600)}:${pad(((tenths % 600) / 10).toFixed(1), 4)}`;
 }
 
+const watches = new Map(); // by the list of rows that each fills, since cards can be renumbered
+let stored = {};
+
+const keyOf = (run) => `tarava:${document.body.dataset.installation}:stopwatches:${run}`;
+
+/** Call before drawing a newly loaded sheet. */
+export function recallWatches(run) {
+  watches.clear();
+  try {
+    stored = JSON.parse(localStorage.getItem(keyOf(run))) ?? {};
+  } catch {
+    stored = {};
+  }
+}
+
+export function rememberWatches(run) {
+  stored = {};
+  const running = [...watches.values()].filter((watch) => watch.startedAt && watch.grid.element.isConnected);
+  const starts = Object.fromEntries(running.map((watch) => [watch.grid.path, watch.startedAt]));
+  try {
+    if (running.length) localStorage.setItem(keyOf(run), JSON.stringify(starts));
+    else localStorage.removeItem(keyOf(run));
+  } catch {
+    // They still run for as long as the page is open.
+  }
+}
+
 export class Stopwatch {
   constructor(grid) {
     this.grid = grid;
     this.column = grid.element.dataset.timed;
     this.isInterval = grid.element.dataset.timing === "interval";
-    this.key = `tarava:${document.body.dataset.installation}:stopwatch:${grid.form.run}:${grid.path}`;
+    this.startedAt = watches.has(grid.rows) ? watches.get(grid.rows).startedAt : stored[grid.path];
+    delete stored[grid.path];
+    watches.set(grid.rows, this);
     this.part = (name) => grid.element.querySelector(`.stopwatch [data-${name}]`);
     this.part("start").addEventListener("click", () => this.start());
     this.part("take").addEventListener("click", () => this.take());
-    this.part("reset").addEventListener("click", () => {
+    this.part("reset").addEventListener("click", ({ target }) => {
+      if (!confirm(target.dataset.confirm)) return;
       this.setStart(null);
       this.part("start").focus();
     });
-    try {
-      this.startedAt = Number(localStorage.getItem(this.key)) || null;
-    } catch {
-      this.startedAt = null;
-    }
     this.tick();
   }
 
@@ -36,12 +61,7 @@ export class Stopwatch {
 
   setStart(moment) {
     this.startedAt = moment;
-    try {
-      if (moment) localStorage.setItem(this.key, moment);
-      else localStorage.removeItem(this.key);
-    } catch {
-      // It still runs for as long as the page is open.
-    }
+    rememberWatches(this.grid.form.run);
     this.tick();
   }
 
@@ -71,8 +91,9 @@ export class Stopwatch {
   fill(text) {
     const { grid } = this;
     const lacksTime = (row) => isBlank(row[this.column]);
-    const index = lacksTime(grid.rows[grid.current]) ? grid.current : grid.rows.findIndex(lacksTime);
-    grid.set(index, this.column, localDigits(text));
+    const inHand = grid.rows[grid.current];
+    const index = lacksTime(inHand) && !isBlank(inHand) ? grid.current : grid.rows.findIndex(lacksTime);
+    grid.set(index, this.column, localDigits(text), true);
     grid.edited();
     grid.focus(index, grid.shownColumns.find((name) => isBlank(grid.rows[index][name])));
   }

@@ -1,12 +1,12 @@
-// Choosing the borehole and the sample, or adding one without leaving the page.
+// Choosing the borehole, the sample and the instruments, or adding one without leaving the page.
 
-import { send, showTrouble } from "../server.js";
-
-const dialog = document.getElementById("dialog");
+import { askFor } from "./dialog.js";
 
 export class Subject {
-  constructor({ boreholes, samples }, changed) {
-    Object.assign(this, { changed, options: { borehole: boreholes, sample: samples } });
+  /** `fill(values)` puts a borehole's or an instrument's values on the sheet that `sheet()` gives. */
+  constructor({ boreholes, samples, instruments, fromBorehole }, { changed, fill, sheet }) {
+    Object.assign(this, { changed, fill, sheet, instruments, fromBorehole });
+    this.options = { borehole: boreholes, sample: samples };
     this.menus = { borehole: document.getElementById("borehole"), sample: document.getElementById("sample") };
     for (const [name, menu] of Object.entries(this.menus)) {
       menu?.addEventListener("change", () => this.choose(name, Number(menu.value) || null));
@@ -14,17 +14,48 @@ export class Subject {
     for (const button of document.querySelectorAll("[data-new]")) {
       button.addEventListener("click", () => this.add(button.dataset.new, button.dataset.url));
     }
+    this.instrumentMenus = [...document.querySelectorAll("[data-instrument]")];
+    for (const menu of this.instrumentMenus) {
+      menu.addEventListener("change", () => this.use(menu.dataset.instrument, Number(menu.value)));
+    }
+    for (const button of document.querySelectorAll("[data-register]")) {
+      button.addEventListener("click", () => this.register(button.dataset.register));
+    }
   }
 
-  load({ borehole, sample }) {
-    this.chosen = { borehole, sample };
+  load({ borehole = null, sample = null, instruments = {} }) {
+    this.chosen = { borehole, sample, instruments };
     this.draw();
   }
 
   choose(name, id) {
-    this.chosen = name === "borehole" ? { borehole: id, sample: null } : { ...this.chosen, sample: id };
+    if (name === "borehole") this.followBorehole(id);
+    this.chosen = { ...this.chosen, sample: null, [name]: id };
     this.draw();
     this.changed();
+  }
+
+  /** Replace what came from the last borehole, but never what someone typed. */
+  followBorehole(id) {
+    const valuesOf = (wanted) => this.options.borehole.find((each) => each.id === wanted)?.values ?? {};
+    const [before, after, sheet] = [valuesOf(this.chosen.borehole), valuesOf(id), this.sheet()];
+    const untouched = this.fromBorehole.filter((name) => [undefined, before[name]].includes(sheet[name]));
+    if (untouched.length) this.fill(Object.fromEntries(untouched.map((name) => [name, after[name]])));
+  }
+
+  use(type, id) {
+    const { [type]: _replaced, ...others } = this.chosen.instruments;
+    this.chosen = { ...this.chosen, instruments: id ? { ...others, [type]: id } : others };
+    if (id) this.fill(this.instruments.find((each) => each.id === id).values);
+    this.draw();
+    this.changed();
+  }
+
+  register(url) {
+    askFor(url, { values: () => JSON.stringify(this.sheet()) }, (added) => {
+      this.instruments.push(added);
+      this.use(added.type, added.id);
+    });
   }
 
   draw() {
@@ -35,6 +66,11 @@ export class Subject {
       menu.replaceChildren(menu.options[0], ...options.map(({ id, label }) => new Option(label, id)));
       menu.value = this.chosen[name] ?? "";
       if (this.chosen[name]) this.markMissing(name, false);
+    }
+    for (const menu of this.instrumentMenus) {
+      const offered = this.instruments.filter(({ type }) => type === menu.dataset.instrument);
+      menu.replaceChildren(menu.options[0], ...offered.map(({ id, label }) => new Option(label, id)));
+      menu.value = this.chosen.instruments[menu.dataset.instrument] ?? "";
     }
     const description = document.querySelector("[data-description]");
     if (description) description.textContent = samples.find(({ id }) => id === this.chosen.sample)?.description ?? "";
@@ -53,34 +89,11 @@ export class Subject {
     return !missing;
   }
 
-  async add(name, address) {
+  add(name, address) {
     if (name === "sample" && !this.insist(["borehole"])) return;
-    const url = name === "sample" ? address + this.chosen.borehole : address;
-    const ask = async (body) => {
-      const { status, data, text } = await send(url, body);
-      showTrouble(status);
-      if (status === 201) {
-        dialog.close();
-        this.options[name].push(data);
-        this.choose(name, data.id);
-      } else if (status === 200) {
-        dialog.innerHTML = text;
-        if (!dialog.open) dialog.showModal();
-        dialog.querySelector("[aria-invalid='true']")?.focus();
-      } else if (dialog.open) {
-        // The page's own notice is behind the dialog.
-        const notice = document.getElementById(status === 401 ? "signed-out" : "unreachable").cloneNode(true);
-        dialog.querySelector(".notice")?.remove();
-        dialog.prepend(Object.assign(notice, { id: "", hidden: false }));
-      }
-    };
-    dialog.onsubmit = (event) => {
-      event.preventDefault();
-      ask(new FormData(event.target));
-    };
-    dialog.onclick = ({ target }) => {
-      if ("close" in target.dataset) dialog.close();
-    };
-    await ask();
+    askFor(name === "sample" ? address + this.chosen.borehole : address, {}, (added) => {
+      this.options[name].push(added);
+      this.choose(name, added.id);
+    });
   }
 }

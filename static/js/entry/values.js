@@ -1,6 +1,6 @@
 // A sheet keeps "8.6 cm"; its box shows "8.6" beside the unit. Only the server reads numbers.
 
-const PERSIAN_DIGITS = "۰۱۲۳۴۵۶۷۸۹";
+export const PERSIAN_DIGITS = "۰۱۲۳۴۵۶۷۸۹";
 const ENDS_IN_A_NUMBER = /[\p{N}.,٫][\s\p{Cf}]*$/u;
 const HAS_OWN_UNIT = /[^\P{L}eExX]/u; // a letter that is no part of 1e-3 or 2x10^3
 const HOURS_MINUTES_SECONDS = /:.*:/;
@@ -30,8 +30,13 @@ export function withoutUnit(value, unit) {
   return unit && text.endsWith(` ${unit}`) && takesUnit(number) ? number : text;
 }
 
+/** A unit typed in the box is kept after a no-break space, so that no menu takes it for its own. */
+export function asTyped(text, unit) {
+  return unit && !takesUnit(text) ? text.replaceAll(" ", "\u00a0") : withUnit(text, unit);
+}
+
 export function write(control, data, name, unit) {
-  let value = control.type === "checkbox" ? control.checked || "" : withUnit(control.value.trim(), unit);
+  let value = control.type === "checkbox" ? control.checked || "" : asTyped(control.value.trim(), unit);
   if ("yesNo" in control.dataset && value) value = value === "true";
   if (value === "") delete data[name];
   else data[name] = value;
@@ -48,6 +53,12 @@ export function chooseUnit(menu, values, units) {
   const offered = [...menu.options].map((option) => option.value);
   const liked = [units[menu.dataset.unit], menu.dataset.default].filter((unit) => offered.includes(unit));
   menu.value = [...liked, ...offered].find(typedIn) ?? liked[0];
+}
+
+/** Whether a field that is asked only `when` a choice has some answers is asked now. */
+export function applies(when, sheet) {
+  const [choice, answers] = typeof when === "string" ? JSON.parse(when) : (when ?? []);
+  return !choice || answers.includes(sheet[choice]);
 }
 
 let lastId = 0;

@@ -1,0 +1,27 @@
+"""Timing and reporting, shared by the benchmarks."""
+
+import time
+from collections.abc import Callable
+
+import numpy as np
+
+
+def timed(work: Callable[[], object], repeats: int) -> list[float]:
+    seconds = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        seconds.append(time.perf_counter() - start)
+    return seconds
+
+
+def median(seconds: list[float]) -> float:
+    return float(np.median(seconds))
+
+
+def report(work: str, seconds: float, target: float, baseline: str = "") -> None:
+    verdict = "met" if seconds < target else "MISSED"
+    print(
+        f"{work}: {seconds * 1000:.1f} ms, target {target * 1000:g} ms {verdict}. {baseline}".strip(),
+        flush=True,
+    )

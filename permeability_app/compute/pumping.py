@@ -1,0 +1,155 @@
+"""Pumping tests: Thiem, Theis and Cooper–Jacob. Rates are in m³/s and transmissivity in m²/s.
+
+scipy is imported where it is used, because loading it would slow every other kind of sheet.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from .fitting import spread_indices, straight_line
+
+CONFIDENCE = 0.95
+LATE_TIME_U = 0.05
+CLOSEST_IN_DIAMETERS = 10
+
+Limits = tuple[float, float | None] | None
+
+
+class NoFit(ValueError):
+    """The readings do not have the shape that the method assumes."""
+
+
+class Aquifer(NamedTuple):
+    transmissivity: float
+    storativity: float
+
+    def u(self, time: np.ndarray, distance: np.ndarray | float) -> np.ndarray:
+        return distance**2 * self.storativity / (4 * self.transmissivity * time)
+
+    def drawdown(
+        self, method: str, rate: float, time: np.ndarray, distance: np.ndarray | float
+    ) -> np.ndarray:
+        from scipy.special import exp1
+
+        u = self.u(time, distance)
+        well_function = exp1(u) if method == "theis" else np.log(2.25 / (4 * u))
+        return rate / (4 * math.pi * self.transmissivity) * well_function
+
+
+class TransientFit(NamedTuple):
+    aquifer: Aquifer
+    rmse: float
+    transmissivity_limits: Limits
+    storativity_limits: Limits
+
+
+def jacob_corrected(drawdown: np.ndarray, thickness: float) -> np.ndarray:
+    """An unconfined drawdown as the confined one that it is equivalent to."""
+    return drawdown - drawdown**2 / (2 * thickness)
+
+
+def student_t(freedom: int) -> float:
+    from scipy.special import stdtrit
+
+    return float(stdtrit(freedom, (1 + CONFIDENCE) / 2))
+
+
+def fit_transient(
+    method: str, rate: float, time: np.ndarray, distance: np.ndarray, drawdown: np.ndarray
+) -> TransientFit:
+    """Unweighted least squares on drawdown. Limits are linearised in ln T and ln S."""
+    spacing = distance**2 / time
+    if spacing.max() < spacing.min() * (1 + 1e-9):
+        raise NoFit
+    scale, lag = (_theis if method == "theis" else _cooper_jacob)(spacing, drawdown)
+    transmissivity = rate / (4 * math.pi * scale)
+    aquifer = Aquifer(transmissivity, 4 * transmissivity * lag)
+    fitted = aquifer.drawdown(method, rate, time, distance)
+    squares = float(np.sum((drawdown - fitted) ** 2))
+    by_storativity = -scale * (
+        np.exp(-lag * spacing) if method == "theis" else np.ones_like(fitted)
+    )
+    jacobian = np.column_stack([-fitted - by_storativity, by_storativity])
+    limits: list[Limits] = [None, None]
+    if (freedom := len(time) - 2) > 0:
+        variances = np.diag(np.linalg.pinv(jacobian.T @ jacobian)) * squares / freedom
+        factors = np.exp(np.minimum(student_t(freedom) * np.sqrt(np.abs(variances)), 50))
+        limits = [(float(v / f), float(v * f)) for v, f in zip(aquifer, factors, strict=True)]
+    return TransientFit(aquifer, math.sqrt(squares / len(time)), *limits)
+
+
+def _theis(spacing: np.ndarray, drawdown: np.ndarray) -> tuple[float, float]:
+    """s = scale·W(lag·r²/t). For any lag the best scale is linear, so only the lag is searched."""
+    from scipy.optimize import minimize_scalar
+    from scipy.special import exp1
+
+    def projected(log_lag: float, rows: np.ndarray | slice = slice(None)) -> tuple[float, float]:
+        shape = exp1(math.exp(log_lag) * spacing[rows])
+        norm = float(shape @ shape)
+        scale = max(float(shape @ drawdown[rows]) / norm, 0.0) if norm > 1e-200 else 0.0
+        return float(np.sum((drawdown[rows] - scale * shape) ** 2)), scale
+
+    # From u = 1e-14 at the latest reading to u = 30 there: wider than any real test.
+    grid = np.linspace(math.log(1e-14), math.log(30), 48) - math.log(spacing.min())
+    few = np.argsort(spacing)[spread_indices(len(spacing), 1000)]
+    best = int(np.argmin([projected(each, few)[0] for each in grid]))
+    low, high = grid[max(best - 3, 0)], grid[min(best + 3, len(grid) - 1)]
+    found = minimize_scalar(
+        lambda each: projected(each)[0], bounds=(low, high), options={"xatol": 1e-7}
+    ).x
+    scale = projected(found)[1]
+    if min(found - grid[0], grid[-1] - found) < 1e-3 or scale < 1e-12:
+        raise NoFit
+    return scale, math.exp(found)
+
+
+def _cooper_jacob(spacing: np.ndarray, drawdown: np.ndarray) -> tuple[float, float]:
+    slope, intercept, _r_squared = straight_line(-np.log(spacing), drawdown)
+    if slope < 1e-12 or abs(intercept / slope) > 100:
+        raise NoFit
+    return slope, 2.25 / 4 * math.exp(-intercept / slope)
+
+
+class SteadyFit(NamedTuple):
+    """potential = intercept + slope·ln r, where the potential is h²/2 unconfined, b·h confined."""
+
+    k: float
+    k_limits: Limits
+    slope: float
+    intercept: float
+
+    def potential_at(self, distance: float) -> float:
+        return self.intercept + self.slope * math.log(distance)
+
+    def distance_of(self, potential: float) -> float | None:
+        log_distance = (potential - self.intercept) / self.slope
+        return math.exp(log_distance) if abs(log_distance) < 50 else None
+
+
+def potential(head: float, thickness: float, confined: bool) -> float:
+    return thickness * head if confined else head**2 / 2
+
+
+def head_of(potential: float, thickness: float, confined: bool) -> float | None:
+    """None where an unconfined aquifer would be dry."""
+    if confined:
+        return potential / thickness
+    return math.sqrt(2 * potential) if potential >= 0 else None
+
+
+def fit_steady(rate: float, distances: list[float], potentials: list[float]) -> SteadyFit:
+    """Thiem: k = Q/(2π·slope). Limits need three wells, and may be open at the top."""
+    logs = np.log(distances)
+    if np.ptp(logs) < 1e-9:
+        raise NoFit
+    slope, intercept, _r_squared = straight_line(logs, potentials)
+    if slope < 1e-12:
+        raise NoFit
+    k, limits = rate / (2 * math.pi * slope), None
+    if (freedom := len(logs) - 2) > 0:
+        variance = np.sum((potentials - (intercept + slope * logs)) ** 2) / freedom
+        share = student_t(freedom) * math.sqrt(variance / np.sum((logs - logs.mean()) ** 2)) / slope
+        limits = (k / (1 + share), k / (1 - share) if share < 1 else None)
+    return SteadyFit(k, limits, slope, intercept)

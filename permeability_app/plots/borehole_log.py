@@ -1,0 +1,201 @@
+"""The borehole log: strata, k and Lugeon values against depth, a page's height at a time."""
+
+import math
+import textwrap
+from collections.abc import Iterator
+
+from django.utils.translation import gettext as _
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from ..language.numbers import trimmed
+from ..language.script import figure, local_digits
+from ..sheets.problems import Json
+from ..sheets.registry import KINDS
+from .canvas import COLOURS, FAINT, INK, MARKERS, Drawing, axis_label, power_of_ten, tick_text
+from .lugeon import draw_loop
+
+WIDTH, HEIGHT = 182, 186  # mm
+TOP_MARGIN, BOTTOM_MARGIN, LOOP_HEIGHT = 11, 8, 21
+COLUMN_HEIGHT = HEIGHT - TOP_MARGIN - BOTTOM_MARGIN
+MOST_LOOPS = COLUMN_HEIGHT // LOOP_HEIGHT
+SPANS = (5, 10, 15, 20, 25, 30, 40, 50, 60, 80, 100, 150, 200, 500, 1000, 10_000)
+MOST_PAGES = 12
+LUGEON_TICKS = (1, 3, 10, 30, 100)
+
+
+def figures(result: Json) -> Iterator[Drawing]:
+    ground, tests = result["ground"], result["cited"]
+    depths = [each["bottom"] or 0 for each in tests] + [each["base"] for each in ground["strata"]]
+    deepest = max([ground["depth"] or 0, ground["water_table"] or 0, 1, *depths])
+    span = _span(deepest, [_middle(each) for each in tests if each["kind"] == "lugeon"])
+    for page in range(math.ceil(deepest / span)):
+        yield _page(result, page * span, (page + 1) * span)
+
+
+def _middle(test: Json) -> float:
+    return (test["top"] + test["bottom"]) / 2
+
+
+def _span(deepest: float, loops: list[float]) -> float:
+    """The most depth on one page that leaves room for its loops."""
+    whole = next(span for span in SPANS if span >= deepest)
+    spans = [span for span in SPANS if deepest / MOST_PAGES <= span <= whole]
+    for span in reversed(spans):
+        pages = [depth // span for depth in loops]
+        if all(pages.count(page) <= MOST_LOOPS for page in pages):
+            return span
+    return spans[0]
+
+
+def _page(result: Json, top: float, bottom: float) -> Drawing:
+    title = figure(f"{trimmed(top)}–{trimmed(bottom)} m")
+    drawing = Drawing(f"log-{top}", title, (WIDTH, HEIGHT))
+    sections = [each for each in result["cited"] if each["kind"] == "lugeon"]
+
+    def column(left: float, width: float, heading: str) -> Axes:
+        frame = (left / WIDTH, BOTTOM_MARGIN / HEIGHT, width / WIDTH, COLUMN_HEIGHT / HEIGHT)
+        axes = drawing.figure.add_axes(frame, ylim=(bottom, top))
+        axes.yaxis.set_major_locator(MaxNLocator(12, steps=[1, 2, 5, 10]))
+        axes.tick_params(labelleft=False, labeltop=True, labelbottom=False)
+        drawing.figure.text(
+            (left + width / 2) / WIDTH, 1 - 5 / HEIGHT, heading, ha="center", fontsize=7
+        )
+        return axes
+
+    strata = column(11, 48 if sections else 80, _("Strata"))
+    strata.tick_params(labelleft=True)
+    strata.yaxis.set_major_formatter(FuncFormatter(tick_text))
+    strata.set_ylabel(axis_label(_("Depth"), "m"))
+    _strata(strata, result["ground"], top, bottom, letters=36 if sections else 64)
+    columns = [strata, column(*((63, 50) if sections else (95, 83)), "k (cm/s)")]
+    _permeability(columns[1], result["cited"], drawing)
+    if sections:
+        columns.append(column(117, 28, _("Lugeon value")))
+        _lugeon_bars(columns[2], sections, top, bottom)
+        here = [each for each in sections if top <= _middle(each) < bottom]
+        _loops(drawing, here, top, bottom)
+    if (table := result["ground"]["water_table"]) is not None and top <= max(table, 0) <= bottom:
+        for axes in columns:
+            axes.axhline(
+                max(table, 0),
+                xmax=0.14 if axes is strata else 1,
+                color=COLOURS[0],
+                linestyle="--",
+                linewidth=0.7,
+            )
+        strata.plot(
+            0.07,
+            max(table, 0) - (bottom - top) / 170,
+            "v",
+            color=COLOURS[0],
+            markersize=5,
+            clip_on=False,
+        )
+    return drawing
+
+
+def _strata(axes: Axes, ground: Json, top: float, bottom: float, letters: int) -> None:
+    axes.set(xlim=(0, 1), xticks=[])
+    axes.grid(False)
+    for index, stratum in enumerate(ground["strata"]):
+        start, end = max(stratum["top"], top), min(stratum["base"], bottom)
+        if start >= end:
+            continue
+        axes.axhspan(start, end, 0, 0.14, color=("#e6d8bd", "#cdb993")[index % 2], linewidth=0)
+        axes.hlines([stratum["top"], stratum["base"]], 0, 1, FAINT, linewidth=0.4)
+        room = int((end - start) / (bottom - top) * COLUMN_HEIGHT / 2.9)
+        if room:  # the table under the log has every description in full
+            lines = textwrap.wrap(
+                stratum["description"], letters, max_lines=min(room, 6), placeholder="…"
+            )
+            axes.text(
+                0.17, (start + end) / 2, "\n".join(lines), va="center", fontsize=6, clip_on=True
+            )
+
+
+def _permeability(axes: Axes, tests: list[Json], drawing: Drawing) -> None:
+    """Drawn as log10 of k in cm/s. Results that are not signed yet are hollow."""
+    tests = [each for each in tests if each["k"]]
+    logs = [math.log10(each["k"] * 100) for each in tests] or [-5]
+    low, high = math.floor(min(logs) - 0.1), math.ceil(max(logs) + 0.1)
+    axes.set_xlim(low, high)
+    powers = range(low, high + 1, math.ceil((high - low) / 7))
+    axes.set_xticks(powers, [power_of_ten(power) for power in powers])
+    keys = {}
+    for test, x in zip(tests, logs, strict=False):
+        index = list(KINDS).index(test["kind"])
+        colour, marker = COLOURS[index % len(COLOURS)], MARKERS[index % len(MARKERS)]
+        if test["top"] is None:  # a pumping test draws on the whole aquifer
+            key = axes.axvline(
+                x, color=colour, linestyle="-." if test["number"] else ":", linewidth=0.8
+            )
+        else:
+            axes.vlines(x, test["top"], test["bottom"], colour, linewidth=0.8)
+            face = colour if test["number"] else "white"
+            axes.plot(x, _middle(test), marker, color=colour, markerfacecolor=face, markersize=4)
+            key = Line2D([], [], color=colour, marker=marker, markersize=4, linestyle="none")
+        keys[str(KINDS[test["kind"]].label)] = key
+    if not all(test["number"] for test in tests):
+        keys[_("Not signed yet")] = Line2D(
+            [], [], color=INK, marker="o", markerfacecolor="white", linestyle="none"
+        )
+    if keys:
+        drawing.figure.legend(
+            keys.values(), keys, loc="lower center", ncols=len(keys), fontsize=6.5
+        )
+
+
+def _lugeon_bars(axes: Axes, sections: list[Json], top: float, bottom: float) -> None:
+    axes.set_xlim(-0.3, 2.75)
+    axes.set_xticks(
+        [math.log10(each) for each in LUGEON_TICKS], [local_digits(each) for each in LUGEON_TICKS]
+    )
+    for section in sections:
+        reported = section["result"]["lugeon_reported"]
+        end = math.log10(int(reported)) if reported.isdecimal() else 2.05
+        look: Json = {
+            "facecolor": "#9cc3da" if section["number"] else "white",
+            "edgecolor": COLOURS[0],
+            "linewidth": 0.5,
+        }
+        axes.barh(_middle(section), end + 0.3, section["bottom"] - section["top"], -0.3, **look)
+        if top <= _middle(section) < bottom:
+            if reported == "indeterminate":
+                axes.text(0.9, _middle(section), _("Very high"), va="center", ha="center")
+            else:
+                axes.text(
+                    end + 0.07,
+                    _middle(section),
+                    f"\u202a{local_digits(reported)}\u202c",
+                    va="center",
+                )
+
+
+def _loops(drawing: Drawing, sections: list[Json], top: float, bottom: float) -> None:
+    """Each at its section's depth, or as near as its neighbours allow, with a line to it."""
+    drawing.figure.text(168 / WIDTH, 1 - 5 / HEIGHT, "P (bar) – Q (L/min)", ha="center", fontsize=7)
+    height = min(LOOP_HEIGHT, COLUMN_HEIGHT / max(len(sections), 1))
+    wanted = [(_middle(each) - top) / (bottom - top) * COLUMN_HEIGHT for each in sections]
+    free = 0.0
+    for index, (section, middle) in enumerate(zip(sections, wanted, strict=True)):
+        start = min(
+            max(middle - height / 2, free), COLUMN_HEIGHT - height * (len(sections) - index)
+        )
+        free = start + height
+        above = 1 - (TOP_MARGIN + start) / HEIGHT
+        axes = drawing.figure.add_axes(
+            (156 / WIDTH, above - height * 0.78 / HEIGHT, 24 / WIDTH, height * 0.74 / HEIGHT)
+        )
+        draw_loop(axes, section["result"]["stages"], arrow=7)
+        for line in axes.lines:
+            line.set(markersize=1.5, linewidth=0.6)
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_locator(MaxNLocator(2, steps=[1, 2, 5, 10], min_n_ticks=2))
+            axis.set_major_formatter(FuncFormatter(tick_text))
+        axes.tick_params(labelsize=5.5, pad=1)
+        heights = [1 - (TOP_MARGIN + middle) / HEIGHT, above - height * 0.41 / HEIGHT]
+        drawing.figure.add_artist(
+            Line2D([145 / WIDTH, 151 / WIDTH], heights, color=FAINT, linewidth=0.5)
+        )

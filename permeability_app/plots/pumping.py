@@ -1,0 +1,88 @@
+"""Drawdown with its fit, and the residuals: against time, or for Thiem against distance."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext as _
+
+from ..language.numbers import trimmed
+from ..language.script import local_digits
+from ..sheets.problems import Json
+from ..sheets.typed.units import UNITS
+from .canvas import COLOURS, INK, Plot, axis_label, logarithmic, scaled, style
+
+SIZE = (86, 56)
+MINUTE = UNITS["min"]
+
+
+def figures(result: Json) -> Iterator[Plot]:
+    return _steady(result) if result["method"] == "thiem" else _transient(result)
+
+
+def _pair(x: str, y: str, title: str, low: float, high: float) -> tuple[Plot, Plot]:
+    plots = (
+        Plot("drawdown", title, x, axis_label(y, "m"), SIZE),
+        Plot("residuals", _("Residuals"), x, axis_label(_("Measured less fitted"), "m"), SIZE),
+    )
+    for plot in plots:
+        plot.axes.set_xscale("log")
+        plot.axes.set_xlim(low / 1.3, high * 1.3)
+        logarithmic(plot.axes.xaxis, low / 1.3, high * 1.3)
+    plots[1].axes.axhline(0, color=INK, linewidth=0.5)
+    return plots
+
+
+def _centre(residuals: Plot, values: list[float]) -> None:
+    reach = max(1e-3, *map(abs, values)) * 1.15
+    residuals.axes.set_ylim(-reach, reach)
+
+
+def _transient(result: Json) -> Iterator[Plot]:
+    wells = result["wells"]
+    times = [t for well in wells for t in well["points"]["time"] + well["unused_points"]["time"]]
+    if not times:
+        return
+    words = _("Drawdown") if result["aquifer"] == "confined" else _("Corrected drawdown")
+    x = axis_label(_("Time"), MINUTE)
+    fit, residuals = _pair(x, words, _("Drawdown against time"), min(times) / 60, max(times) / 60)
+    for index, well in enumerate(wells):
+        look, used, unused = style(index), well["points"], well["unused_points"]
+        label = local_digits(f"r = {trimmed(well['distance'])} m")
+        fit.points(scaled(used["time"], MINUTE), used["drawdown"], label=label, **look)
+        fit.points(
+            scaled(unused["time"], MINUTE), unused["drawdown"], markerfacecolor="white", **look
+        )
+        if curve := well.get("curve"):
+            fit.axes.plot(scaled(curve["time"], MINUTE), curve["drawdown"], color=look["color"])
+            residuals.points(scaled(used["time"], MINUTE), well["residuals"], **look)
+    deepest = max(
+        s for well in wells for s in well["points"]["drawdown"] + well["unused_points"]["drawdown"]
+    )
+    fit.axes.set_ylim(0, max(deepest * 1.12, 1e-3))
+    fit.show_window(result, MINUTE)
+    fit.legend("upper left")
+    yield fit
+    if values := [each for well in wells for each in well.get("residuals", [])]:
+        _centre(residuals, values)
+        yield residuals
+
+
+def _steady(result: Json) -> Iterator[Plot]:
+    wells, has_datum = result["wells"], result["has_datum"]
+    distances, sign = [well["distance"] for well in wells], 1 if has_datum else -1
+    x, y = axis_label(_("Distance"), "m"), _("Drawdown") if has_datum else _("Head")
+    fit, residuals = _pair(x, y, _("Water level against distance"), min(distances), max(distances))
+    fit.points(distances, [sign * well["drawdown"] for well in wells], **style(0))
+    radii, levels = (
+        [each[0] for each in result["curve"]],
+        [sign * each[1] for each in result["curve"]],
+    )
+    fit.axes.plot(radii, levels, color=COLOURS[0])
+    if has_datum:
+        fit.axes.invert_yaxis()
+    yield fit
+    fitted = [well for well in wells if well["fitted"] is not None]
+    if len(fitted) > 2:  # a line passes through any two
+        values = [sign * (well["drawdown"] - well["fitted"]) for well in fitted]
+        residuals.points([well["distance"] for well in fitted], values, **style(0))
+        _centre(residuals, values)
+        yield residuals

@@ -1,0 +1,66 @@
+"""Reports over several tests. Each cites signed reports, and is signed in its turn.
+
+`reduce` takes {"cited": [{"number", "sheet", "result", ...}], "ground": the borehole}, as frozen.
+"""
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from ..kind import Kind
+from ..parts import Sheet
+from ..problems import Json, refusal
+
+
+def _in_brief(cited: Json) -> Json:
+    bulky = ("series", "wells", "points", "unused_points", "determinations", "excluded")
+    result = {name: value for name, value in cited["result"].items() if name not in bulky}
+    return {**cited, "sheet": None, "result": result}
+
+
+def _by_depth(given: Json, keep_sheets: bool = False) -> Json:
+    cited = sorted(given["cited"], key=lambda each: (each["top"] is None, each["top"] or 0))
+    if not keep_sheets:
+        cited = [_in_brief(each) for each in cited]
+    return {"cited": cited, "ground": given["ground"], "warnings": []}
+
+
+def _one_section(given: Json) -> Json:
+    result = _by_depth(given, keep_sheets=True)
+    sections = {(round(each["top"], 3), round(each["bottom"], 3)) for each in result["cited"]}
+    if len(sections) > 1:
+        raise refusal("reports", gettext("Choose tests of one section only."))
+    ((top, bottom),) = sections
+    return {**result, "top": top, "bottom": bottom}
+
+
+_COMMON: Json = {"subject": "borehole", "model": Sheet, "sections": (), "apparatus": ()}
+
+KINDS = (
+    Kind(
+        name="lugeon_summary",
+        label=_("Lugeon summary"),
+        summary=_("A borehole's sections with Houlsby's groups (Appendix 4)."),
+        method=_("Publication 188, part 2"),
+        reduce=_by_depth,
+        compiles=("lugeon",),
+        **_COMMON,
+    ),
+    Kind(
+        name="lefranc_summary",
+        label=_("Lefranc methods side by side"),
+        summary=_("The methods run on one section (Appendix 3)."),
+        method=_("Publication 188, part 3"),
+        reduce=_one_section,
+        compiles=("lefranc",),
+        **_COMMON,
+    ),
+    Kind(
+        name="borehole_log",
+        label=_("Borehole log"),
+        summary=_("Strata, water table and every result against depth."),
+        method=_("As in the reports cited"),
+        reduce=_by_depth,
+        compiles=("constant_head", "falling_head", "lugeon", "lefranc", "pumping"),
+        **_COMMON,
+    ),
+)

@@ -1,0 +1,91 @@
+"""Reducing a pumping test."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext_lazy as _
+
+from ...compute import pumping, soil
+from ..cautions import Caution
+from ..kind import Kind, Section
+from ..parts import counted
+from ..problems import Json, SheetRefused
+from ..timeline import CROSSES_MIDNIGHT
+from .in_the_field import NOTES_SECTION
+from .plausibility import check_plausible
+from .pumping_sheet import PumpingSheet
+from .pumping_steady import reduce_steady
+from .pumping_transient import reduce_transient
+
+WELL_TOO_CLOSE = Caution(
+    "well_too_close",
+    _("Within ten diameters of the pumped well, where flow is not horizontal: %(rows)s."),
+    terms={"wells": _("Well")},
+)
+START_TIME_UNCLEAR = Caution(
+    "start_time_unclear",
+    _("Times were read as time since pumping began. If they are times of day, say when it began."),
+    variant="pumping",
+)
+
+
+def reduce(sheet: PumpingSheet) -> Json:
+    names = (
+        "aquifer",
+        "method",
+        "rate",
+        "saturated_thickness",
+        "well_radius",
+        "fit_from",
+        "fit_to",
+    )
+    given = {name: getattr(sheet, name) for name in names}
+    try:
+        result = reduce_steady(sheet) if sheet.method == "thiem" else reduce_transient(sheet)
+    except SheetRefused as refused:
+        refused.partial = refused.partial and given | refused.partial
+        raise
+    result["warnings"] += [*_warnings(sheet), *check_plausible(result["k"])]
+    return {**result, **given, "typical_of": soil.typical_soil(result["k"])}
+
+
+def _warnings(sheet: PumpingSheet) -> Iterator[Json]:
+    wells = counted(sheet.wells)
+    closest = pumping.CLOSEST_IN_DIAMETERS * 2 * (sheet.well_radius or 0) * (1 - 1e-9)
+    if close := [f"wells.{index}" for index, well in wells if well.distance < closest]:
+        yield WELL_TOO_CLOSE(rows=close)
+    timelines = [well.timeline for _index, well in wells if well.timeline.rows]
+    if any(each.crosses_midnight for each in timelines):
+        yield CROSSES_MIDNIGHT()
+    if sheet.pump_started is None and any(each.starts_on_the_clock for each in timelines):
+        yield START_TIME_UNCLEAR()
+
+
+KIND = Kind(
+    name="pumping",
+    label=_("Pumping"),
+    summary=_("A pumped well, with the drawdown in wells around it."),
+    method=_("Thiem (1906), Theis (1935), Cooper and Jacob (1946)"),
+    subject="borehole",
+    model=PumpingSheet,
+    reduce=reduce,
+    sections=(
+        Section(
+            _("Pumped well and aquifer"),
+            (
+                *("method", "aquifer", "tested_on", "rate", "saturated_thickness", "well_radius"),
+                *("pump_started", "static_head", "wanted_drawdown"),
+            ),
+        ),
+        Section(
+            _("Observation wells"), ("wells",), hint=_("Times count from the start of pumping.")
+        ),
+        Section(
+            _("Window of the fit"),
+            ("fit_from", "fit_to"),
+            hint=_("Or drag across the plot. Empty takes every reading."),
+        ),
+        NOTES_SECTION,
+    ),
+    apparatus=("aquifer", "method", "well_radius"),
+    starts_with={"wells": [{}]},
+)

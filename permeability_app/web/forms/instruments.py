@@ -1,0 +1,43 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext as _
+
+from ...models import Instrument
+from ...sheets.documents import check_limits
+from ...sheets.instruments import INSTRUMENT_TYPES
+from ...sheets.parts import fields_of
+from ...sheets.problems import Json, SheetRefused
+from ...sheets.reduction import path_in_words, read_part
+from ..layout import Control
+from .base import RecordForm
+
+
+class InstrumentForm(RecordForm):
+    """Its values are edited by the entry page's scripts, and arrive as JSON."""
+
+    class Meta:
+        model = Instrument
+        fields = ["type", "name", "description", "is_retired", "values"]
+        widgets = {"values": forms.HiddenInput}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["type"].disabled = True
+        self.part = INSTRUMENT_TYPES[self.initial["type"]].model
+        self.controls = [Control(self.part, name, name) for name in fields_of(self.part)]
+        self.problems: list[Json] = []
+
+    def clean_values(self) -> Json:
+        values = self.cleaned_data["values"] or {}
+        try:
+            check_limits(values)
+            # A test's page sends its whole sheet.
+            values = {name: values[name] for name in fields_of(self.part) if name in values}
+            read_part(self.part, values)
+        except SheetRefused as refused:
+            self.problems = [each._asdict() for each in refused.problems]
+            for each in refused.problems[:5]:
+                where = path_in_words(self.part, each.path) or _("Values")
+                self.add_error(None, f"{where}: {each.message}")
+        return values

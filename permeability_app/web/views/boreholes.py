@@ -1,0 +1,73 @@
+"""A borehole's log, and the reports that are compiled from its tests."""
+
+from dataclasses import replace
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.text import slugify
+from django.utils.translation import gettext as _
+
+from ...models import Borehole, TestRun
+from ...plots import charts_of
+from ...reports.downloads import pdf_response
+from ...reports.of_run import project_heading
+from ...reports.rendering import render_pdf
+from ...sheets.problems import SheetRefused
+from ...sheets.registry import COMPILATIONS
+from ...workflow.compilations import LOG, citable, compile_reports, current_log
+from ..forms.runs import CompileForm
+from ..requests import Request, find_or_404, refusals_on
+
+
+def log(request: Request, pk: int) -> HttpResponse:
+    borehole = find_or_404(request, Borehole, pk)
+    result = current_log(request.user, borehole, with_unsigned=True)
+    context = {"borehole": borehole, "result": result, "charts": charts_of(LOG.name, result)}
+    context["compilations"] = [
+        kind for kind in COMPILATIONS.values() if citable(request.user, borehole, kind).exists()
+    ]
+    return render(request, "records/borehole_log.html", context)
+
+
+def log_pdf(request: Request, pk: int) -> HttpResponse:
+    borehole = find_or_404(request, Borehole, pk)
+    heading = project_heading(borehole.project, request.lab)
+    heading = replace(heading, borehole=borehole.name, printout=True)
+    result = current_log(request.user, borehole)
+    pdf = render_pdf({"kind": LOG.name}, result, heading, bytes(request.lab.logo))
+    return pdf_response(pdf, f"log-{slugify(borehole.name, allow_unicode=True)}", download=True)
+
+
+def compile_new(request: Request, pk: int) -> HttpResponse:
+    borehole = find_or_404(request, Borehole, pk)
+    kind = request.GET.get("kind", LOG.name)
+    if kind not in COMPILATIONS:
+        raise Http404
+    return _compile(request, TestRun(kind=kind, project=borehole.project, borehole=borehole))
+
+
+def compile_again(request: Request, pk: int) -> HttpResponse:
+    run = find_or_404(request, TestRun, pk)
+    if not run.definition.compiles or not (run.is_editable or request.POST):
+        return redirect(run)
+    return _compile(request, run)
+
+
+def _compile(request: Request, run: TestRun) -> HttpResponse:
+    assert run.borehole
+    offered = citable(request.user, run.borehole, run.definition)
+    initial = {"version": run.version, "reports": offered}
+    if run.pk:
+        initial |= {"reports": run.cites.all(), "remarks": run.sheet["remarks"]}
+    form = CompileForm(offered, request.POST or None, initial=initial)
+    if form.is_valid():
+        with refusals_on(form):
+            try:
+                compiled = compile_reports(request.user, run, **form.cleaned_data)
+            except SheetRefused as refused:
+                form.add_error("reports", refused.problems[0].message)
+            else:
+                messages.success(request, _("Submitted for signature."))
+                return redirect(compiled)
+    return render(request, "runs/compile.html", {"run": run, "form": form})

@@ -1,0 +1,98 @@
+"""Putting signed reports together into one, and the borehole log that is drawn from them."""
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from ..models import Borehole, Report, Status, TestRun, User
+from ..sheets.kind import Kind
+from ..sheets.problems import Json
+from ..sheets.registry import COMPILATIONS
+from . import guards
+from .access import visible
+from .audit import Action, log
+from .drafts import set_result
+from .refusals import Invalid
+from .review import hand_in
+
+LOG = COMPILATIONS["borehole_log"]
+
+
+def citable(user: User, borehole: Borehole, kind: Kind) -> QuerySet[Report]:
+    reports = visible(user, Report).filter(run__borehole=borehole, run__kind__in=kind.compiles)
+    return reports.order_by("run__top", "run__sample__depth", "pk")
+
+
+@transaction.atomic
+def compile_reports(
+    actor: User, run: TestRun, version: int, reports: list[Report], remarks: str
+) -> TestRun:
+    """Fill a compilation, new or taken back, and submit it."""
+    is_new = run.pk is None
+    if is_new:
+        run.created_by = run.changed_by = actor
+        guards.enforce(guards.against_entering(actor))
+    else:
+        run = guards.locked(run)
+        guards.enforce(guards.against_editing(actor, run) or guards.against_version(run, version))
+    kind = run.definition
+    assert run.borehole
+    chosen = list(citable(actor, run.borehole, kind).filter(pk__in=[each.pk for each in reports]))
+    if not chosen or len(chosen) < len(reports):
+        raise Invalid(_("Choose signed reports of this borehole."), "reports")
+    before = {} if is_new else _as_logged(run)
+    run.sheet = {"kind": run.kind, "reports": [each.number for each in chosen], "remarks": remarks}
+    given = {"cited": [_cited(each) for each in chosen], "ground": _ground(run.borehole)}
+    set_result(run, {"kind": run.kind, **kind.reduce(given)})
+    run.save()
+    run.cites.set(chosen)
+    run.entered_by.add(actor)
+    log(actor, Action.CREATED if is_new else Action.CHANGED, run, before, _as_logged(run))
+    hand_in(actor, run)
+    return run
+
+
+def current_log(user: User, borehole: Borehole, with_unsigned: bool = False) -> Json:
+    cited = [_cited(each) for each in citable(user, borehole, LOG)]
+    if with_unsigned:
+        runs = visible(user, TestRun).filter(
+            borehole=borehole, kind__in=LOG.compiles, discarded=False
+        )
+        runs = runs.exclude(status=Status.SIGNED).filter(result__isnull=False).defer("sheet")
+        cited += [_unsigned(each) for each in runs.select_related("sample")]
+    return {"kind": LOG.name, **LOG.reduce({"cited": cited, "ground": _ground(borehole)})}
+
+
+def _as_logged(run: TestRun) -> Json:
+    return {"reports": ", ".join(run.sheet["reports"]), "comment": run.sheet["remarks"] or None}
+
+
+def _cited(report: Report) -> Json:
+    heading, result = report.heading, report.result
+    place = _place(result, heading["sample"], heading["depth"], heading["base"])
+    return {"run": report.run_id, "number": report.number, "sheet": report.sheet, **place}
+
+
+def _unsigned(run: TestRun) -> Json:
+    sample, result = run.sample, run.result or {}
+    place = _place(result, sample.name, sample.depth, sample.base) if sample else _place(result)
+    return {"run": run.pk, "number": "", **place}
+
+
+def _place(
+    result: Json, sample: str = "", top: float | None = None, base: float | None = None
+) -> Json:
+    return {
+        "kind": result["kind"],
+        "result": result,
+        "sample": sample,
+        "top": result.get("top", top),
+        "bottom": result.get("bottom", top if base is None else base),
+        "k": result.get("k20") or result["k"],
+    }
+
+
+def _ground(borehole: Borehole) -> Json:
+    names = ("depth", "ground_level", "easting", "northing", "inclination", "water_table", "is_dry")
+    strata = list(borehole.strata.values("top", "base", "description"))
+    return {**{name: getattr(borehole, name) for name in names}, "strata": strata}

@@ -1,0 +1,74 @@
+// Puts the server's charts on the page, and lets a fit's window be set on the one that has it.
+
+import { localDigits } from "./values.js";
+
+const shelf = document.querySelector("[data-charts]");
+const STEPS = 200;
+const THUMB = "0.5rem";
+
+/** Charts of part of a result replace only their namesakes, so that half a row does not clear the rest. */
+export function showCharts({ html, whole }, setWindow) {
+  const focused = shelf.contains(document.activeElement) && document.activeElement.name;
+  const arrived = Object.assign(document.createElement("div"), { innerHTML: html });
+  if (whole) shelf.replaceChildren();
+  for (const chart of [...arrived.children]) {
+    const slot = document.querySelector(`[data-slot="${chart.dataset.name}"]`);
+    const namesake = shelf.querySelector(`[data-name="${chart.dataset.name}"]`);
+    if (chart.dataset.window) offerWindow(chart, JSON.parse(chart.dataset.window), setWindow);
+    if (slot) slot.replaceChildren(chart);
+    else if (namesake) namesake.replaceWith(chart);
+    else shelf.append(chart);
+  }
+  if (focused) shelf.querySelector(`[name="${focused}"]`)?.focus({ preventScroll: true });
+}
+
+function offerWindow(chart, axis, setWindow) {
+  const [forward, back] = axis.log ? [Math.log, Math.exp] : [Number, Number];
+  const span = forward(axis.high) - forward(axis.low);
+  const shareOf = (time) => (forward(time) - forward(axis.low)) / span;
+  const textAt = (share) => {
+    const time = Number(back(forward(axis.low) + share * span).toPrecision(3));
+    return share <= 0 || share >= 1 ? null : `${localDigits(time)} ${axis.unit}`;
+  };
+  const image = chart.querySelector("img");
+  const frame = Object.assign(document.createElement("div"), { className: "window" });
+  const band = Object.assign(document.createElement("div"), { className: "band", hidden: true });
+  image.draggable = false;
+  image.replaceWith(frame);
+  frame.append(image, band);
+
+  const showBand = (...shares) => {
+    band.hidden = false;
+    band.style.left = `${100 * (axis.left + Math.min(...shares) * (axis.right - axis.left))}%`;
+    band.style.width = `${100 * Math.abs(shares[1] - shares[0]) * (axis.right - axis.left)}%`;
+  };
+  const sliders = [["fit_from", axis.first, shelf.dataset.from], ["fit_to", axis.last, shelf.dataset.to]].map(
+    ([name, time, ariaLabel]) => {
+      const slider = Object.assign(document.createElement("input"), { type: "range", max: STEPS, name, ariaLabel });
+      slider.value = shareOf(time) * STEPS;
+      slider.style.marginLeft = `calc(${100 * axis.left}% - ${THUMB})`;
+      slider.style.width = `calc(${100 * (axis.right - axis.left)}% + 2 * ${THUMB})`;
+      slider.ariaValueText = textAt(slider.value / STEPS);
+      slider.addEventListener("input", () => showBand(...sliders.map(({ value }) => value / STEPS)));
+      slider.addEventListener("change", () => setWindow({ [name]: textAt(slider.value / STEPS) }));
+      return slider;
+    },
+  );
+  frame.append(...sliders);
+
+  const shareUnder = ({ clientX }) => {
+    const { left, width } = image.getBoundingClientRect();
+    return Math.min(1, Math.max(0, ((clientX - left) / width - axis.left) / (axis.right - axis.left)));
+  };
+  image.addEventListener("pointerdown", (down) => {
+    const start = shareUnder(down);
+    image.setPointerCapture(down.pointerId);
+    image.onpointermove = (move) => showBand(start, shareUnder(move));
+    image.onpointerup = image.onpointercancel = (up) => {
+      image.onpointermove = image.onpointerup = image.onpointercancel = null;
+      const [first, last] = [start, shareUnder(up)].sort((a, b) => a - b);
+      band.hidden = up.type === "pointercancel" || last - first < 0.04; // a scroll or a tap
+      if (!band.hidden) setWindow({ fit_from: textAt(first), fit_to: textAt(last) });
+    };
+  });
+}
