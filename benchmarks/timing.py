@@ -21,7 +21,5 @@ def median(seconds: list[float]) -> float:
 
 def report(work: str, seconds: float, target: float, baseline: str = "") -> None:
     verdict = "met" if seconds < target else "MISSED"
-    print(
-        f"{work}: {seconds * 1000:.1f} ms, target {target * 1000:g} ms {verdict}. {baseline}".strip(),
-        flush=True,
-    )
+    line = f"{work}: {seconds * 1000:.1f} ms, target {target * 1000:g} ms {verdict}."
+    print(f"{line} {baseline}".strip(), flush=True)

@@ -1,9 +1,13 @@
+import gc
 from pathlib import Path
 from typing import Any
 
 import permeability_app
 
 from ..folders import asset_folder
+
+# A report or a logger's sheet makes so many objects that collecting every 700 costs a fifth more.
+gc.set_threshold(50_000, 10, 10)
 
 USE_I18N = True
 USE_TZ = True

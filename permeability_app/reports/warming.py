@@ -1,5 +1,7 @@
 """Pay for imports, fonts and templates at start, so that nobody's first signature does."""
 
+import gc
+
 from django.urls import get_resolver
 
 from ..sheets.reduction import reduce_sheet
@@ -15,5 +17,9 @@ _SHEET = {
 
 
 def warm_up() -> None:
+    import scipy.optimize  # noqa: F401 (for pumping tests)
+
     get_resolver().url_patterns  # noqa: B018 (imports every view)
     render_pdf(_SHEET, reduce_sheet(_SHEET), Heading("fa"))
+    gc.collect()
+    gc.freeze()  # what is loaded by now stays, so no later collection need walk it

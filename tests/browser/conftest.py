@@ -7,7 +7,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.browser.server import serving
 from tests.browser.visitor import Visitor
 
-expect.set_options(timeout=15_000)
+expect.set_options(timeout=12_000)
 
 
 @pytest.fixture(scope="session")

@@ -154,7 +154,7 @@ def test_a_colleagues_edit_is_combined_with_mine(person, visit):
     colleague.cell("trials", 0, "temperature").fill("25")
     colleague.saving_is("saved")
     person.cell("trials", 0, "volume").fill("510")
-    expect(person.page.locator("#clash")).to_contain_text("25 degC")
+    expect(person.page.locator("#clash")).to_contain_text("25 °C")
     expect(person.cell("trials", 0, "volume")).to_have_value("510")
     person.check_page()
     person.press("Combine both")

@@ -21,12 +21,17 @@ export class Saver {
 
     addEventListener("online", () => this.flush());
     addEventListener("focus", () => this.flush());
-    addEventListener("pagehide", () => this.keep(0));
+    for (const name of ["pagehide", "pageshow"]) {
+      addEventListener(name, () => {
+        this.isClosed = name === "pagehide";
+        this.keep();
+      });
+    }
     document.addEventListener("visibilitychange", () => document.hidden && this.flush());
     addEventListener("beforeunload", (event) => {
       if (!this.isSaved && !this.isKept) event.preventDefault();
     });
-    setInterval(() => this.keep(), HEARTBEAT_MS);
+    setInterval(() => (this.isSaved ? this.flush() : this.keep()), HEARTBEAT_MS);
   }
 
   get isSaved() {
@@ -46,7 +51,8 @@ export class Saver {
     return true;
   }
 
-  keep(aliveAt = Date.now()) {
+  keep() {
+    const aliveAt = this.isClosed ? 0 : Date.now();
     if (this.isSaved) outbox.forget(this.key);
     this.isKept = this.isSaved || outbox.keep(this.key, { ...this.entry, aliveAt });
   }
