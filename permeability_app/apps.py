@@ -1,6 +1,12 @@
 from django.apps import AppConfig
+from django.db.models.signals import post_migrate
 
 
 class PermeabilityConfig(AppConfig):
     name = "permeability_app"
     default_auto_field = "django.db.models.BigAutoField"
+
+    def ready(self) -> None:
+        from .models import triggers
+
+        post_migrate.connect(triggers.install, sender=self)

@@ -6,7 +6,7 @@ import pytest
 from django.test import Client as Browser
 from hypothesis import settings
 
-from permeability_app.models import Borehole, Client, Lab, Project, Sample, User
+from permeability_app.models import Borehole, Client, Lab, Project, Sample, User, triggers
 from permeability_app.workflow import drafts, review, signing
 from tests.samples import PASSWORD, constant_head
 
@@ -19,6 +19,13 @@ settings.load_profile("seeded")
 @pytest.fixture
 def lab(db):
     return Lab.objects.create(pk=1, name="Test Lab", name_fa="آزمایشگاه", time_zone="UTC")
+
+
+@pytest.fixture
+def real_commits(transactional_db):
+    """For tests with threads. Emptying the tables afterwards needs the triggers out of the way."""
+    yield
+    triggers.remove()
 
 
 @pytest.fixture
@@ -78,13 +85,14 @@ def browser_of(people):
 
 @pytest.fixture
 def quick_pdf(monkeypatch):
-    """For tests of what surrounds a report: its HTML is still made, but not drawn or typeset."""
+    """For tests of what surrounds a report: its HTML is still made, but not drawn or sealed."""
 
-    def typeset(html):
+    def typeset(html, embedded):
         document, buffer = pypdfium2.PdfDocument.new(), io.BytesIO()
         document.new_page(20, 20)
         document.save(buffer)
         return buffer.getvalue()
 
+    monkeypatch.setattr("permeability_app.workflow.signing.seal", lambda pdf, *_: pdf)
     monkeypatch.setattr("permeability_app.reports.rendering.typeset", typeset)
     monkeypatch.setattr("permeability_app.reports.rendering.charts_of", lambda *_: [])

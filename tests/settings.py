@@ -8,7 +8,8 @@ import tempfile
 _folder = tempfile.mkdtemp(prefix="tarava-tests-")
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
 os.environ["TARAVA_DATA_DIR"] = _folder
-os.environ.pop("TARAVA_URL", None)
+for _name in ("TARAVA_URL", "TARAVA_SMTP_URL"):
+    os.environ.pop(_name, None)
 
 from labsite.settings.site import *  # noqa: E402, F403
 from labsite.settings.site import DATABASES  # noqa: E402

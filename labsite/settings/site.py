@@ -1,7 +1,7 @@
 """Everything that differs between installations comes from the environment: see docs/running.md."""
 
 import os
-from urllib.parse import urlsplit
+from urllib.parse import unquote, urlsplit
 
 import dj_database_url
 
@@ -101,6 +101,18 @@ LANGUAGE_COOKIE_NAME = "tarava_language"
 CSRF_FAILURE_VIEW = "permeability_app.web.errors.stale_form"
 DATA_UPLOAD_MAX_MEMORY_SIZE = MOST_BYTES
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000  # a borehole with a thousand strata
+
+# smtp://host:25, smtp+tls://user:password@host:587 or smtps://user:password@host:465
+_smtp = urlsplit(os.environ.get("TARAVA_SMTP_URL", ""))
+SENDS_MAIL = bool(_smtp.hostname)
+EMAIL_HOST = _smtp.hostname or ""
+EMAIL_USE_TLS, EMAIL_USE_SSL = _smtp.scheme == "smtp+tls", _smtp.scheme == "smtps"
+EMAIL_PORT = _smtp.port or (587 if EMAIL_USE_TLS else 465 if EMAIL_USE_SSL else 25)
+EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = unquote(_smtp.username or ""), unquote(_smtp.password or "")
+EMAIL_TIMEOUT = 20
+DEFAULT_FROM_EMAIL = (
+    os.environ.get("TARAVA_MAIL_FROM") or f"tarava@{_public.hostname or 'localhost'}"
+)
 
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
 

@@ -26,7 +26,7 @@ class RunSerializer(serializers.ModelSerializer[TestRun]):
     class Meta:
         model = TestRun
         fields = [
-            *("id", "kind", "status", "version", "project", "borehole", "sample"),
+            *("id", "kind", "status", "standing", "version", "project", "borehole", "sample"),
             *("report_number", "result"),
         ]
 
@@ -80,7 +80,9 @@ class RunViewSet(viewsets.ReadOnlyModelViewSet[TestRun]):
         run = self.get_object()
         signature = SignatureSerializer(data=request.data)
         signature.is_valid(raise_exception=True)
-        signing.sign(self.user, run, **signature.validated_data)
+        signing.sign(
+            self.user, run, **signature.validated_data, site_url=request.build_absolute_uri("/")
+        )
         return Response(RunWithSheetSerializer(self.get_object()).data)
 
     @extend_schema(

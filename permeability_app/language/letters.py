@@ -22,3 +22,9 @@ def fold(text: str) -> str:
     """The key by which text is searched and kept unique."""
     plain = latin_digits(unicodedata.normalize("NFKC", text)).translate(_FOLDED)
     return " ".join(plain.casefold().split())
+
+
+def is_right_to_left(text: str) -> bool:
+    """By its first letter."""
+    letter = next((each for each in text if each.isalpha()), "")
+    return "\u0600" <= letter <= "\u06ff"

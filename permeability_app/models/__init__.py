@@ -1,30 +1,38 @@
 """The stored records. They change only through `workflow`."""
 
-from .accounts import AccessLink, PasswordFailures, Role, User
-from .audit import AuditEntry
+from .accounts import AccessLink, Attempts, Role, User
+from .attachments import Attachment, AttachmentFile
+from .audit import AuditEntry, AuditHead
 from .base import Record
-from .instruments import Instrument
+from .instruments import Calibration, Instrument
 from .lab import Lab
-from .reports import Report, ReportFile
-from .runs import Status, TestRun
+from .reports import Report, ReportFile, SealKey, Withdrawal
+from .runs import Standing, Status, TestRun
 from .sites import Borehole, Client, Project, Sample, Stratum
 
 __all__ = [
     "AccessLink",
+    "Attachment",
+    "AttachmentFile",
+    "Attempts",
     "AuditEntry",
+    "AuditHead",
     "Borehole",
+    "Calibration",
     "Client",
     "Instrument",
     "Lab",
-    "PasswordFailures",
     "Project",
     "Record",
     "Report",
     "ReportFile",
     "Role",
     "Sample",
+    "SealKey",
+    "Standing",
     "Status",
     "Stratum",
     "TestRun",
     "User",
+    "Withdrawal",
 ]

@@ -57,6 +57,8 @@ class User(Record, AbstractBaseUser):
         _("Language"), max_length=2, choices=LANGUAGES, blank=True, editable=False
     )
     is_active = models.BooleanField(_("Can sign in"), default=True)
+    code_secret = models.TextField(blank=True, editable=False)  # for TOTP, encrypted
+    last_code_step = models.BigIntegerField(default=0, editable=False)  # so no code works twice
 
     objects: ClassVar[UserManager] = UserManager()
 
@@ -99,12 +101,12 @@ class AccessLink(models.Model):
         return f"link for {self.user or 'set-up'}"
 
 
-class PasswordFailures(models.Model):
-    """Wrong passwords in a row for one username, whether or not it exists."""
+class Attempts(models.Model):
+    """A count of guesses: at one username, whether or not it exists, or from one address."""
 
     digest = models.CharField(max_length=64, primary_key=True)
     count = models.PositiveIntegerField(default=0)
-    last_at = models.DateTimeField()
+    since = models.DateTimeField()
 
     def __str__(self) -> str:
-        return f"{self.count} failures"
+        return f"{self.count} attempts"

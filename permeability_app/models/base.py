@@ -13,6 +13,7 @@ class Record(models.Model):
 
     key_field: ClassVar[str] = "name"
     search_fields: ClassVar[tuple[str, ...]] = ("name",)
+    rows_field: ClassVar[str] = ""  # rows of its own, which are saved and logged with it
 
     version = models.PositiveIntegerField(default=1, editable=False)
     key = models.TextField(editable=False)  # the folded name, for uniqueness

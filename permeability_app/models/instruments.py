@@ -1,4 +1,7 @@
+from datetime import date
+
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from ..sheets.instruments import INSTRUMENT_TYPES
@@ -14,6 +17,7 @@ class Instrument(Record):
     """`values` holds sheet fields as typed. A run takes a copy, so later edits leave it alone."""
 
     search_fields = ("name", "description")
+    rows_field = "calibrations"
 
     type = models.CharField(_("Type"), max_length=20, choices=instrument_types)
     name = models.CharField(_("Name or number"), max_length=80)
@@ -29,3 +33,24 @@ class Instrument(Record):
     @property
     def transcript(self) -> Transcript:
         return Transcript(INSTRUMENT_TYPES[self.type].model, self.values, {})
+
+    def calibration_on(self, day: date) -> "Calibration | None":
+        calibrations = self.calibrations.all()  # filtered here, so that a prefetch serves
+        return next((each for each in calibrations if each.done_on <= day <= each.due_on), None)
+
+    @property
+    def calibration_today(self) -> "Calibration | None":
+        return self.calibration_on(timezone.localdate())
+
+
+class Calibration(models.Model):
+    instrument = models.ForeignKey(Instrument, models.CASCADE, related_name="calibrations")
+    done_on = models.DateField(_("Calibrated on"))
+    due_on = models.DateField(_("Valid until"))
+    certificate = models.CharField(_("Certificate"), max_length=200, blank=True)
+
+    class Meta:
+        ordering = ["-done_on"]
+
+    def __str__(self) -> str:
+        return f"{self.done_on} to {self.due_on}"

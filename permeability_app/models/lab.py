@@ -3,6 +3,7 @@ from zoneinfo import ZoneInfo
 
 from django.core.validators import RegexValidator
 from django.db import models
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from ..language.script import is_persian
@@ -49,6 +50,11 @@ class Lab(Record):
         default=False,
         help_text=_("Such a report says so above the signature."),
     )
+    require_codes = models.BooleanField(
+        _("Require sign-in codes of those who sign"),
+        default=False,
+        help_text=_("From an authenticator app, as well as the password."),
+    )
     is_demo = models.BooleanField(default=False, editable=False)
     # Keeps apart what browsers hold for two installations served at one address.
     installation = models.UUIDField(default=uuid.uuid4, editable=False)
@@ -56,6 +62,9 @@ class Lab(Record):
     class Meta:
         verbose_name = _("Laboratory")
         constraints = [models.CheckConstraint(condition=models.Q(pk=1), name="one_lab")]
+
+    def get_absolute_url(self) -> str:
+        return reverse("lab")
 
     @classmethod
     def current(cls) -> "Lab":

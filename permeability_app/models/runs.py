@@ -19,6 +19,12 @@ class Status(models.TextChoices):
     SIGNED = "signed", _("Signed")
 
 
+class Standing(models.TextChoices):
+    CURRENT = "current", _("Valid")
+    SUPERSEDED = "superseded", _("Superseded")
+    WITHDRAWN = "withdrawn", _("Withdrawn")
+
+
 class TestRun(models.Model):
     """One sheet of any kind on its way to a report. `version` rises with every change."""
 
@@ -29,6 +35,9 @@ class TestRun(models.Model):
     borehole = models.ForeignKey(Borehole, models.PROTECT, null=True, related_name="runs")
     sample = models.ForeignKey(Sample, models.PROTECT, null=True, related_name="runs")
     status = models.CharField(max_length=10, choices=Status, default=Status.DRAFT)
+    standing = models.CharField(max_length=10, choices=Standing, blank=True)  # once signed
+    amends = models.ForeignKey("Report", models.PROTECT, null=True, related_name="amendments")
+    amendment_reason = models.TextField(blank=True)
     discarded = models.BooleanField(default=False)
     version = models.PositiveIntegerField(default=1)
 

@@ -45,6 +45,7 @@ class Project(Record):
 
 
 class Borehole(Record):
+    rows_field = "strata"
     search_fields = ("name", "remarks")
 
     project = models.ForeignKey(
@@ -110,6 +111,14 @@ class Sample(Record):
     type = models.CharField(_("Sample type"), max_length=12, choices=Type, blank=True)
     description = models.TextField(_("Soil description"), max_length=2000, blank=True)
     client_reference = models.CharField(_("Client's reference"), max_length=120, blank=True)
+    sampled_on = models.DateField(_("Date of sampling"), null=True, blank=True)
+    sampled_by = models.CharField(_("Sampled by"), max_length=200, blank=True)
+    received_on = models.DateField(_("Date of receipt"), null=True, blank=True)
+    client_supplied = models.BooleanField(
+        _("Sample's details supplied by the client"),
+        default=False,
+        help_text=_("Reports then mark its place, depth, type and sampling as the client's word."),
+    )
 
     class Meta:
         verbose_name = _("Sample")

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from ..language.letters import is_right_to_left
 from ..language.numbers import trimmed
 from ..language.script import figure, local_digits
 from ..sheets.problems import Json
@@ -106,12 +107,18 @@ def _strata(axes: Axes, ground: Json, top: float, bottom: float, letters: int) -
         axes.axhspan(start, end, 0, 0.14, color=("#e6d8bd", "#cdb993")[index % 2], linewidth=0)
         axes.hlines([stratum["top"], stratum["base"]], 0, 1, FAINT, linewidth=0.4)
         room = int((end - start) / (bottom - top) * COLUMN_HEIGHT / 2.9)
+        direction = "\u200f" if is_right_to_left(stratum["description"]) else ""
         if room:  # the table under the log has every description in full
             lines = textwrap.wrap(
                 stratum["description"], letters, max_lines=min(room, 6), placeholder="…"
             )
             axes.text(
-                0.17, (start + end) / 2, "\n".join(lines), va="center", fontsize=6, clip_on=True
+                0.17,
+                (start + end) / 2,
+                "\n".join(direction + line for line in lines),
+                va="center",
+                fontsize=6,
+                clip_on=True,
             )
 
 
@@ -155,6 +162,7 @@ def _lugeon_bars(axes: Axes, sections: list[Json], top: float, bottom: float) ->
     for section in sections:
         reported = section["result"]["lugeon_reported"]
         end = math.log10(int(reported)) if reported.isdecimal() else 2.05
+        mark = "*" if section["result"]["override_reason"] else ""
         look: Json = {
             "facecolor": "#9cc3da" if section["number"] else "white",
             "edgecolor": COLOURS[0],
@@ -168,7 +176,7 @@ def _lugeon_bars(axes: Axes, sections: list[Json], top: float, bottom: float) ->
                 axes.text(
                     end + 0.07,
                     _middle(section),
-                    f"\u202a{local_digits(reported)}\u202c",
+                    f"\u202a{local_digits(reported)}{mark}\u202c",
                     va="center",
                 )
 

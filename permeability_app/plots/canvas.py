@@ -22,7 +22,7 @@ INK, FAINT, GRID = "#1c2733", "#7b8794", "#dde3e9"
 COLOURS = ("#0b5c8a", "#b4530a", "#2c7a4b", "#7a3e9d", "#a3243b", "#4d5b68")
 MARKERS = "os^Dv<"
 MM = 1 / 25.4
-MOST_IN_LEGEND = 6
+MOST_IN_LEGEND = 12
 
 font_manager.fontManager.addfont(fonts.REGULAR)
 matplotlib.rcParams.update(
@@ -86,7 +86,7 @@ def scaled(values: Sequence[float], unit: Unit) -> np.ndarray:
 def style(index: int, excluded: bool = False) -> dict[str, Any]:
     return {
         "color": FAINT if excluded else COLOURS[index % len(COLOURS)],
-        "marker": "x" if excluded else MARKERS[index % len(MARKERS)],
+        "marker": "x" if excluded else MARKERS[(index + index // len(COLOURS)) % len(MARKERS)],
     }
 
 
@@ -165,4 +165,4 @@ class Plot(Drawing):
     def legend(self, place: Any = "best") -> None:
         handles, labels = self.axes.get_legend_handles_labels()
         if 0 < len(labels) <= MOST_IN_LEGEND:
-            self.axes.legend(handles, labels, loc=place)
+            self.axes.legend(handles, labels, loc=place, ncols=1 + (len(labels) > 6))

@@ -26,7 +26,8 @@ def sketch(given: Json) -> Drawing:
     is_open = given["geometry"] in ("section", "open_hole", None)
     bottom = max(top, top + is_open if given["bottom"] is None else given["bottom"])
     rim, table = -(given["casing_height"] or 0), given["water_table"]
-    rest = min((top + bottom) / 2, np.inf if table is None else table)
+    middle = bottom if given["geometry"] == "open_hole" else (top + bottom) / 2
+    rest = min(middle, np.inf if table is None else table)
     water = {"constant_head": rim + (given["level"] or 0), "rising_head": (rest + bottom) / 2}.get(
         given["method"], (rim + rest) / 2
     )

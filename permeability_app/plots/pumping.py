@@ -10,7 +10,7 @@ from ..sheets.problems import Json
 from ..sheets.typed.units import UNITS
 from .canvas import COLOURS, INK, Plot, axis_label, logarithmic, scaled, style
 
-SIZE = (86, 56)
+SIZE = (76, 50)
 MINUTE = UNITS["min"]
 
 

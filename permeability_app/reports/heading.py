@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, field
 
+from .. import __version__
 from ..sheets.problems import Json
+from .codes import qr_uri
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,16 @@ class Heading:
     sample_type: str = ""
     description: str = ""
     client_reference: str = ""
+    sampled_on: str = ""
+    sampled_by: str = ""
+    received_on: str = ""
+    client_supplied: bool = False
+    software: str = __version__
+    notices: list[str] = field(default_factory=list)
+    attachments: list[Json] = field(default_factory=list)
+    replaces: str = ""
+    amendment_reason: str = ""
+    changes: list[list[str]] = field(default_factory=list)
     instruments: list[Json] = field(default_factory=list)
     testers: list[str] = field(default_factory=list)
 
@@ -37,3 +49,10 @@ class Heading:
     signer: str = ""
     signed_on: str = ""
     self_signed: bool = False
+    code: str = ""
+    verify_url: str = ""
+    log_head: Json = field(default_factory=dict)  # sealed in, so the log so far cannot be redone
+
+    @property
+    def qr(self) -> str:
+        return qr_uri(f"{self.verify_url}{self.code}/")

@@ -1,10 +1,14 @@
 """A run's report, as the records stand now."""
 
 from dataclasses import replace
+from datetime import date
 
 from ..language.script import writing_in
-from ..models import Lab, Project, TestRun
+from ..models import Instrument, Lab, Project, TestRun
+from ..sheets.problems import Json
+from .amendment import changes_since
 from .heading import Heading
+from .notices import notices_of
 from .rendering import render_pdf
 
 
@@ -34,8 +38,12 @@ def heading_of(run: TestRun, lab: Lab) -> Heading:
             description=_ground_tested(run),
             testers=[str(user) for user in run.entered_by.all()],
             instruments=[
-                {"type": str(each.get_type_display()), "name": each.name}
-                for each in run.instruments.all()
+                _instrument(each, run.tested_on)
+                for each in run.instruments.prefetch_related("calibrations")
+            ],
+            notices=notices_of(run),
+            attachments=[
+                {"name": each.name, "sha256": each.file_id} for each in run.attachments.all()
             ],
         )
         if sample := run.sample:
@@ -47,8 +55,31 @@ def heading_of(run: TestRun, lab: Lab) -> Heading:
                 sample_type=str(sample.get_type_display()),
                 description=sample.description,
                 client_reference=sample.client_reference,
+                sampled_on=str(sample.sampled_on or ""),
+                sampled_by=sample.sampled_by,
+                received_on=str(sample.received_on or ""),
+                client_supplied=sample.client_supplied,
+            )
+        if run.amends:
+            changes = [list(each) for each in changes_since(run.amends, run, heading)]
+            heading = replace(
+                heading,
+                changes=changes,
+                replaces=run.amends.number,
+                amendment_reason=run.amendment_reason,
             )
     return heading
+
+
+def _instrument(instrument: Instrument, tested_on: date | None) -> Json:
+    calibration = instrument.calibration_on(tested_on) if tested_on else None
+    return {
+        "type": str(instrument.get_type_display()),
+        "name": instrument.name,
+        "description": instrument.description,
+        "certificate": calibration.certificate if calibration else "",
+        "due_on": str(calibration.due_on) if calibration else "",
+    }
 
 
 def _ground_tested(run: TestRun) -> str:

@@ -3,7 +3,7 @@
 import io
 from threading import Lock
 
-_pdfium = Lock()  # PDFium allows one caller at a time
+PDFIUM = Lock()  # PDFium allows one caller at a time
 
 
 def page_pictures(pdf: bytes, most: int = 12, scale: float = 2) -> tuple[list[bytes], int]:
@@ -11,7 +11,7 @@ def page_pictures(pdf: bytes, most: int = 12, scale: float = 2) -> tuple[list[by
     import pypdfium2
 
     pictures = []
-    with _pdfium, pypdfium2.PdfDocument(pdf) as document:
+    with PDFIUM, pypdfium2.PdfDocument(pdf) as document:
         for index in range(min(len(document), most)):
             buffer = io.BytesIO()
             document[index].render(scale=scale).to_pil().save(buffer, "PNG", compress_level=3)

@@ -2,6 +2,9 @@
 
 import atexit
 import base64
+import io
+import json
+from dataclasses import asdict
 from functools import cache
 from threading import Lock
 from typing import Any
@@ -37,19 +40,30 @@ def render_html(sheet: Json, result: Json, heading: Heading, logo: bytes = b"") 
 
 
 def render_pdf(sheet: Json, result: Json, heading: Heading, logo: bytes = b"") -> bytes:
-    return typeset(render_html(sheet, result, heading, logo))
+    """A report with a number is for keeping, so it is PDF/A-3 with its data inside."""
+    data = {"sheet.json": sheet, "result.json": result, "report.json": asdict(heading)}
+    return typeset(render_html(sheet, result, heading, logo), data if heading.number else None)
 
 
-def typeset(html: str) -> bytes:
-    from weasyprint import HTML
+def typeset(html: str, embedded: Json | None = None) -> bytes:
+    from weasyprint import HTML, Attachment
     from weasyprint.urls import URLFetcher
 
     # A report embeds its pictures, so it has no reason to open a file or the network.
     fetcher = URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
+    files = [
+        Attachment(
+            file_obj=io.BytesIO(json.dumps(content, ensure_ascii=False).encode()),
+            name=name,
+            relationship="Source" if name == "sheet.json" else "Data",
+        )
+        for name, content in (embedded or {}).items()
+    ]
+    archival = {"pdf_variant": "pdf/a-3b", "attachments": files} if files else {}
     with _typesetting:
         stylesheets, font_config = _styles()
         document = HTML(string=html, url_fetcher=fetcher)
-        return document.write_pdf(stylesheets=stylesheets, font_config=font_config)
+        return document.write_pdf(stylesheets=stylesheets, font_config=font_config, **archival)
 
 
 @cache

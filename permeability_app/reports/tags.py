@@ -13,10 +13,13 @@ from django.utils.safestring import SafeString, mark_safe
 from ..compute.soil import SOIL_CLASSES
 from ..language import numbers
 from ..language.dates import date_in_words, moment_in_words
+from ..language.letters import is_right_to_left
 from ..language.script import figure, listed, local_digits, uses_persian_digits
 from ..sheets.cautions import in_words
 from ..sheets.kinds.plausibility import SOIL_NAMES
+from ..sheets.kinds.uncertainty import SOURCES
 from ..sheets.transcript import Cell, Transcript, measured
+from ..sheets.typed.units import UNITS
 from .specimen import specimen_facts
 
 register = template.Library()
@@ -41,8 +44,7 @@ def ltr(text: object) -> SafeString:
 @register.filter
 def own_text(text: object) -> SafeString:
     """What a user wrote, in the direction of its first letter, whatever the page's."""
-    letter = re.search(r"[^\W\d_]", str(text))
-    persian = letter and "\u0600" <= letter[0] <= "\u06ff"
+    persian = is_right_to_left(str(text))
     if persian:
         text = _LATIN_FIGURE.sub("\u2066\\g<0>\u2069", str(text))
     return format_html('<span class="own" dir="{}">{}</span>', "rtl" if persian else "ltr", text)
@@ -161,13 +163,10 @@ def typical_scale(k: float) -> dict[str, Any]:
 
 
 @register.filter
-def in_rows(items: list[Any], width: int) -> list[list[Any]]:
+def in_rows(items: list[Any], most: int) -> list[list[Any]]:
+    """As few rows as hold them, and about equally full."""
+    width = math.ceil(len(items) / math.ceil(len(items) / most)) if items else 1
     return [items[start : start + width] for start in range(0, len(items), width)]
-
-
-@register.filter
-def minus(value: int, other: int) -> int:
-    return value - other
 
 
 register.simple_tag(specimen_facts)
@@ -194,3 +193,22 @@ def typed_facts(sheet: Transcript, names: str) -> list[tuple[str, Cell]]:
     """The labels and values of whichever of these fields were typed."""
     given = [name for name in names.split() if name in sheet.values]
     return [(str(sheet.fields[name].label), sheet.values[name]) for name in given]
+
+
+@register.filter
+def source_label(name: str) -> str:
+    return str(SOURCES[name])
+
+
+@register.filter
+def source_labels(names: list[str]) -> str:
+    return listed([str(SOURCES[name]) for name in names])
+
+
+@register.filter
+def two_figures(value: float, unit: str) -> SafeString:
+    """An uncertainty deserves no more. The unit "%" takes a fraction."""
+    if unit == "%":
+        return shown(Cell(numbers.significant(value * 100, 2), "%"))
+    mantissa, power = numbers.scientific(UNITS[unit].from_si(value), 2)
+    return shown(Cell(mantissa, UNITS[unit].symbol, power))

@@ -7,6 +7,7 @@ from django.urls import get_resolver
 from ..sheets.reduction import reduce_sheet
 from .heading import Heading
 from .rendering import render_pdf
+from .sealing import own_credentials, seal
 
 _SHEET = {
     "kind": "constant_head",
@@ -20,6 +21,7 @@ def warm_up() -> None:
     import scipy.optimize  # noqa: F401 (for pumping tests)
 
     get_resolver().url_patterns  # noqa: B018 (imports every view)
-    render_pdf(_SHEET, reduce_sheet(_SHEET), Heading("fa"))
+    pdf = render_pdf(_SHEET, reduce_sheet(_SHEET), Heading("fa", number="0", code="0"))
+    seal(pdf, own_credentials("Warming up"), "")
     gc.collect()
     gc.freeze()  # what is loaded by now stays, so no later collection need walk it

@@ -1,12 +1,34 @@
 """The types of instrument, each with the fields that choosing one fills in on a sheet."""
 
-from typing import NamedTuple
+from collections.abc import Iterator
+from typing import Annotated, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from .kinds import uncertainty
+from .kinds.falling_head import StandpipeArea, StandpipeDiameter
 from .kinds.lugeon_sheet import Rig
+from .kinds.specimen import LENGTH_FIELD, Area, Diameter, check_area
 from .parts import Part
+from .problems import Problem
+
+
+class Permeameter(uncertainty.SizeUncertainty):
+    length: Annotated[float | None, LENGTH_FIELD] = None
+    diameter: Diameter = None
+    area: Area = None
+
+    def check(self) -> Iterator[Problem]:
+        return check_area("area", self.area, self.diameter)
+
+
+class Standpipe(uncertainty.StandpipeUncertainty):
+    standpipe_diameter: StandpipeDiameter = None
+    standpipe_area: StandpipeArea = None
+
+    def check(self) -> Iterator[Problem]:
+        return check_area("standpipe_area", self.standpipe_area, self.standpipe_diameter)
 
 
 class InstrumentType(NamedTuple):
@@ -15,5 +37,11 @@ class InstrumentType(NamedTuple):
 
 
 INSTRUMENT_TYPES = {
+    "permeameter": InstrumentType(_("Permeameter"), Permeameter),
+    "standpipe": InstrumentType(_("Standpipe"), Standpipe),
+    "gauge": InstrumentType(_("Gauge or manometer"), uncertainty.Gauge),
+    "meter": InstrumentType(_("Meter, cylinder or balance"), uncertainty.Meter),
+    "timer": InstrumentType(_("Timer"), uncertainty.Timer),
+    "thermometer": InstrumentType(_("Thermometer"), uncertainty.Thermometer),
     "rig": InstrumentType(_("Rig"), Rig),
 }

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
+from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from .parts import Sheet
@@ -40,3 +41,8 @@ class Kind:
     instruments: tuple[str, ...] = ()  # the types that can be chosen from the register
     outline: Callable[[Json], Json] | None = None  # what can be drawn from some of the fields
     compiles: tuple[str, ...] = ()  # for a compilation: the kinds whose reports it cites
+
+
+NOTES_SECTION = Section(
+    _("Notes"), ("tested_at", "client_supplied", "deviation", "remarks"), folded=True
+)

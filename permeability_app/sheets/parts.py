@@ -76,6 +76,15 @@ class Row(Part):
 class Sheet(Part):
     kind: str
     tested_on: Annotated[date | None, Date(_("Date of test"))] = None
+    tested_at: Annotated[str | None, Text(_("Place of test"), hint=_("If not the usual one."))] = (
+        None
+    )
+    deviation: Annotated[
+        str | None, Text(_("Deviations from the method"), longest=2000, lines=2)
+    ] = None
+    client_supplied: Annotated[
+        str | None, Text(_("Values supplied by the client"), hint=_("Name them, if any."))
+    ] = None
     remarks: Annotated[str | None, Text(_("Remarks"), longest=4000, lines=3)] = None
 
 

@@ -7,14 +7,16 @@ from typing import Any
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import ImproperlyConfigured, PermissionDenied
 from django.http import Http404, HttpResponse, HttpResponseBase
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.urls import URLPattern, path
 from django.utils.deprecation import MiddlewareMixin
 from django.views.decorators.http import require_http_methods
 
+from ..workflow.guards import lacks_codes
 from .requests import Request, is_scripted
 
 GET, POST, FORM = ("GET", "HEAD"), ("POST",), ("GET", "HEAD", "POST")
+BEFORE_CODES = ("account_codes", "session")  # all that a signer may open until codes are on
 
 
 class Rule(Enum):
@@ -53,6 +55,11 @@ class RuleMiddleware(MiddlewareMixin):
             if is_scripted(request):
                 return HttpResponse(status=401)
             return redirect_to_login(request.get_full_path() if request.method in GET else "/")
+        if (
+            lacks_codes(request.user, request.lab)
+            and getattr(request.resolver_match, "url_name", "") not in BEFORE_CODES
+        ):
+            return HttpResponse(status=401) if is_scripted(request) else redirect("account_codes")
         if rule is not Rule.SIGNED_IN and not request.user.works_here:
             raise Http404
         if rule is Rule.ADMIN and not request.user.is_admin:

@@ -4,7 +4,7 @@ from django import forms, template
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from ..language.script import uses_persian_digits
+from ..language.script import figure, uses_persian_digits
 
 register = template.Library()
 
@@ -28,3 +28,8 @@ def is_checkbox(field: forms.BoundField) -> bool:
 def fact(label: str, value: object) -> SafeString:
     """One labelled value of a `dl.facts`."""
     return format_html("<div><dt>{}</dt><dd><bdi>{}</bdi></dd></div>", label, value or "—")
+
+
+@register.filter
+def megabytes(size: int) -> str:
+    return figure(f"{max(size / 2**20, 0.1):.1f} MB")

@@ -1,8 +1,22 @@
 from django.urls import URLPattern
 
-from ..models import TestRun
+from ..models import Lab, TestRun
 from .rules import FORM, POST, Rule, route
-from .views import accounts, boreholes, entry, history, lab, lists, pdfs, records, runs
+from .views import (
+    accounts,
+    attachments,
+    boreholes,
+    entry,
+    history,
+    lab,
+    lists,
+    pdfs,
+    records,
+    review,
+    runs,
+    security,
+    verification,
+)
 
 ALWAYS, ANYONE, SIGNED_IN = Rule.ALWAYS, Rule.ANYONE, Rule.SIGNED_IN
 STAFF, ADMIN = Rule.STAFF, Rule.ADMIN
@@ -26,9 +40,17 @@ urlpatterns = [
     route("language/", accounts.language, "language", ALWAYS, POST),
     route("welcome/<slug:secret>/", accounts.welcome, "welcome", ALWAYS, FORM),
     route("sign-in/", accounts.sign_in, "sign_in", ANYONE, FORM),
+    route("sign-in/code/", security.ask_code, "sign_in_code", ANYONE, FORM),
+    route("verify/", verification.ask, "verify", ANYONE),
+    route("verify/<slug:code>/", verification.answer, "verify_code", ANYONE, FORM),
     route("sign-out/", accounts.sign_out, "sign_out", ANYONE, POST),
     route("session/", accounts.session, "session", SIGNED_IN),
     route("account/", accounts.account, "account", SIGNED_IN, FORM),
+    route("account/codes/", security.codes, "account_codes", SIGNED_IN, FORM),
+    route("account/tokens/", security.tokens, "account_tokens", SIGNED_IN, FORM),
+    route("lab/seal/", lab.seal, "lab_seal", ADMIN, FORM),
+    route("lab/seal/<int:pk>.pem", lab.certificate, "lab_certificate", ANYONE),
+    route("lab/<int:pk>/history/", history.of_record, "lab_history", ADMIN, model=Lab),
     route("lab/", lab.lab_settings, "lab", ADMIN, FORM),
     route("lab/logo.png", lab.logo, "lab_logo", ANYONE),
     route("log/", history.log, "log", ADMIN),
@@ -42,6 +64,7 @@ urlpatterns = [
     *record_routes("samples", records.SAMPLES, STAFF, STAFF),
     *record_routes("people", records.PEOPLE, ADMIN, ADMIN),
     route("people/<int:pk>/link/", lab.link, "user_link", ADMIN, POST),
+    route("people/<int:pk>/security/", security.of_person, "user_security", ADMIN, POST),
     route("tests/", lists.runs, "run_list", SIGNED_IN),
     route("tests/new/", runs.new, "run_new", STAFF, FORM),
     route("tests/<int:pk>/", runs.show, "run", SIGNED_IN),
@@ -57,8 +80,14 @@ urlpatterns = [
     route("tests/<int:pk>/restore/", runs.restore, "run_restore", STAFF, POST),
     route("tests/<int:pk>/submit/", runs.submit, "run_submit", STAFF, POST),
     route("tests/<int:pk>/recall/", runs.recall, "run_recall", STAFF, POST),
-    route("tests/<int:pk>/return/", runs.send_back, "run_return", STAFF, POST),
-    route("tests/<int:pk>/sign/", runs.sign, "run_sign", STAFF, POST),
+    route("tests/<int:pk>/return/", review.send_back, "run_return", STAFF, POST),
+    route("tests/<int:pk>/sign/", review.sign, "run_sign", STAFF, POST),
+    route("tests/<int:pk>/amend/", review.amend, "run_amend", STAFF, POST),
+    route("tests/<int:pk>/reword/", review.reword, "run_reword", STAFF, POST),
+    route("tests/<int:pk>/withdraw/", review.withdraw, "run_withdraw", STAFF, POST),
+    route("tests/<int:pk>/attach/", attachments.add, "run_attach", STAFF, POST),
+    route("attachments/<int:pk>/", attachments.download, "attachment", SIGNED_IN),
+    route("attachments/<int:pk>/remove/", attachments.remove, "attachment_remove", STAFF, POST),
     route("tests/<int:pk>/draft.pdf", pdfs.draft, "run_draft_pdf", STAFF),
     route("tests/<int:pk>/pages/", pdfs.pictures, "run_pictures", SIGNED_IN),
     route("reports/<int:pk>.pdf", pdfs.signed, "report_pdf", SIGNED_IN),

@@ -5,6 +5,7 @@ from typing import TypeVar
 from django.db.models import Model, Q, QuerySet
 
 from ..models import (
+    Attachment,
     AuditEntry,
     Borehole,
     Client,
@@ -32,7 +33,9 @@ def visible(user: User, model: type[Stored]) -> QuerySet[Stored]:
 
 def _for_staff() -> dict[type[Model], Q]:
     return {
-        **dict.fromkeys((Client, Instrument, Project, Borehole, Sample, TestRun, Report), Q()),
+        **dict.fromkeys(
+            (Attachment, Client, Instrument, Project, Borehole, Sample, TestRun, Report), Q()
+        ),
         AuditEntry: ~Q(record_type__in=("user", "lab")),
     }
 
@@ -44,4 +47,5 @@ def _for_client(client: int | None) -> dict[type[Model], Q]:
         Borehole: Q(project__client=client, pk__in=signed.values("borehole")),
         TestRun: Q(project__client=client, status=Status.SIGNED),
         Report: Q(run__project__client=client),
+        Attachment: Q(run__project__client=client, run__status=Status.SIGNED),
     }

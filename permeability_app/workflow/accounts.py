@@ -4,25 +4,24 @@ import hashlib
 import secrets
 from datetime import timedelta
 
-from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from knox.models import AuthToken
 
 from ..models import AccessLink, Lab, Role, User
-from .audit import Action, log
+from . import guards, keys
+from .audit import Action, changing, log
 from .passwords import set_password
 from .records import save_record
-from .refusals import NotAllowed, Refused
+from .refusals import Refused
 
 LINK_DAYS = 7
 
 
-@transaction.atomic
+@changing()
 def issue_link(actor: User | None, user: User | None) -> str:
     """A secret with which `user` chooses a password; with no user, one that sets up the lab."""
-    if actor and not actor.is_admin:
-        raise NotAllowed(_("Your role does not allow this."))
+    guards.enforce(guards.against_administering(actor))
     secret = secrets.token_urlsafe(32)
     AccessLink.objects.filter(user=user).delete()
     expires_at = timezone.now() + timedelta(days=LINK_DAYS)
@@ -37,7 +36,7 @@ def find_link(secret: str) -> AccessLink | None:
     return link if link and (link.user is None or link.user.is_active) else None
 
 
-@transaction.atomic
+@changing()
 def choose_password(link: AccessLink, password: str) -> User:
     assert link.user
     _use_up(link)
@@ -45,7 +44,7 @@ def choose_password(link: AccessLink, password: str) -> User:
     return link.user
 
 
-@transaction.atomic
+@changing()
 def set_up_lab(link: AccessLink, lab: Lab, administrator: User, password: str) -> None:
     _use_up(link)
     if Lab.current().is_set_up:
@@ -54,13 +53,25 @@ def set_up_lab(link: AccessLink, lab: Lab, administrator: User, password: str) -
     save_record(None, lab)
     save_record(None, administrator)
     set_password(administrator, administrator, password)
+    keys.make_key(None)
 
 
-@transaction.atomic
+@changing()
 def issue_token(actor: User | None, user: User) -> str:
     _stored, token = AuthToken.objects.create(user)
-    log(actor, Action.TOKEN_ISSUED, user)
+    log(actor, Action.TOKEN_ISSUED, user, {}, {"token": token[:6] + "…"})
     return token
+
+
+@changing()
+def revoke_token(actor: User, user: User, start: str) -> None:
+    """`start` is the token's first characters, which are kept beside its hash."""
+    if actor != user:
+        guards.enforce(guards.against_administering(actor))
+    for token in AuthToken.objects.filter(user=user):
+        if token.token_key == start:
+            token.delete()
+            log(actor, Action.TOKEN_REVOKED, user, {"token": start[:6] + "…"})
 
 
 def choose_language(user: User, language: str) -> None:

@@ -1,14 +1,64 @@
-"""The log. Call `log` inside the transaction that makes the change."""
+"""The log, and the transaction in which a change and its entry are made together."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
-from django.db import models
+from django.db import models, transaction
 
-from ..models import AuditEntry, User
+from ..models import AuditEntry, AuditHead, User
+from ..sheets.differences import differences
 from ..sheets.problems import Json
-from .differences import differences
 
 Action = AuditEntry.Action
+
+_is_changing = ContextVar("is_changing", default=False)
+
+
+@contextmanager
+def changing() -> Iterator[None]:
+    """A transaction that waits for every other change to end.
+
+    The chain needs its entries in one order. Taking that lock first, on PostgreSQL as on SQLite,
+    also means that what a guard reads stays true, and that no two changes can deadlock.
+    """
+    with transaction.atomic():
+        if not _is_changing.get():
+            AuditHead.objects.select_for_update().get_or_create(pk=1)
+        token = _is_changing.set(True)
+        try:
+            yield
+        finally:
+            _is_changing.reset(token)
+
+
+def entry(
+    actor: User | None,
+    action: str,
+    record: models.Model,
+    before: Json | None = None,
+    after: Json | None = None,
+) -> AuditEntry:
+    return AuditEntry(
+        actor=actor,
+        actor_name=actor.full_name if actor else "",
+        action=action,
+        record_type=record._meta.model_name or "",
+        record_id=record.pk,
+        record_name=_name_of(record),
+        changes=list(differences(before or {}, after or {})),
+    )
+
+
+def append(entries: list[AuditEntry]) -> None:
+    assert _is_changing.get(), "log inside changing()"
+    head = AuditHead.objects.get(pk=1)
+    for each in entries:
+        each.pk = head.count = head.count + 1
+        each.digest = head.digest = each.digest_after(head.digest)
+    AuditEntry.objects.bulk_create(entries, batch_size=500)
+    head.save()
 
 
 def log(
@@ -18,15 +68,7 @@ def log(
     before: Json | None = None,
     after: Json | None = None,
 ) -> None:
-    AuditEntry.objects.create(
-        actor=actor,
-        actor_name=actor.full_name if actor else "",
-        action=action,
-        record_type=record._meta.model_name or "",
-        record_id=record.pk,
-        record_name=_name_of(record),
-        changes=list(differences(before or {}, after or {})),
-    )
+    append([entry(actor, action, record, before, after)])
 
 
 def _name_of(record: Any) -> str:

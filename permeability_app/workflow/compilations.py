@@ -1,16 +1,15 @@
 """Putting signed reports together into one, and the borehole log that is drawn from them."""
 
-from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from ..models import Borehole, Report, Status, TestRun, User
+from ..models import Borehole, Report, Standing, Status, TestRun, User
 from ..sheets.kind import Kind
 from ..sheets.problems import Json
 from ..sheets.registry import COMPILATIONS
 from . import guards
 from .access import visible
-from .audit import Action, log
+from .audit import Action, changing, log
 from .drafts import set_result
 from .refusals import Invalid
 from .review import hand_in
@@ -19,11 +18,13 @@ LOG = COMPILATIONS["borehole_log"]
 
 
 def citable(user: User, borehole: Borehole, kind: Kind) -> QuerySet[Report]:
-    reports = visible(user, Report).filter(run__borehole=borehole, run__kind__in=kind.compiles)
+    reports = visible(user, Report).filter(
+        run__borehole=borehole, run__kind__in=kind.compiles, run__standing=Standing.CURRENT
+    )
     return reports.order_by("run__top", "run__sample__depth", "pk")
 
 
-@transaction.atomic
+@changing()
 def compile_reports(
     actor: User, run: TestRun, version: int, reports: list[Report], remarks: str
 ) -> TestRun:
@@ -33,7 +34,7 @@ def compile_reports(
         run.created_by = run.changed_by = actor
         guards.enforce(guards.against_entering(actor))
     else:
-        run = guards.locked(run)
+        run = guards.reloaded(run)
         guards.enforce(guards.against_editing(actor, run) or guards.against_version(run, version))
     kind = run.definition
     assert run.borehole
@@ -58,7 +59,11 @@ def current_log(user: User, borehole: Borehole, with_unsigned: bool = False) -> 
         runs = visible(user, TestRun).filter(
             borehole=borehole, kind__in=LOG.compiles, discarded=False
         )
-        runs = runs.exclude(status=Status.SIGNED).filter(result__isnull=False).defer("sheet")
+        runs = (
+            runs.exclude(status=Status.SIGNED)
+            .filter(result__isnull=False, amends=None)
+            .defer("sheet")
+        )
         cited += [_unsigned(each) for each in runs.select_related("sample")]
     return {"kind": LOG.name, **LOG.reduce({"cited": cited, "ground": _ground(borehole)})}
 

@@ -4,7 +4,6 @@ from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from datetime import date
 
-from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -17,7 +16,7 @@ from ..sheets.problems import Json, SheetRefused
 from ..sheets.reduction import reduce_sheet
 from ..sheets.registry import KINDS
 from . import guards
-from .audit import Action, log
+from .audit import Action, changing, log
 from .refusals import Invalid
 
 
@@ -77,8 +76,8 @@ def create_run(actor: User, project: Project, draft: Draft) -> TestRun:
     guards.enforce(guards.against_entering(actor))
     check_limits(draft.sheet)
     run = TestRun(kind=draft.sheet["kind"], project=project, created_by=actor, changed_by=actor)
-    _apply(run, draft, _result_or_none(draft.sheet))
-    with transaction.atomic():
+    _apply(run, draft, result_or_none(draft.sheet))
+    with changing():
         run.save()
         run.instruments.set(draft.instruments)
         if draft.sheet != blank_sheet(run.kind, run.borehole):
@@ -98,9 +97,9 @@ def repeat_run(actor: User, run: TestRun) -> TestRun:
 def save_draft(actor: User, run: TestRun, version: int, draft: Draft) -> TestRun:
     guards.enforce(guards.against_typing(run))
     check_limits(draft.sheet)
-    result = _result_or_none(draft.sheet)  # before the lock: a logger's sheet takes a second
-    with transaction.atomic():
-        run = guards.locked(run)
+    result = result_or_none(draft.sheet)  # before the lock: a logger's sheet takes a second
+    with changing():
+        run = guards.reloaded(run)
         guards.enforce(guards.against_editing(actor, run))
         before = Draft.of(run)
         if draft == before:
@@ -116,21 +115,23 @@ def save_draft(actor: User, run: TestRun, version: int, draft: Draft) -> TestRun
     return run
 
 
-@transaction.atomic
+@changing()
 def discard(actor: User, run: TestRun, version: int) -> None:
     """Take a draft off the lists. Its readings are kept, and it can be restored."""
-    run = guards.locked(run)
+    run = guards.reloaded(run)
     guards.enforce(guards.against_editing(actor, run) or guards.against_version(run, version))
     run.discarded = True
     save_changed(actor, run)
     log(actor, Action.DISCARDED, run, {"discarded": False}, {"discarded": True})
 
 
-@transaction.atomic
+@changing()
 def restore(actor: User, run: TestRun, version: int) -> None:
-    run = guards.locked(run)
+    run = guards.reloaded(run)
     guards.enforce(guards.against_entering(actor) or guards.against_version(run, version))
     if run.discarded:
+        if run.amends:
+            guards.enforce(guards.against_amending(actor, run.amends.run))
         run.discarded = False
         save_changed(actor, run)
         log(actor, Action.RESTORED, run, {"discarded": True}, {"discarded": False})
@@ -158,7 +159,7 @@ def stored_result(sheet: Json) -> Json:
         return reduce_sheet(sheet, Lab.current().date_order)
 
 
-def _result_or_none(sheet: Json) -> Json | None:
+def result_or_none(sheet: Json) -> Json | None:
     try:
         return stored_result(sheet)
     except SheetRefused:

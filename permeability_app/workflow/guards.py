@@ -2,7 +2,9 @@
 
 from django.utils.translation import gettext as _
 
-from ..models import Lab, Status, TestRun, User
+from ..language.script import isolated, listed
+from ..models import Lab, Standing, Status, TestRun, User
+from ..reports.notices import outdated_citations
 from ..sheets.cautions import in_words
 from .refusals import Invalid, NotAllowed, Refused, Stale
 
@@ -12,9 +14,9 @@ def enforce(refusal: Refused | None) -> None:
         raise refusal
 
 
-def locked(run: TestRun) -> TestRun:
-    """The run as it is stored now, held until the transaction ends."""
-    return TestRun.objects.select_for_update().get(pk=run.pk)
+def reloaded(run: TestRun) -> TestRun:
+    """The run as it is stored now. Inside `changing()` it stays so."""
+    return TestRun.objects.get(pk=run.pk)
 
 
 def against_version(run: TestRun, seen: int) -> Refused | None:
@@ -23,6 +25,11 @@ def against_version(run: TestRun, seen: int) -> Refused | None:
 
 def against_entering(user: User) -> Refused | None:
     return None if user.works_here else NotAllowed(_("Your role does not allow this."))
+
+
+def against_administering(user: User | None) -> Refused | None:
+    """None is the server's own command line."""
+    return None if not user or user.is_admin else NotAllowed(_("Your role does not allow this."))
 
 
 def against_editing(user: User, run: TestRun) -> Refused | None:
@@ -65,7 +72,36 @@ def against_signing(user: User, run: TestRun, lab: Lab) -> Refused | None:
         return refusal
     if entered(user, run) and not lab.allow_self_signing:
         return NotAllowed(_("You entered readings of this test, so another supervisor must sign."))
+    if lacks_codes(user, lab):
+        return NotAllowed(_("This laboratory requires sign-in codes. Turn them on first."))
+    if run.amends and run.amends.standing != Standing.CURRENT:
+        return Refused(_("The report that this amends has been superseded or withdrawn since."))
+    if outdated := outdated_citations(run):
+        message = _("This cites reports that no longer stand: %(numbers)s.")
+        return Refused(message % {"numbers": listed([isolated(each) for each in outdated])})
     return None
+
+
+def against_amending(user: User, run: TestRun) -> Refused | None:
+    if refusal := against_entering(user) or _unless_current(run):
+        return refusal
+    is_open = run.report.amendments.filter(discarded=False).exists()
+    return Refused(_("An amendment of this report is already under way.")) if is_open else None
+
+
+def against_withdrawing(user: User, run: TestRun) -> Refused | None:
+    if not user.can_sign or lacks_codes(user, Lab.current()):
+        return NotAllowed(_("Only someone who can sign can withdraw a report."))
+    return _unless_current(run)
+
+
+def lacks_codes(user: User, lab: Lab) -> bool:
+    return lab.require_codes and user.can_sign and not user.code_secret
+
+
+def _unless_current(run: TestRun) -> Refused | None:
+    message = _("Only a report that is signed and still valid can be amended or withdrawn.")
+    return None if run.standing == Standing.CURRENT else Refused(message)
 
 
 def entered(user: User, run: TestRun) -> bool:

@@ -4,8 +4,8 @@ from django.contrib.sessions.backends.db import SessionStore
 from django.utils import timezone
 from django_tasks import task
 
-from ..models import AccessLink, PasswordFailures
-from .passwords import FORGOTTEN_AFTER
+from ..models import AccessLink, Attempts
+from .attempts import FORGOTTEN_AFTER
 
 
 @task()
@@ -13,4 +13,4 @@ def clear_expired() -> None:
     now = timezone.now()
     SessionStore.clear_expired()
     AccessLink.objects.filter(expires_at__lt=now).delete()
-    PasswordFailures.objects.filter(last_at__lt=now - FORGOTTEN_AFTER).delete()
+    Attempts.objects.filter(since__lt=now - FORGOTTEN_AFTER).delete()

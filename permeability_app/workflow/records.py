@@ -1,6 +1,8 @@
 """Saving and deleting the lab, people, clients, projects, boreholes and samples."""
 
 import hashlib
+from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 from django.db import IntegrityError, models, transaction
@@ -17,15 +19,24 @@ from ..models import (
     Report,
     Sample,
     Status,
-    Stratum,
     TestRun,
     User,
 )
 from ..sheets.problems import Json
-from .audit import Action, log
+from .audit import Action, changing, log
 from .refusals import Invalid, NotAllowed, Refused, Stale
 
-_UNLOGGED = {"id", "version", "key", "search_text", "password", "last_login", "installation"}
+_UNLOGGED = {
+    "id",
+    "version",
+    "key",
+    "search_text",
+    "password",
+    "last_login",
+    "installation",
+    "code_secret",
+    "last_code_step",
+}
 _PARENTS: dict[type[Record], str] = {Borehole: "project_id", Sample: "borehole_id"}
 _RUNS_THAT_SHOW: dict[type[Record], str] = {
     Client: "project__client",
@@ -36,21 +47,28 @@ _RUNS_THAT_SHOW: dict[type[Record], str] = {
 }
 
 
-@transaction.atomic
-def save_record(actor: User | None, record: Record, strata: list[Stratum] | None = None) -> None:
-    """Create or change. `record.version` is the one that the person saw; None acts as a command."""
+@changing()
+def save_record(
+    actor: User | None, record: Record, rows: Sequence[models.Model] | None = None
+) -> None:
+    """Create or change. `record.version` is the one that the person saw; None acts as a command.
+
+    `rows`, if given, replace a borehole's strata or an instrument's calibrations.
+    """
     _check_role(actor, record)
-    stored = None if record._state.adding else _lock(record)
-    before = _snapshot(stored) if stored else {}
+    stored = None if record._state.adding else _as_seen(record)
+    before = snapshot_of(stored) if stored else {}
     if stored:
         _check_change(actor, stored, record)
     _save_uniquely(record)
-    if strata is not None and isinstance(record, Borehole):
-        record.strata.all().delete()
-        for stratum in strata:
-            stratum.pk, stratum.borehole = None, record
-        Stratum.objects.bulk_create(strata)
-    after = _snapshot(record)
+    if rows is not None:
+        related = getattr(record, record.rows_field)
+        related.all().delete()
+        for row in rows:
+            row.pk = None
+            setattr(row, related.field.name, record)
+        related.bulk_create(rows)
+    after = snapshot_of(record)
     if after == before:
         return
     log(actor, Action.CHANGED if stored else Action.CREATED, record, before, after)
@@ -60,20 +78,20 @@ def save_record(actor: User | None, record: Record, strata: list[Stratum] | None
         _outdate_reviews(record)
 
 
-@transaction.atomic
+@changing()
 def delete_record(actor: User, record: Record) -> None:
     """Only what nothing else refers to, such as a sample entered by mistake."""
     _check_role(actor, record)
-    stored = _lock(record)
-    log(actor, Action.DELETED, stored, _snapshot(stored))
+    stored = _as_seen(record)
+    log(actor, Action.DELETED, stored, snapshot_of(stored))
     try:
         stored.delete()
     except models.ProtectedError:
         raise Refused(_("Other records belong to this one, so it cannot be deleted.")) from None
 
 
-def _lock(record: Record) -> Record:
-    stored = type(record)._default_manager.select_for_update().filter(pk=record.pk).first()
+def _as_seen(record: Record) -> Record:
+    stored = type(record)._default_manager.filter(pk=record.pk).first()
     if not stored or stored.version != record.version:
         raise Stale
     return stored
@@ -97,7 +115,8 @@ def _check_change(actor: User | None, stored: Record, record: Record) -> None:
         raise Invalid(_("Reports were issued to this client, so it cannot change."), "client")
     if isinstance(stored, User) and isinstance(record, User):
         # The form was loaded earlier, and must not undo a password set since.
-        record.password, record.last_login = stored.password, stored.last_login
+        for name in ("password", "last_login", "code_secret", "last_code_step", "language"):
+            setattr(record, name, getattr(stored, name))
         if record == actor and not (record.is_admin and record.is_active):
             message = _("You cannot lock yourself out. Ask another administrator.")
             raise Invalid(message, "role" if record.is_active else "is_active")
@@ -127,15 +146,18 @@ def _outdate_reviews(record: Record) -> None:
     waiting.update(version=models.F("version") + 1)
 
 
-def _snapshot(record: Record) -> Json:
-    values = {
-        field.name: _plain(getattr(record, field.name))
-        for field in record._meta.fields
-        if field.name not in _UNLOGGED
-    }
-    if isinstance(record, Borehole):
-        values["strata"] = list(record.strata.values("top", "base", "description"))
-    return {name: value for name, value in values.items() if value not in (None, "", [])}
+def snapshot_of(record: Record) -> Json:
+    values = _values_of(record)
+    if record.rows_field:
+        related = getattr(record, record.rows_field)
+        values[record.rows_field] = [_values_of(row, related.field.name) for row in related.all()]
+    return values
+
+
+def _values_of(row: models.Model, *left_out: str) -> Json:
+    names = [field.name for field in row._meta.fields if field.name not in {*_UNLOGGED, *left_out}]
+    values = {name: _plain(getattr(row, name)) for name in names}
+    return {name: value for name, value in values.items() if value not in (None, "")}
 
 
 def _plain(value: Any) -> Any:
@@ -145,4 +167,4 @@ def _plain(value: Any) -> Any:
         return getattr(value, value.key_field)
     if isinstance(value, int) and not isinstance(value, bool):
         return float(value)  # as the database will give it back
-    return str(value) if isinstance(value, str) else value
+    return str(value) if isinstance(value, str | date) else value

@@ -32,6 +32,10 @@ class WrongPassword(NotAllowed):
     path = "password"
 
 
+class CannotIssue(Refused):
+    status = 503
+
+
 class TooManyAttempts(Refused):
     status = 429
     path = "password"

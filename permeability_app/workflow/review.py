@@ -1,6 +1,5 @@
 """Submitting a run, and the two ways back to draft."""
 
-from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -8,8 +7,9 @@ from ..models import Lab, Status, TestRun, User
 from ..sheets.problems import SheetRefused
 from ..sheets.reduction import reduce_sheet
 from . import guards
-from .audit import Action, log
+from .audit import Action, changing, log
 from .drafts import save_changed, set_result, stored_result
+from .mail import notify
 from .refusals import Invalid
 
 
@@ -22,8 +22,8 @@ def submit(actor: User, run: TestRun, version: int) -> TestRun:
     except SheetRefused:
         reduce_sheet(run.sheet, Lab.current().date_order)  # refuses in the person's language
         raise
-    with transaction.atomic():
-        run = guards.locked(run)
+    with changing():
+        run = guards.reloaded(run)
         guards.enforce(guards.against_version(run, version))
         set_result(run, result)
         guards.enforce(guards.against_submitting(run))
@@ -35,24 +35,26 @@ def hand_in(actor: User, run: TestRun) -> None:
     run.submitted_by, run.submitted_at = actor, timezone.now()
     run.returned_by, run.return_comment = None, ""
     move(actor, run, Status.SUBMITTED, Action.SUBMITTED)
+    notify("submitted", run, actor)
 
 
-@transaction.atomic
+@changing()
 def recall(actor: User, run: TestRun, version: int) -> TestRun:
-    run = guards.locked(run)
+    run = guards.reloaded(run)
     guards.enforce(guards.against_recalling(actor, run) or guards.against_version(run, version))
     move(actor, run, Status.DRAFT, Action.RECALLED)
     return run
 
 
-@transaction.atomic
+@changing()
 def send_back(actor: User, run: TestRun, version: int, comment: str) -> TestRun:
-    run = guards.locked(run)
+    run = guards.reloaded(run)
     guards.enforce(guards.against_reviewing(actor, run) or guards.against_version(run, version))
     if not comment.strip():
         raise Invalid(_("Say what should be corrected."), "comment")
     run.returned_by, run.return_comment = actor, comment.strip()
     move(actor, run, Status.DRAFT, Action.RETURNED, comment=run.return_comment)
+    notify("returned", run, actor)
     return run
 
 

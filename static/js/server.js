@@ -8,13 +8,13 @@ export function csrfToken() {
   return document.cookie.match(/(?:^|; )tarava_csrf=([^;]*)/)?.[1] ?? "";
 }
 
-export async function send(url, body, headers = {}) {
+export async function send(url, body, headers = {}, patience = PATIENCE_MS) {
   try {
     const response = await fetch(url, {
       method: body === undefined ? "GET" : "POST",
       headers: { "X-Requested-With": "fetch", "X-CSRFToken": csrfToken(), ...headers },
       body,
-      signal: AbortSignal.timeout(PATIENCE_MS),
+      signal: AbortSignal.timeout(patience),
     });
     const isJson = response.headers.get("Content-Type")?.includes("json");
     const content = await (isJson ? response.json() : response.text());

@@ -83,6 +83,25 @@ def test_table_10_in_persian(visit):
     assert "6.54 × 10" in signed_text(visit, address)
 
 
+def test_the_meter_its_unit_and_the_duration_follow_through_the_stages(visit):
+    person = visit("technician")
+    person.start_test("lugeon")
+    first, second = (person.page.locator(".part").nth(index) for index in (0, 1))
+    person.type_cells(person.cell("readings", 0, "duration", first), [2, 1960, 1999])
+    person.type_cells(person.cell("readings", 0, "meter_end", second), [2030])
+    expect(person.cell("readings", 0, "duration", second)).to_have_value("2")
+    person.cell("readings", 0, "meter_end", first).focus()
+    for key in ("End", *["Backspace"] * 4, *"2000"):
+        person.page.keyboard.press(key)
+    expect(person.cell("readings", 0, "meter_start", second)).to_have_value("2000")
+    first.locator("[data-unit$=meter_start]").select_option("m3")
+    expect(second.locator("[data-unit$=meter_end]")).to_have_value("m3")
+    stray = person.cell("readings", 1, "meter_end", second)
+    stray.press("7")
+    stray.press("Backspace")
+    expect(person.cell("readings", 1, "meter_start", second)).to_have_class("suggested")
+
+
 def test_a_rig_is_saved_once_and_reused(visit):
     person = visit("technician")
     person.start_test("lugeon")

@@ -89,3 +89,9 @@ def test_the_sketch_has_its_dimensions_before_there_are_readings():
         {"kind": "lefranc", "top": "12 m", "bottom": "x", "water_table": "dry"}
     )
     assert (outline["top"], outline["bottom"], outline["dry"], is_whole) == (12, None, True, False)
+
+
+def test_an_uncased_hole_rests_at_the_water_table_even_below_its_middle():
+    sheet = example("open-hole") | {"top": "0 m", "method": "falling_head"}
+    sheet["readings"] = readings("level", "m", (0, 4.0), (1, 4.06), (2, 4.12))
+    assert reduce_sheet(sheet)["k"] == approx(0.05 * 0.001 / (16 * 1 * 1.2))

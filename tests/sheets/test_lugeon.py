@@ -108,6 +108,11 @@ def test_a_meter_that_jumps_within_a_stage_is_noticed():
         {"duration": "10 min", "meter_start": f"{a} L", "meter_end": f"{b} L"} for a, b in pairs
     ]
     assert codes(sheet) == {"meter_discontinuous"}
+    sheet["stages"][0]["readings"].pop()
+    for start, warned in ((115, set()), (1, {"meter_discontinuous"})):
+        meters = {"meter_start": f"{start} L", "meter_end": f"{start + 20} L"}
+        sheet["stages"][1]["readings"] = [{"duration": "10 min", **meters}]
+        assert codes(sheet) == warned
 
 
 def test_an_artesian_head_above_the_gauge_is_refused():

@@ -1,11 +1,14 @@
 """Every route, opened by a stranger and by each role. A route with no rule here fails."""
 
+import io
+
 import pytest
 from django.db import transaction
 from django.urls import URLResolver, get_resolver, reverse
 
 from permeability_app.models import Instrument, Lab
 from permeability_app.workflow.accounts import issue_link, issue_token
+from permeability_app.workflow.attachments import attach
 
 STAFF = {"technician", "supervisor", "admin"}
 OWNERS = STAFF | {"client"}
@@ -30,10 +33,22 @@ def for_each(names, allowed, record):
 
 # Route name: who gets in, and the record that is put in its address.
 RULES = {
-    **for_each("health language sign_in sign_out lab_logo api-schema", ANYONE, None),
+    **for_each(
+        "health language sign_in sign_out lab_logo api-schema sign_in_code verify", ANYONE, None
+    ),
+    "verify_code": (ANYONE, "code"),
+    "lab_certificate": (ANYONE, "key"),
+    "lab_history": (ADMIN, "lab"),
+    "attachment": (OWNERS, "attachment"),
+    "attachment_remove": (STAFF, "attachment"),
+    "user_security": (ADMIN, "user"),
+    **for_each("run_amend run_withdraw", STAFF, "signed"),
+    **for_each("run_attach run_reword", STAFF, "draft"),
     "welcome": (ANYONE, "link"),
-    **for_each("home session account run_list api-run-list", SIGNED_IN, None),
-    **for_each("lab log", ADMIN, None),
+    **for_each(
+        "home session account account_codes account_tokens run_list api-run-list", SIGNED_IN, None
+    ),
+    **for_each("lab lab_seal log", ADMIN, None),
     **record_rules("client", STAFF, STAFF, STAFF),
     **record_rules("project", SIGNED_IN, OWNERS, STAFF),
     **record_rules("borehole", STAFF, STAFF, STAFF),
@@ -68,9 +83,14 @@ def addresses(quick_pdf, make_run, site, people):
     Lab.objects.update(logo=b"picture")
     runs = {status: make_run(status) for status in ("draft", "submitted", "signed")}
     records = {**vars(site), **runs, "report": runs["signed"].report, "user": people.colleague}
+    scan = attach(people.technician, runs["draft"], "scan.pdf", io.BytesIO(b"%PDF-"))
+    scan.pk, scan.run = None, runs["signed"]
+    scan.save()
+    records |= {"attachment": scan, "key": records["report"].seal_key, "lab": Lab.current()}
     records["instrument"] = Instrument.objects.create(type="rig", name="Rig")
     return {name: record.pk for name, record in records.items()} | {
-        "link": issue_link(None, people.colleague)
+        "code": records["report"].code,
+        "link": issue_link(None, people.colleague),
     }
 
 

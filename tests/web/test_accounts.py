@@ -4,7 +4,7 @@ import pytest
 from django.db.models import F
 from django.test import Client as Browser
 
-from permeability_app.models import AccessLink, AuditEntry, Lab, PasswordFailures, User
+from permeability_app.models import AccessLink, Attempts, AuditEntry, Lab, User
 from permeability_app.workflow.accounts import issue_link
 from permeability_app.workflow.housekeeping import clear_expired
 from tests.samples import PASSWORD
@@ -65,7 +65,7 @@ def test_links_expire_and_are_cleared(people):
 
 def test_five_failures_start_a_growing_delay(people):
     def wait(seconds):
-        PasswordFailures.objects.update(last_at=F("last_at") - timedelta(seconds=seconds))
+        Attempts.objects.update(since=F("since") - timedelta(seconds=seconds))
 
     assert [sign_in("technician", "no").status_code for _ in range(6)] == [200] * 5 + [429]
     assert sign_in("Technician", PASSWORD).status_code == 429

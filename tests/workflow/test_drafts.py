@@ -44,7 +44,7 @@ def test_the_log_has_who_when_before_and_after(make_run, people):
 
 def test_a_change_that_cannot_be_logged_is_not_made(make_run, people, monkeypatch):
     run = make_run()
-    monkeypatch.setattr(AuditEntry, "save", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr(AuditEntry, "digest_after", lambda *_, **__: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         drafts.save_draft(people.technician, run, 1, edited(run, length="9 cm"))
     run.refresh_from_db()

@@ -162,7 +162,7 @@ def sign_together(monkeypatch, signatures):
         return list(pool.map(sign, signatures))
 
 
-@pytest.mark.django_db(transaction=True)
+@pytest.mark.usefixtures("real_commits")
 def test_concurrent_signatures_get_distinct_numbers_printed_on_their_own_pdfs(
     make_run, people, monkeypatch
 ):
@@ -175,7 +175,7 @@ def test_concurrent_signatures_get_distinct_numbers_printed_on_their_own_pdfs(
 
 
 @quick
-@pytest.mark.django_db(transaction=True)
+@pytest.mark.usefixtures("real_commits")
 def test_of_two_signatures_on_one_run_exactly_one_succeeds(make_run, people, monkeypatch):
     run = make_run("submitted")
     outcomes = sign_together(

@@ -6,6 +6,7 @@ from django.core.management.base import BaseCommand
 from django.urls import reverse
 
 from ...workflow.accounts import issue_link
+from ...workflow.second_factor import turn_off
 from ..people import active_user
 
 
@@ -14,8 +15,12 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("user", metavar="USER")
+        parser.add_argument("--codes-off", action="store_true", help="for a lost phone")
         parser.add_argument("--port", type=int, default=8000, help="unless TARAVA_URL is set")
 
     def handle(self, *args: Any, **options: Any) -> str:
-        path = reverse("welcome", args=[issue_link(None, active_user(options["user"]))])
+        user = active_user(options["user"])
+        if options["codes_off"]:
+            turn_off(None, user)
+        path = reverse("welcome", args=[issue_link(None, user)])
         return (settings.PUBLIC_URL or f"http://127.0.0.1:{options['port']}") + path

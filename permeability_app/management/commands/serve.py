@@ -12,6 +12,7 @@ from django.urls import reverse
 from ...models import Lab
 from ...workflow.accounts import issue_link
 from ...workflow.housekeeping import clear_expired
+from ...workflow.keys import current_key
 from ..demo import USERS, prepare_demo
 from ..processes import Address, run_site
 
@@ -36,11 +37,13 @@ class Command(BaseCommand):
         self.say(f"Data folder: {settings.DATA_DIR}")
         if options["demo"]:
             password = os.environ.get("TARAVA_DEMO_PASSWORD") or secrets.token_urlsafe(9)
-            prepare_demo(password)
+            prepare_demo(password, url)
             self.say(f"Demo users: {', '.join(USERS)}\nDemo password: {password}")
         elif not Lab.current().is_set_up:
             link = url + reverse("welcome", args=[issue_link(None, None)])
             self.say(f"Set up the laboratory with this one-time link:\n{link}")
+        else:
+            current_key()
         clear_expired.enqueue()
         connections.close_all()
         run_site(address, options["workers"], lambda: self.say(f"Tarava is ready at {url}/"))

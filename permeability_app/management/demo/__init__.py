@@ -1,9 +1,9 @@
 """The demonstration lab. Its sites and readings are made up, except those credited."""
 
 from django.core.management.base import CommandError
-from django.db import transaction
 
 from ...models import Client, Lab, User
+from ...workflow.audit import changing
 from ...workflow.passwords import set_password
 from .building import USERS, Builder
 from .field import add_field_tests
@@ -12,8 +12,8 @@ from .laboratory import add_laboratory_tests
 __all__ = ["USERS", "prepare_demo"]
 
 
-@transaction.atomic
-def prepare_demo(password: str) -> None:
+@changing()
+def prepare_demo(password: str, site_url: str = "") -> None:
     """Fill an empty database; on later starts, only set the demo users' password."""
     lab = Lab.current()
     if not lab.is_demo:
@@ -22,7 +22,7 @@ def prepare_demo(password: str) -> None:
                 "This database holds real records, so --demo will not touch it. "
                 "Unset DATABASE_URL and TARAVA_DATA_DIR, or point them somewhere empty."
             )
-        demo = Builder()
+        demo = Builder(site_url)
         add_laboratory_tests(demo)
         add_field_tests(demo)
     for user in User.objects.filter(username__in=USERS):

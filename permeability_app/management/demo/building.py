@@ -1,14 +1,17 @@
 """The demo's lab, people and projects, made through the same workflow as real ones."""
 
 import io
-from datetime import timedelta
+from collections.abc import Sequence
+from datetime import date, timedelta
 from typing import Any, TypeVar
 
+from django.db.models import Model
 from django.utils import timezone
 from PIL import Image, ImageDraw
 
 from ...models import (
     Borehole,
+    Calibration,
     Client,
     Instrument,
     Lab,
@@ -35,9 +38,13 @@ USERS = {
 Stored = TypeVar("Stored", bound=Record)
 
 
-def stored(record: Stored, strata: list[Stratum] | None = None) -> Stored:
-    save_record(None, record, strata)
+def stored(record: Stored, own_rows: Sequence[Model] | None = None) -> Stored:
+    save_record(None, record, own_rows)
     return record
+
+
+def days_ago(days: int) -> date:
+    return timezone.localdate() - timedelta(days=days)
 
 
 def rows(columns: str, *values: tuple[Any, ...]) -> list[Json]:
@@ -50,7 +57,8 @@ def rows(columns: str, *values: tuple[Any, ...]) -> list[Json]:
 
 
 class Builder:
-    def __init__(self) -> None:
+    def __init__(self, site_url: str) -> None:
+        self.site_url = site_url
         stored(
             Lab(
                 pk=1,
@@ -116,6 +124,11 @@ class Builder:
     def sample(
         self, borehole: Borehole, name: str, depth: float, description: str, **more: Any
     ) -> Sample:
+        more |= {
+            "sampled_on": days_ago(12),
+            "received_on": days_ago(10),
+            "sampled_by": "Example Drilling",
+        }
         return stored(
             Sample(borehole=borehole, name=name, depth=depth, description=description, **more)
         )
@@ -133,7 +146,9 @@ class Builder:
         sample, borehole = (
             (subject, subject.borehole) if isinstance(subject, Sample) else (None, subject)
         )
-        dated = {**sheet, "tested_on": (timezone.localdate() - timedelta(days=3)).isoformat()}
+        dated = {**sheet, "tested_on": days_ago(3).isoformat()}
+        for instrument in instruments:
+            dated = instrument.values | dated
         run = drafts.create_run(
             technician,
             borehole.project,
@@ -144,8 +159,16 @@ class Builder:
         if state == "returned":
             run = review.send_back(supervisor, run, run.version, comment)
         if state == "signed":
-            run = signing.issue(supervisor, run, run.version).run
+            run = self.sign(run)
         return run
+
+    def sign(self, run: TestRun) -> TestRun:
+        return signing.issue(self.users["supervisor"], run, run.version, self.site_url).run
+
+    def instrument(self, type: str, name: str, values: Json, days_left: int = 200) -> Instrument:
+        dates = {"done_on": days_ago(365 - days_left), "due_on": days_ago(-days_left)}
+        calibration = Calibration(**dates, certificate=f"C-{name}")
+        return stored(Instrument(type=type, name=name, values=values), [calibration])
 
 
 def _logo() -> bytes:

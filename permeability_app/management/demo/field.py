@@ -8,7 +8,7 @@ from ...compute.pumping import Aquifer
 from ...models import Borehole, Instrument, TestRun
 from ...sheets.problems import Json
 from ...sheets.registry import COMPILATIONS
-from ...workflow import compilations, signing
+from ...workflow import compilations
 from .building import Builder, rows, stored
 
 RIG = {
@@ -130,7 +130,7 @@ def add_field_tests(demo: Builder) -> None:
     )
     for index, takes in enumerate(_TAKES.values()):
         sheet = lugeon(12 + 5.5 * index, (2, 4, 6, 4, 2), takes, 20_000 + 3000 * index)
-        sheet |= {"water_table": "5.5 m", "required_duration": "10 min", **RIG}
+        sheet |= {"water_table": "5.5 m", "required_duration": "10 min"}
         demo.run(axis, sheet, "signed", instruments=(rig,))
     for sheet in (CONSTANT, FALLING, RISING):
         demo.run(axis, sheet, "signed" if sheet is not RISING else "submitted")
@@ -151,4 +151,4 @@ def _compile(demo: Builder, borehole: Borehole, kind: str, signed: bool) -> None
     run = TestRun(kind=kind, project=borehole.project, borehole=borehole)
     run = compilations.compile_reports(technician, run, 1, reports, "")
     if signed:
-        signing.issue(demo.users["supervisor"], run, run.version)
+        demo.sign(run)

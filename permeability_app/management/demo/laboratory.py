@@ -1,5 +1,9 @@
 """The demo's laboratory tests."""
 
+from dataclasses import replace
+
+from ...models import TestRun
+from ...workflow import drafts, review, revisions
 from .building import Builder, rows
 
 _TRIAL = "head:cm volume:mL time:s temperature:degC"
@@ -110,13 +114,39 @@ def add_laboratory_tests(demo: Builder) -> None:
     )
     clay = demo.sample(borrow, "U1", 1.5, "Firm brown lean clay", base=1.95, type="undisturbed")
     silt = demo.sample(borrow, "U2", 3.5, "Soft sandy silt", base=3.95, type="undisturbed")
-    sand = demo.sample(borrow, "B3", 6, "Clean medium sand", type="bulk", client_reference="F-12")
+    sand = demo.sample(
+        borrow,
+        "B3",
+        6,
+        "Clean medium sand",
+        type="bulk",
+        client_reference="F-12",
+        client_supplied=True,
+    )
     gravel = demo.sample(borrow, "B4", 10, "Sandy fine gravel", type="bulk")
-    demo.run(clay, CORE_CLAY, "signed")
-    demo.run(sand, FILTER_SAND, "signed")
-    demo.run(gravel, GRAVEL, "submitted")
+    sizes = {"length": "12.0 cm", "diameter": "114 mm"}
+    sizes |= {"length_uncertainty": "0.5 mm", "diameter_uncertainty": "0.3 mm"}
+    bench = (
+        demo.instrument("permeameter", "P-114", sizes),
+        demo.instrument("gauge", "M-1", {"head_uncertainty": "1 mm"}),
+        demo.instrument("meter", "V-250", {"volume_uncertainty": "2 mL"}),
+        demo.instrument("timer", "W-1", {"time_uncertainty": "0.4 s"}),
+        demo.instrument("thermometer", "T-1", {"temperature_uncertainty": "0.4 degC"}),
+    )
+    overdue = demo.instrument("thermometer", "T-2", {"temperature_uncertainty": "1 degC"}, -30)
+    _amend(demo, demo.run(clay, CORE_CLAY | {"length": "11.9 cm"}, "signed"))
+    demo.run(sand, FILTER_SAND, "signed", instruments=bench)
+    demo.run(gravel, GRAVEL, "submitted", instruments=(overdue,))
     demo.run(silt, SILT, "returned", "Check the standpipe's diameter against its label.")
     demo.run(sand, {"kind": "constant_head", "length": "12.0 cm", "diameter": "114 mm"}, "draft")
 
     verge = demo.borehole(demo.road, "TP-1", (3, "Loose sandy SILT"), is_dry=True)
     demo.run(demo.sample(verge, "B1", 1, "Sandy silt", type="bulk"), SILT, "signed")
+
+
+def _amend(demo: Builder, run: TestRun) -> None:
+    technician = demo.users["technician"]
+    run = revisions.amend(technician, run, "The length was copied wrongly from the paper sheet.")
+    corrected = replace(drafts.Draft.of(run), sheet=run.sheet | {"length": CORE_CLAY["length"]})
+    run = drafts.save_draft(technician, run, run.version, corrected)
+    demo.sign(review.submit(technician, run, run.version))

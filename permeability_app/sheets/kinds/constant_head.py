@@ -12,13 +12,14 @@ from ...compute import permeameter, soil, water
 from ...compute.fitting import straight_line
 from ..fields import Choice, Quantity
 from ..kind import Kind, Section
-from ..parts import Derived, OneOf, Row, Rows, needed, readable
+from ..parts import Derived, OneOf, Row, Rows, counted, needed, readable
 from ..problems import Json, Problem, refusal
 from ..timeline import CROSSES_MIDNIGHT, Elapsed, Timeline, plotted
 from ..typed.units import LENGTH, MASS, PRESSURE, VOLUME
 from . import laboratory
 from .constant_head_warnings import constant_head_warnings
 from .specimen import SOIL_SECTION, STATE_SECTION, describe_specimen
+from .uncertainty import Gauge, Meter, Sensitivity, budget, uncertainty_section
 
 PHASES = {"after_saturation": _("After saturation"), "before_saturation": _("Before saturation")}
 
@@ -109,7 +110,7 @@ class Series(Row):
             yield Problem("readings", gettext("No water has passed. Run the test for longer."))
 
 
-class ConstantHeadSheet(laboratory.LaboratorySheet):
+class ConstantHeadSheet(Gauge, Meter, laboratory.LaboratorySheet):
     trials: Annotated[
         list[Trial],
         Rows(
@@ -155,10 +156,33 @@ def reduce(sheet: ConstantHeadSheet) -> Json:
                 determine(f"series.{index}", series, series.head, record["slope"])
             )
     result = laboratory.summarise(sheet, determinations, records)
+    result["uncertainty"] = budget(sheet, result, _sensitivities(sheet))
     result["warnings"] += constant_head_warnings(sheet, result)
     if any(series.timeline.crosses_midnight for _index, series in readable(sheet.series)):
         result["warnings"].append(CROSSES_MIDNIGHT())
     return result
+
+
+def _sensitivities(sheet: ConstantHeadSheet) -> dict[str, list[Sensitivity]]:
+    """A record is taken as one trial between its first and last readings."""
+    found = {}
+    for index, trial in counted(sheet.trials):
+        found[f"trials.{index}"] = [
+            Sensitivity(
+                "pressure" if trial.pressure else "head", -1 / (trial.pressure or trial.head_lost)
+            ),
+            Sensitivity("mass" if trial.mass else "volume", 1 / (trial.mass or trial.outflow)),
+            Sensitivity("time", -1 / trial.time),
+        ]
+    for index, series in counted(sheet.series):
+        if series.saturated and series.head:
+            _places, rows, times = series.timeline
+            found[f"series.{index}"] = [
+                Sensitivity("head", -1 / series.head),
+                Sensitivity("volume", 1 / (rows[-1].volume - rows[0].volume)),
+                Sensitivity("time", -1 / (times[-1] - times[0])),
+            ]
+    return found
 
 
 def _record(index: int, series: Series) -> Json:
@@ -184,6 +208,8 @@ def _record(index: int, series: Series) -> Json:
             raise refusal(f"series.{index}.readings", message)
     return record
 
+
+_UNCERTAINTY = uncertainty_section("head", "pressure", "volume", "mass")
 
 KIND = Kind(
     name="constant_head",
@@ -213,8 +239,17 @@ KIND = Kind(
         ),
         STATE_SECTION,
         SOIL_SECTION,
+        _UNCERTAINTY,
         laboratory.CLOSING_SECTION,
     ),
-    apparatus=("length", "diameter", "area", "water_used", "reference_temperature"),
+    apparatus=(
+        "length",
+        "diameter",
+        "area",
+        "water_used",
+        "reference_temperature",
+        *_UNCERTAINTY.fields,
+    ),
+    instruments=("permeameter", "gauge", "meter", "timer", "thermometer"),
     blocking=("temperature_missing",),
 )

@@ -12,6 +12,7 @@ from django_stubs_ext import StrOrPromise
 
 from ...compute import permeameter
 from ...compute.fitting import straight_line
+from ...compute.uncertainty import head_sensitivities
 from ..cautions import Caution
 from ..fields import Quantity
 from ..kind import Kind, Section
@@ -21,6 +22,7 @@ from ..timeline import CROSSES_MIDNIGHT, Elapsed, Timeline, plotted
 from ..typed.units import AREA, LENGTH, VOLUME
 from . import laboratory
 from .specimen import SOIL_SECTION, STATE_SECTION, check_area
+from .uncertainty import Sensitivity, StandpipeUncertainty, budget, uncertainty_section
 
 LEAST_HEAD = 1e-5
 # A logger flickers and an eye misjudges a meniscus. A larger rise is a slip or a refill.
@@ -118,13 +120,17 @@ class Series(Row):
             before = head
 
 
-class FallingHeadSheet(laboratory.LaboratorySheet):
-    standpipe_diameter: Annotated[
-        float | None, Quantity(_("Standpipe diameter"), LENGTH, "mm", symbol="d", low=1e-4, high=1)
-    ] = None
-    standpipe_area: Annotated[
-        float | None, Quantity(_("Standpipe area"), AREA, "cm2", symbol="a", low=1e-8, high=1)
-    ] = None
+StandpipeDiameter = Annotated[
+    float | None, Quantity(_("Standpipe diameter"), LENGTH, "mm", symbol="d", low=1e-4, high=1)
+]
+StandpipeArea = Annotated[
+    float | None, Quantity(_("Standpipe area"), AREA, "cm2", symbol="a", low=1e-8, high=1)
+]
+
+
+class FallingHeadSheet(StandpipeUncertainty, laboratory.LaboratorySheet):
+    standpipe_diameter: StandpipeDiameter = None
+    standpipe_area: StandpipeArea = None
     standpipe_volume: Annotated[
         float | None, Quantity(_("Volume collected"), VOLUME, "cm3", low=1e-9, high=1)
     ] = None
@@ -187,8 +193,30 @@ def reduce(sheet: FallingHeadSheet) -> Json:
             raise refusal(f"series.{index}.readings", message)
     result = laboratory.summarise(sheet, determinations, records)
     result["standpipe_area"] = sheet.standpipe
+    result["uncertainty"] = budget(sheet, result, _sensitivities(result))
     result["warnings"] += _warnings(sheet, result)
     return result
+
+
+def _sensitivities(result: Json) -> dict[str, list[Sensitivity]]:
+    """A record is taken as one trial between the ends of its fitted line."""
+    records = {f"series.{each['number'] - 1}": each for each in result["series"]}
+    standpipe, found = permeameter.circle_diameter(result["standpipe_area"]), {}
+    for each in result["determinations"]:
+        if record := records.get(each["source"]):
+            ends = record["points"]["time"][0], record["points"]["time"][-1]
+            heads = [math.exp(record["intercept"] + record["slope"] * time) for time in ends]
+            duration = ends[1] - ends[0]
+        else:
+            heads, duration = [each["head_start"], each["head_end"]], each["time"]
+        to_start, to_end = head_sensitivities(*heads)
+        found[each["source"]] = [
+            Sensitivity("standpipe_diameter", 2 / standpipe),
+            Sensitivity("head", to_start, "start"),
+            Sensitivity("head", to_end, "end"),
+            Sensitivity("time", -1 / duration),
+        ]
+    return found
 
 
 def _record(index: int, series: Series) -> Json:
@@ -227,6 +255,7 @@ def _warnings(sheet: FallingHeadSheet, result: Json) -> Iterator[Json]:
 
 
 _STANDPIPE = ("standpipe_diameter", "standpipe_area", "standpipe_volume", "standpipe_drop")
+_UNCERTAINTY = uncertainty_section("standpipe_diameter", "head")
 
 KIND = Kind(
     name="falling_head",
@@ -255,8 +284,18 @@ KIND = Kind(
         ),
         STATE_SECTION,
         SOIL_SECTION,
+        _UNCERTAINTY,
         laboratory.CLOSING_SECTION,
     ),
-    apparatus=("length", "diameter", "area", *_STANDPIPE, "water_used", "reference_temperature"),
+    apparatus=(
+        "length",
+        "diameter",
+        "area",
+        *_STANDPIPE,
+        "water_used",
+        "reference_temperature",
+        *_UNCERTAINTY.fields,
+    ),
+    instruments=("permeameter", "standpipe", "timer", "thermometer"),
     blocking=("temperature_missing",),
 )

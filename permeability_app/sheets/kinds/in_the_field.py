@@ -7,7 +7,6 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from ..fields import Quantity, WaterTable
-from ..kind import Section
 from ..parts import Sheet
 from ..problems import Json, Problem
 from ..timeline import YEAR
@@ -23,7 +22,6 @@ WATER_TABLE = WaterTable(
     low=-500,
     high=5000,
 )
-NOTES_SECTION = Section(_("Notes"), ("remarks",), folded=True)
 
 
 class WindowedSheet(Sheet):

@@ -1,6 +1,7 @@
 """What both laboratory tests share: the correction to 20 °C, the mean and its warnings."""
 
 import re
+from dataclasses import replace
 from statistics import fmean
 from typing import Annotated
 
@@ -11,13 +12,14 @@ from ...compute import soil, water
 from ...compute.permeameter import scattered
 from ..cautions import Caution
 from ..fields import Quantity
-from ..kind import Section
+from ..kind import NOTES_SECTION
 from ..parts import Derived, Row
 from ..problems import Json, Problem, SheetRefused
 from ..timeline import YEAR
 from ..typed.units import TEMPERATURE, TIME
 from .plausibility import check_plausible
 from .specimen import SpecimenSheet, describe_specimen
+from .uncertainty import SizeUncertainty, Thermometer, Timer
 
 Temperature = Annotated[
     float | None,
@@ -38,7 +40,7 @@ K_COLUMNS = (
     Derived("k20", _("k at 20 °C"), "k_20", "cm/s", "scientific"),
 )
 ROW_NOUNS = {"trials": _("Trial"), "series": _("Record")}
-CLOSING_SECTION = Section(_("Notes"), ("reference_temperature", "remarks"), folded=True)
+CLOSING_SECTION = replace(NOTES_SECTION, fields=("reference_temperature", *NOTES_SECTION.fields))
 
 TEMPERATURE_MISSING = Caution(
     "temperature_missing",
@@ -56,7 +58,7 @@ SEGREGATION_SEEN = Caution(
 )
 
 
-class LaboratorySheet(SpecimenSheet):
+class LaboratorySheet(SizeUncertainty, Timer, Thermometer, SpecimenSheet):
     reference_temperature: Annotated[
         float | None,
         Quantity(

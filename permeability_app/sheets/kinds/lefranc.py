@@ -10,10 +10,10 @@ from ...compute import lefranc, soil, water
 from ...compute.fitting import straight_line
 from ...compute.steadiness import is_steady
 from ..cautions import Caution
-from ..kind import Kind, Section
+from ..kind import NOTES_SECTION, Kind, Section
 from ..problems import Json, Problem, SheetRefused
 from ..timeline import CROSSES_MIDNIGHT, plotted
-from .in_the_field import NOTES_SECTION, water_table_of
+from .in_the_field import water_table_of
 from .lefranc_sheet import LefrancSheet
 from .plausibility import check_plausible
 
@@ -176,5 +176,6 @@ KIND = Kind(
     ),
     apparatus=_HOLE,
     from_borehole=("water_table",),
+    instruments=("meter",),
     outline=outline,
 )

@@ -118,7 +118,8 @@ class LefrancSheet(WindowedSheet):
 
     @property
     def resting_level(self) -> float:
-        middle = (self.top + self.bottom) / 2
+        # An uncased hole is open all the way, so it comes to rest at the water table itself.
+        middle = self.bottom if self.geometry == "open_hole" else (self.top + self.bottom) / 2
         return lefranc.resting_level(self.casing_height or 0, middle, self.water_table)
 
     def excess_head(self, level: float) -> float:

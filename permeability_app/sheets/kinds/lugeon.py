@@ -8,10 +8,10 @@ from ...compute.fitting import spread_indices
 from ...compute.steadiness import is_steady
 from ...language.numbers import significant
 from ...language.script import figure
-from ..kind import Kind, Section
+from ..kind import NOTES_SECTION, Kind, Section
 from ..parts import counted, readable
 from ..problems import Json, Problem, SheetRefused
-from .in_the_field import NOTES_SECTION, water_table_of
+from .in_the_field import water_table_of
 from .lugeon_sheet import LugeonSheet, Reading, Stage
 from .lugeon_words import lugeon_warnings, reason_for
 
@@ -210,5 +210,5 @@ KIND = Kind(
     apparatus=("hole_diameter", "gauge_height", "pressure_correction", "required_duration", *_RIG),
     starts_with={"stages": [{"pressure": each, "required_pressure": each} for each in USUAL_CYCLE]},
     from_borehole=("water_table", "inclination"),
-    instruments=("rig",),
+    instruments=("rig", "gauge", "meter"),
 )

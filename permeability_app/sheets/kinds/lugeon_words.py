@@ -121,15 +121,16 @@ def lugeon_warnings(
 
 
 def _meter_breaks(sheet: LugeonSheet) -> list[str]:
-    """Within a stage only: between stages, water runs while the pressure is changed."""
-    return [
-        f"stages.{index}"
-        for index, stage in counted(sheet.stages)
-        if any(
-            abs(after.meter_start - before.meter_end) > 1e-9
-            for before, after in pairwise(stage.readings)
-            if not (before.exclude or after.exclude)
-            and before.meter_end is not None
-            and after.meter_start is not None
-        )
+    """Between stages the meter may run on while the pressure is changed, but never back."""
+    metered = [
+        (stage_index, index, reading.meter_start, reading.meter_end)
+        for stage_index, stage in counted(sheet.stages)
+        for index, reading in counted(stage.readings)
+        if reading.meter_start is not None and reading.meter_end is not None
     ]
+    broken = []
+    for (stage_before, before, _start, end), (stage, index, start, _end) in pairwise(metered):
+        follows_at_once = (stage, index) == (stage_before, before + 1)
+        if start < end - 1e-9 or (follows_at_once and start > end + 1e-9):
+            broken.append(f"stages.{stage}")
+    return list(dict.fromkeys(broken))

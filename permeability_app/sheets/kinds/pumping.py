@@ -6,11 +6,10 @@ from django.utils.translation import gettext_lazy as _
 
 from ...compute import pumping, soil
 from ..cautions import Caution
-from ..kind import Kind, Section
+from ..kind import NOTES_SECTION, Kind, Section
 from ..parts import counted
 from ..problems import Json, SheetRefused
 from ..timeline import CROSSES_MIDNIGHT
-from .in_the_field import NOTES_SECTION
 from .plausibility import check_plausible
 from .pumping_sheet import PumpingSheet
 from .pumping_steady import reduce_steady
@@ -87,5 +86,6 @@ KIND = Kind(
         NOTES_SECTION,
     ),
     apparatus=("aquifer", "method", "well_radius"),
+    instruments=("meter", "gauge"),
     starts_with={"wells": [{}]},
 )

@@ -28,16 +28,19 @@ class Sieve(Row):
     passing: Annotated[float, Number(_("Passing"), high=100, percent=True)]
 
 
+LENGTH_FIELD = Quantity(_("Specimen length"), LENGTH, "cm", symbol="L", low=1e-3, high=5)
+Diameter = Annotated[
+    float | None, Quantity(_("Specimen diameter"), LENGTH, "cm", symbol="D", low=5e-3, high=3)
+]
+Area = Annotated[
+    float | None, Quantity(_("Specimen area"), AREA, "cm2", symbol="A", low=1e-5, high=8)
+]
+
+
 class SpecimenSheet(Sheet):
-    length: Annotated[
-        float, Quantity(_("Specimen length"), LENGTH, "cm", symbol="L", low=1e-3, high=5)
-    ]
-    diameter: Annotated[
-        float | None, Quantity(_("Specimen diameter"), LENGTH, "cm", symbol="D", low=5e-3, high=3)
-    ] = None
-    area: Annotated[
-        float | None, Quantity(_("Specimen area"), AREA, "cm2", symbol="A", low=1e-5, high=8)
-    ] = None
+    length: Annotated[float, LENGTH_FIELD]
+    diameter: Diameter = None
+    area: Area = None
     specimen_height: Annotated[
         float | None,
         Quantity(_("Whole height"), LENGTH, "cm", hint=_("If more than L."), low=1e-3, high=5),

@@ -1,6 +1,6 @@
 """The closed list of units. Factors are exact by definition, and tested against Pint."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from django.utils.translation import gettext_lazy as _
@@ -150,6 +150,10 @@ TEMPERATURE = Dimension(
         Unit("degF", 5 / 9, "°F|F|fahrenheit|فارنهایت|درجه فارنهایت", offset=-32.0),
         Unit("K", 1.0, "kelvin|کلوین", offset=-273.15),
     ),
+)
+# A difference of temperature, which takes no offset.
+TEMPERATURE_STEP = Dimension(
+    TEMPERATURE.noun, tuple(replace(unit, offset=0.0) for unit in TEMPERATURE.units)
 )
 ANGLE = Dimension(_("angle"), (Unit("deg", 1.0, "°|degree|degrees|درجه"),))
 FLOW = Dimension(

@@ -11,16 +11,35 @@ from ...workflow.refusals import Stale
 from ..requests import refusals_on
 
 
+class RowForm(forms.ModelForm[Any]):
+    def has_changed(self) -> bool:
+        """An emptied row is a removed one."""
+        return any(str(self[name].data or "").strip() for name in self.fields)
+
+
+class RowForms(forms.BaseFormSet[Any]):
+    """A record's own rows, such as a borehole's strata."""
+
+    def initial_form_count(self) -> int:
+        # Saving replaces every row, so any may be left empty.
+        return 0 if self.is_bound else super().initial_form_count()
+
+    def filled(self) -> list[RowForm]:
+        return [form for form in self.forms if form.has_changed()]
+
+
 class RecordForm(forms.ModelForm[Any]):
     """Saves through `workflow`, naming the version that the person saw."""
 
     parent: str | None = None  # the field that is fixed once saved
+    row_forms: Any = None
 
     seen = forms.IntegerField(widget=forms.HiddenInput, required=False)
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.initial["seen"] = self.instance.version
+        self.rows = self._own_rows() if self.row_forms else None
         for field in self.fields.values():
             if isinstance(field.widget, forms.Textarea):
                 field.widget.attrs["rows"] = 3
@@ -31,6 +50,18 @@ class RecordForm(forms.ModelForm[Any]):
         if self.parent and not self.instance._state.adding:
             self.fields[self.parent].disabled = True
             self.offer(self.parent, pk=getattr(self.instance, f"{self.parent}_id"))
+
+    def _own_rows(self) -> RowForms:
+        name = self.instance.rows_field
+        if f"{name}-TOTAL_FORMS" in self.data:  # the short form on a test's page has none
+            return self.row_forms(self.data, prefix=name)
+        stored = getattr(self.instance, name).values() if self.instance.pk else []
+        return self.row_forms(prefix=name, initial=list(stored))
+
+    def full_clean(self) -> None:
+        super().full_clean()
+        if self.rows is not None and self.rows.is_bound and not self.rows.is_valid():
+            self.add_error(None, _("Correct the rows below."))
 
     def offer(self, name: str, **only: Any) -> None:
         field = self.fields[name]
@@ -54,7 +85,9 @@ class RecordForm(forms.ModelForm[Any]):
         return not self.errors
 
     def write(self, actor: User) -> None:
-        save_record(actor, self.instance)
+        is_sent = self.rows is not None and self.rows.is_bound
+        rows = [form.instance for form in self.rows.filled()] if self.rows and is_sent else None
+        save_record(actor, self.instance, rows)
 
     def _explain_stale(self) -> None:
         """Say what is stored now, and let a second Save knowingly replace it."""

@@ -1,16 +1,20 @@
 """Form fields that read through the one reader. Django's own take ۱۲,۵ for 125."""
 
 import io
+from datetime import date
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext as _
 from PIL import Image, ImageOps
 
+from ...language.dates import date_as_typed
 from ...language.numbers import trimmed
 from ...language.script import figure, local_digits
+from ...models import Lab
 from ...sheets.fields import Quantity, is_blank
 from ...sheets.typed import Unreadable
+from ...sheets.typed.dates import read_date
 from ...sheets.typed.quantities import read_measure
 from ...sheets.typed.units import ANGLE, LENGTH, Dimension
 
@@ -53,6 +57,22 @@ def metres(low: float = 0, high: float = 10_000) -> Any:
 
 def degrees(high: float) -> Any:
     return lambda **kwargs: MeasureField(ANGLE, "deg", 0, high, **kwargs)
+
+
+class TypedDateField(forms.Field):
+    """Jalali or Gregorian. Django's own takes 1403-05-12 for the year 1403 AD."""
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(widget=forms.TextInput({"dir": "ltr", "autocomplete": "off"}), **kwargs)
+
+    def prepare_value(self, value: Any) -> Any:
+        return date_as_typed(value) if isinstance(value, date) else value
+
+    def to_python(self, value: Any) -> date | None:
+        try:
+            return None if is_blank(value) else read_date(str(value), Lab.current().date_order)
+        except Unreadable as error:
+            raise forms.ValidationError(str(error)) from None
 
 
 class LogoField(forms.FileField):

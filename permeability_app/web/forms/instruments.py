@@ -2,19 +2,41 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
-from ...models import Instrument
+from ...models import Calibration, Instrument
 from ...sheets.documents import check_limits
 from ...sheets.instruments import INSTRUMENT_TYPES
 from ...sheets.parts import fields_of
 from ...sheets.problems import Json, SheetRefused
 from ...sheets.reduction import path_in_words, read_part
 from ..layout import Control
-from .base import RecordForm
+from .base import RecordForm, RowForm, RowForms
+from .fields import TypedDateField
+
+
+class CalibrationForm(RowForm):
+    class Meta:
+        model = Calibration
+        fields = ["done_on", "due_on", "certificate"]
+        field_classes = {"done_on": TypedDateField, "due_on": TypedDateField}
+
+    def clean(self) -> None:
+        done, due = self.cleaned_data.get("done_on"), self.cleaned_data.get("due_on")
+        if done and due and due < done:
+            self.add_error("due_on", _("This is before the date of calibration."))
+
+
+class Calibrations(RowForms):
+    title = gettext_lazy("Calibrations")
+    hint = gettext_lazy("Keep the earlier ones: they cover earlier tests.")
+    add_label = gettext_lazy("Add a calibration")
 
 
 class InstrumentForm(RecordForm):
     """Its values are edited by the entry page's scripts, and arrive as JSON."""
+
+    row_forms = forms.formset_factory(CalibrationForm, Calibrations, extra=1)
 
     class Meta:
         model = Instrument
@@ -25,7 +47,10 @@ class InstrumentForm(RecordForm):
         super().__init__(*args, **kwargs)
         self.fields["type"].disabled = True
         self.part = INSTRUMENT_TYPES[self.initial["type"]].model
-        self.controls = [Control(self.part, name, name) for name in fields_of(self.part)]
+        self.controls = [
+            Control(self.part, name, name)
+            for name in sorted(fields_of(self.part), key=lambda name: "uncertainty" in name)
+        ]
         self.problems: list[Json] = []
 
     def clean_values(self) -> Json:

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from ...models import Lab, Role, User
 from .base import RecordForm
 from .fields import LogoField
+from .passwords import ConfirmForm, password_field
 
 
 @cache
@@ -48,13 +49,25 @@ class LabForm(FirstLabForm):
         model = Lab
         fields = [
             *("name", "name_fa", "address", "address_fa", "contact", "language", "time_zone"),
-            *("digits", "date_order", "report_prefix", "allow_self_signing"),
+            *("digits", "date_order", "report_prefix", "allow_self_signing", "require_codes"),
         ]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if not self.instance.logo:
             del self.fields["remove_logo"]
+
+
+class KeyForm(ConfirmForm):
+    file = forms.FileField(
+        label=_("PKCS#12 file"),
+        required=False,
+        help_text=_("With no file, Tarava makes a new key itself."),
+        widget=forms.FileInput({"accept": ".p12,.pfx"}),
+    )
+    passphrase = password_field(_("The file's passphrase"), "off", required=False)
+
+    field_order = ["file", "passphrase"]
 
 
 class AdministratorForm(RecordForm):

@@ -51,3 +51,21 @@ class ChangePasswordForm(NewPasswordForm):
     password = password_field(_("Present password"), "current-password")
 
     field_order = ["password"]
+
+
+class ConfirmForm(forms.Form):
+    password = password_field(_("Your password"), "current-password")
+
+
+class CodeForm(forms.Form):
+    code = forms.CharField(
+        label=_("Code from the app"),
+        max_length=12,
+        widget=forms.TextInput(
+            {"autocomplete": "one-time-code", "inputmode": "numeric", "dir": "ltr"}
+        ),
+    )
+
+
+class TurnOnCodesForm(ConfirmForm, CodeForm):
+    pass

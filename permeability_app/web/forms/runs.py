@@ -10,7 +10,7 @@ from ...models import Project, Report, User
 from ...sheets.kinds.lefranc_sheet import METHODS
 from ...sheets.registry import KINDS
 from ...workflow.access import visible
-from .passwords import password_field
+from .passwords import ConfirmForm
 
 
 class NewRunForm(forms.Form):
@@ -26,8 +26,21 @@ class VersionForm(forms.Form):
     version = forms.IntegerField(widget=forms.HiddenInput)
 
 
-class SignForm(VersionForm):
-    password = password_field(_("Your password"), "current-password")
+class SignForm(VersionForm, ConfirmForm):
+    pass
+
+
+class ReasonForm(forms.Form):
+    reason = forms.CharField(
+        label=_("Reason"),
+        help_text=_("The client will read it."),
+        max_length=1000,
+        widget=forms.Textarea({"rows": 2, "dir": "auto"}),
+    )
+
+
+class WithdrawForm(ConfirmForm, ReasonForm):
+    pass
 
 
 class ReturnForm(VersionForm):

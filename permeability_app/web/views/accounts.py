@@ -14,14 +14,14 @@ from ...workflow.refusals import Refused
 from ..forms.lab import AdministratorForm, FirstLabForm
 from ..forms.passwords import ChangePasswordForm, NewPasswordForm, SignInForm
 from ..requests import Request, next_address, refusals_on
+from .security import admit
 
 
 def sign_in(request: Request) -> HttpResponse:
     form, status = SignInForm(request.POST or None), 200
     if form.is_valid():
         try:
-            auth.login(request, passwords.identify(**form.cleaned_data))
-            return redirect(next_address(request))
+            return admit(request, passwords.identify(**form.cleaned_data))
         except Refused as refusal:
             form.add_error(None, str(refusal))
             status = 429 if refusal.status == 429 else 200
@@ -73,8 +73,7 @@ def welcome(request: Request, secret: str) -> HttpResponse:
     form = NewPasswordForm(link.user, request.POST or None)
     if form.is_valid():
         with refusals_on(form):
-            auth.login(request, accounts.choose_password(link, form.cleaned_data["new_password"]))
-            return redirect("home")
+            return admit(request, accounts.choose_password(link, form.cleaned_data["new_password"]))
     return render(request, "accounts/choose_password.html", {"form": form, "person": link.user})
 
 

@@ -3,12 +3,13 @@
 from dataclasses import replace
 
 from django.contrib import messages
+from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
-from ...models import Borehole, TestRun
+from ...models import Borehole, Report, TestRun
 from ...plots import charts_of
 from ...reports.downloads import pdf_response
 from ...reports.of_run import project_heading
@@ -54,12 +55,18 @@ def compile_again(request: Request, pk: int) -> HttpResponse:
     return _compile(request, run)
 
 
+def _as_they_stand(run: TestRun, offered: QuerySet[Report]) -> list[Report]:
+    """The current revisions of the reports that it cites."""
+    cited = set(run.cites.values_list("series", "serial"))
+    return [report for report in offered if (report.series, report.serial) in cited]
+
+
 def _compile(request: Request, run: TestRun) -> HttpResponse:
     assert run.borehole
     offered = citable(request.user, run.borehole, run.definition)
     initial = {"version": run.version, "reports": offered}
     if run.pk:
-        initial |= {"reports": run.cites.all(), "remarks": run.sheet["remarks"]}
+        initial |= {"reports": _as_they_stand(run, offered), "remarks": run.sheet["remarks"]}
     form = CompileForm(offered, request.POST or None, initial=initial)
     if form.is_valid():
         with refusals_on(form):

@@ -1,6 +1,7 @@
 """The entry page, and the requests that its script makes while someone types."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from datetime import date
 from functools import wraps
 from typing import Any
@@ -16,7 +17,10 @@ from django.utils.translation import gettext as _
 from ...language.dates import date_in_words
 from ...models import Borehole, Instrument, Sample, TestRun
 from ...plots import charts_of
+from ...reports.notices import notices
 from ...reports.tags import shown
+from ...sheets.changes import MOST_SHOWN
+from ...sheets.differences import combine, differences
 from ...sheets.documents import check_limits, load_json, too_large
 from ...sheets.fields import Date
 from ...sheets.instruments import INSTRUMENT_TYPES
@@ -28,10 +32,9 @@ from ...sheets.typed import Unreadable
 from ...sheets.typed.dates import read_date
 from ...workflow import drafts, guards
 from ...workflow.access import visible
-from ...workflow.differences import combine, differences
 from ...workflow.drafts import Draft
 from ...workflow.refusals import Refused
-from ..changes import MOST_SHOWN, run_changes_in_words
+from ..changes import run_changes_in_words
 from ..layout import sections_of
 from ..requests import Request, find, find_or_404, whole_number
 from ..subjects import as_option
@@ -52,6 +55,7 @@ def page(request: Request, run: TestRun) -> HttpResponse:
         "samples": [as_option(each) for each in samples],
         "instruments": [as_option(each) for each in instruments],
         "fromBorehole": kind.from_borehole,
+        "fields": list(fields_of(kind.model)),
     }
     context = {"run": run, "kind": kind, "state": state, "sections": sections_of(kind)}
     context["instrument_types"] = {name: INSTRUMENT_TYPES[name] for name in kind.instruments}
@@ -150,8 +154,13 @@ def compare(request: Request, run: TestRun, body: Json) -> Json:
 
 @answers_script
 def preview(request: Request, run: TestRun, body: Json) -> Json:
-    sheet, kind = _draft(request, run, body.get("draft")).sheet, run.definition
-    answer = {"problems": [], "dates": dict(_dates_in_words(kind.model, sheet, request))}
+    draft, kind = _draft(request, run, body.get("draft")), run.definition
+    sheet, dates = draft.sheet, dict(_dates(kind.model, draft.sheet, request))
+    answer = {
+        "problems": [],
+        "dates": {name: date_in_words(day) for name, day in dates.items()},
+        "notices": list(notices(draft.instruments, draft.sample, dates.get("tested_on"))),
+    }
     try:
         result = reduce_sheet(sheet, request.lab.date_order)
     except SheetRefused as refused:
@@ -182,14 +191,11 @@ def _placed(run: TestRun, problem: Problem) -> Json:
     return {**problem._asdict(), "where": path_in_words(run.definition.model, problem.path)}
 
 
-def _dates_in_words(model: type[Part], sheet: Json, request: Request) -> Iterator[tuple[str, str]]:
+def _dates(model: type[Part], sheet: Json, request: Request) -> Iterator[tuple[str, date]]:
     for name, field in fields_of(model).items():
         if isinstance(field, Date) and sheet.get(name):
-            try:
-                day: date = read_date(str(sheet[name]), request.lab.date_order)
-            except Unreadable:
-                continue  # reported among the problems
-            yield name, date_in_words(day)
+            with suppress(Unreadable):  # it is reported among the problems
+                yield name, read_date(str(sheet[name]), request.lab.date_order)
 
 
 def _derived(model: type[Part], path: str, row: Json) -> dict[str, str]:

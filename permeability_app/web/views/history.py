@@ -9,9 +9,10 @@ from django.shortcuts import render
 from django.urls import reverse
 
 from ...models import AuditEntry
+from ...sheets.changes import MOST_SHOWN
 from ...sheets.registry import EVERY_KIND
 from ...workflow.access import visible
-from ..changes import MOST_SHOWN, entry_in_words
+from ..changes import entry_in_words
 from ..requests import Request, find_or_404, page_of
 
 

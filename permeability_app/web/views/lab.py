@@ -4,14 +4,18 @@ from django.conf import settings
 from django.contrib import messages
 from django.db import DatabaseError
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from ...models import Lab, User
+from ...models import Lab, SealKey, User
+from ...workflow import keys
 from ...workflow.accounts import LINK_DAYS, issue_link
-from ..forms.lab import LabForm
-from ..requests import Request, find_or_404
+from ...workflow.passwords import confirm_password
+from ..forms.lab import KeyForm, LabForm
+from ..requests import Request, find_or_404, refusals_on
+
+LARGEST_KEY_FILE = 1024 * 1024
 
 
 def lab_settings(request: Request) -> HttpResponse:
@@ -20,6 +24,29 @@ def lab_settings(request: Request) -> HttpResponse:
         messages.success(request, _("Saved."))
         return redirect("lab")
     return render(request, "records/lab.html", {"form": form})
+
+
+def seal(request: Request) -> HttpResponse:
+    form = KeyForm(request.POST or None, request.FILES or None)
+    if form.is_valid():
+        with refusals_on(form):
+            confirm_password(request.user, form.cleaned_data["password"])
+            if file := form.cleaned_data["file"]:
+                keys.upload_key(
+                    request.user, file.read(LARGEST_KEY_FILE), form.cleaned_data["passphrase"]
+                )
+            else:
+                keys.make_key(request.user)
+            messages.success(request, _("New reports will be sealed with the new key."))
+            return redirect("lab_seal")
+    return render(request, "records/seal.html", {"form": form, "keys": SealKey.objects.all()})
+
+
+def certificate(request: Request, pk: int) -> HttpResponse:
+    """Public, so that a client can tell their PDF reader to trust it."""
+    pem = get_object_or_404(SealKey, pk=pk).certificates
+    headers = {"Content-Disposition": 'attachment; filename="seal.pem"'}
+    return HttpResponse(pem, "application/x-pem-file", headers=headers)
 
 
 def logo(request: Request) -> HttpResponse:

@@ -1,10 +1,10 @@
 """Each role's home page, and the list of tests."""
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from ...models import Client, Project, Role, Status, TestRun, User
+from ...models import Client, Project, Role, Standing, Status, TestRun, User
 from ...sheets.registry import EVERY_KIND
 from ...workflow.access import visible
 from ...workflow.search import matching
@@ -16,6 +16,12 @@ ON_HOME_PAGE = 15
 def listed_runs(user: User, discarded: bool = False) -> QuerySet[TestRun]:
     runs = visible(user, TestRun).filter(discarded=discarded)
     runs = runs.select_related("project", "borehole", "sample", "report", "changed_by")
+    if not user.works_here:
+        runs = runs.order_by("standing", "-pk")  # current, then superseded, then withdrawn
+    outdated = TestRun.cites.through.objects.filter(testrun=OuterRef("pk"))
+    runs = runs.annotate(
+        cites_outdated=Exists(outdated.exclude(report__run__standing=Standing.CURRENT))
+    )
     return runs.defer("sheet", "result", "units", "report__sheet", "report__result")
 
 
@@ -56,12 +62,14 @@ def runs(request: Request) -> HttpResponse:
     found = listed_runs(request.user, discarded=status == "discarded")
     if status in Status.values:
         found = found.filter(status=status)
+    elif status in Standing.values:
+        found = found.filter(standing=status)
     if kind in EVERY_KIND:
         found = found.filter(kind=kind)
     found = matching(found, request.GET.get("q", ""))
     context = {
         "page": page_of(request, found),
-        "statuses": Status.choices,
+        "statuses": Status.choices + Standing.choices,
         "kinds": EVERY_KIND.values(),
     }
     return render(request, "runs/list.html", context)

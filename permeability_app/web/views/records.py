@@ -72,7 +72,18 @@ SAMPLES = Pages(
     _("Add a sample here, or while you enter a test."),
     related=("borehole__project",),
     runs_by="sample",
-    short_form=("name", "depth", "base", "type", "client_reference", "description"),
+    short_form=(
+        "name",
+        "depth",
+        "base",
+        "type",
+        "client_reference",
+        "description",
+        "sampled_on",
+        "sampled_by",
+        "received_on",
+        "client_supplied",
+    ),
 )
 INSTRUMENTS = Pages(
     Instrument,
@@ -88,6 +99,8 @@ PEOPLE = Pages(User, PersonForm, _("People"), _("New person"), "", related=("cli
 
 def _records(request: Request, pages: Pages) -> QuerySet[Any]:
     records = visible(request.user, pages.model)
+    if pages is INSTRUMENTS:
+        return records.prefetch_related(Instrument.rows_field)
     return records.select_related(*pages.related) if pages.related else records
 
 
@@ -103,7 +116,15 @@ def detail(request: Request, pages: Pages, pk: int) -> HttpResponse:
         context["boreholes"] = visible(request.user, Borehole).filter(project=pk)
     if pages.runs_by:
         runs = listed_runs(request.user).filter(**{pages.runs_by: record})
-        context["page"] = page_of(request, runs)
+        context["page"] = page = page_of(request, runs)
+        if isinstance(record, Instrument):
+            record = context["record"] = _records(request, pages).get(pk=pk)  # with calibrations
+            for run in page:
+                run.out_of_calibration = (
+                    run.tested_on
+                    and record.calibrations.all()
+                    and not record.calibration_on(run.tested_on)
+                )
     return render(request, f"records/{pages.name}.html", context)
 
 

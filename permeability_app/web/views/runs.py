@@ -8,19 +8,17 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from ...language.script import isolated
-from ...models import Borehole, Project, Sample, Status, TestRun
-from ...plots import charts_of
+from ...models import Borehole, Project, Sample, TestRun
 from ...sheets.problems import SheetRefused
 from ...sheets.reduction import path_in_words
 from ...sheets.registry import KINDS
-from ...sheets.transcript import Transcript
-from ...workflow import drafts, guards, review, signing
+from ...workflow import drafts, review
 from ...workflow.drafts import Draft
 from ...workflow.refusals import Refused
-from ..forms.runs import NewRunForm, ReturnForm, SignForm
-from ..requests import Request, find, find_or_404, refusals_on, whole_number
+from ..forms.runs import NewRunForm
+from ..requests import Request, find, find_or_404, whole_number
 from . import entry
+from .review import read_only
 
 
 def new(request: Request) -> HttpResponse:
@@ -42,28 +40,8 @@ def new(request: Request) -> HttpResponse:
 def show(request: Request, pk: int) -> HttpResponse:
     run = find_or_404(request, TestRun, pk)
     if not run.is_editable:
-        return _read_only(request, run)
+        return read_only(request, run)
     return redirect("run_compile", run.pk) if run.definition.compiles else entry.page(request, run)
-
-
-def _read_only(request: Request, run: TestRun, **forms: Any) -> HttpResponse:
-    user, kind, seen = request.user, run.definition, {"version": run.version}
-    context = {
-        "run": run,
-        "kind": kind,
-        "result": run.result,
-        "report": run.report if run.status == Status.SIGNED else None,
-        "state": entry.script_state(run) if user.works_here and not kind.compiles else None,
-        "sign_form": SignForm(initial=seen),
-        "return_form": ReturnForm(initial=seen),
-        "may_recall": not guards.against_recalling(user, run),
-        "may_review": not guards.against_reviewing(user, run),
-        "why_not_sign": guards.against_signing(user, run, request.lab),
-    }
-    if run.result:
-        context["sheet"] = Transcript.of(kind.model, run.sheet, run.result)
-        context["charts"] = [] if kind.compiles else charts_of(run.kind, run.result)
-    return render(request, "runs/review.html", context | forms)
 
 
 def _step(request: Request, pk: int, step: Callable[..., Any], done: str) -> HttpResponse:
@@ -109,33 +87,3 @@ def repeat(request: Request, pk: int) -> HttpResponse:
             request, _("A new test with the same apparatus. Check that it still holds.")
         )
     return redirect(run)
-
-
-def sign(request: Request, pk: int) -> HttpResponse:
-    run, form = find_or_404(request, TestRun, pk), SignForm(request.POST)
-    if form.is_valid():
-        with refusals_on(form):
-            report = signing.sign(request.user, run, **form.cleaned_data)
-            done = _("Signed as report %(number)s.") % {"number": isolated(report.number)}
-            messages.success(request, done)
-            return redirect(run)
-    return _refused(request, run, "sign_form", form)
-
-
-def send_back(request: Request, pk: int) -> HttpResponse:
-    run, form = find_or_404(request, TestRun, pk), ReturnForm(request.POST)
-    if form.is_valid():
-        with refusals_on(form):
-            review.send_back(request.user, run, **form.cleaned_data)
-            messages.success(request, _("Returned with your comment."))
-            return redirect("home")
-    return _refused(request, run, "return_form", form)
-
-
-def _refused(
-    request: Request, run: TestRun, name: str, form: SignForm | ReturnForm
-) -> HttpResponse:
-    """Show the run as it is now. The form keeps its text, and names the version now on screen."""
-    run.refresh_from_db()
-    form.data = {**request.POST.dict(), "version": run.version}
-    return _read_only(request, run, **{name: form, "refused_form": form})

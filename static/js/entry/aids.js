@@ -5,6 +5,7 @@ import { roughValue } from "./rough.js";
 import { applies, isBlank, localDigits, show } from "./values.js";
 
 const aidsOf = new WeakMap();
+const lastCopied = new WeakMap();
 
 export class Aids {
   constructor(grid) {
@@ -34,43 +35,58 @@ export class Aids {
 
   suggestionAfter(above) {
     const values = {};
+    const earlier = this.chain.slice(0, this.chain.indexOf(this));
+    const lastRowOf = (aids) => aids?.grid.rows.findLast((row) => !isBlank(row));
     if (this.times.length) values.time = this.timeAfter(above);
-    if (this.repeat) values[this.repeat[0]] = above?.[this.repeat[0]] ?? localDigits(this.repeat[1]);
+    if (this.repeat) {
+      const [name, usual] = this.repeat;
+      const alike = earlier.findLast((aids) => aids.repeat[1] === usual && lastRowOf(aids));
+      values[name] = (above ?? lastRowOf(alike))?.[name] ?? this.inColumnsUnit(name, parseFloat(usual));
+    }
     if (this.carry && this.grid.shownColumns.includes(this.carry[0])) {
-      values[this.carry[0]] = (above ?? this.lastRowBefore())?.[this.carry[1]];
+      // Only the stage that comes next is offered the meter, not every one still to be run.
+      values[this.carry[0]] = (above ?? lastRowOf(earlier.at(-1)))?.[this.carry[1]];
     }
     return Object.fromEntries(Object.entries(values).filter(([, value]) => value));
   }
 
-  lastRowBefore() {
-    const { chain } = this;
-    const earlier = chain.slice(0, chain.indexOf(this));
-    const last = (aids) => aids?.grid.rows.findLast((row) => !isBlank(row));
-    // Only the stage that comes next is offered the meter, not every one still to be run.
-    return last(earlier.at(-1));
+  inColumnsUnit(name, minutes) {
+    return localDigits(this.grid.columns[name].menu.value === "s" ? `${minutes * 60} s` : `${minutes} min`);
   }
 
   timeAfter(above) {
-    if (!above) return localDigits(`${this.times[0]} min`);
+    if (this.grid.columns.time.menu.value === "h") return null; // times of day
+    if (!above) return this.inColumnsUnit("time", this.times[0]);
     const minutes = this.value(above, "time") / 60;
-    if (Number.isNaN(minutes) || /:.*:|:.*\sh$/.test(above.time)) return null; // times of day
+    if (Number.isNaN(minutes) || /:.*:|:.*\sh$/.test(above.time)) return null;
     const step = this.times.at(-1) - this.times.at(-2);
     const next = this.times.find((time) => time > minutes + 0.25) ?? (Math.round(minutes / step) + 1) * step;
-    return localDigits(`${next} min`);
+    return this.inColumnsUnit("time", next);
+  }
+
+  /** One meter has one unit, at the start and the end of every reading of every stage. */
+  columnsSharingUnit(name) {
+    if (!this.carry?.includes(name)) return [[this.grid, name]];
+    return this.chain.flatMap(({ grid }) => this.carry.map((each) => [grid, each]));
   }
 
   /** A corrected meter reading corrects the copy that the next row started from. */
   typed(index, name, before) {
-    if (!this.carry || name !== this.carry[1] || before === undefined) return;
+    if (!this.carry || name !== this.carry[1]) return;
     const { chain } = this;
+    const row = this.grid.rows[index];
     const isLast = this.grid.rows.slice(index + 1).every(isBlank);
     const grid = isLast ? chain[chain.indexOf(this) + 1]?.grid : this.grid;
     const next = grid?.rows[isLast ? 0 : index + 1];
-    const [start, end] = [this.carry[0], this.grid.rows[index][name]];
-    if (!next || next[start] !== before || end === undefined) return;
-    next[start] = end;
-    const control = grid.lines.find(({ row }) => row === next)?.controls[start];
-    if (control) show(control, end, grid.columns[start].menu.value);
+    const start = this.carry[0];
+    // The cell passes through empty as it is retyped, and the link must outlast that.
+    const copied = before ?? lastCopied.get(row);
+    if (copied === undefined || next?.[start] !== copied) return;
+    lastCopied.set(row, copied);
+    if (row[name] === undefined) return;
+    next[start] = row[name];
+    const control = grid.lines.find((line) => line.row === next)?.controls[start];
+    if (control) show(control, row[name], grid.columns[start].menu.value);
   }
 
   /** The last two flows, from readings that have their own duration or from a running meter. */
@@ -89,7 +105,9 @@ export class Aids {
 
   judge() {
     const label = this.grid.element.querySelector(".steadiness");
-    const flows = this.steady === true || applies(this.steady, this.grid.form.sheet) ? this.lastFlows() : [];
+    const { sheet } = this.grid.form;
+    const isOver = sheet.fit_from || sheet.fit_to; // a window is chosen afterwards, and the result judges it
+    const flows = !isOver && (this.steady === true || applies(this.steady, sheet)) ? this.lastFlows() : [];
     const change = Math.abs(flows[1] - flows[0]) / (Math.max(...flows) || 1);
     let state = change <= this.within + 1e-9 ? "steady" : "unsteady";
     if (flows.length < 2) state = "early";

@@ -37,14 +37,21 @@ export class Grid {
     if (!menu) return;
     chooseUnit(menu, this.rows.slice(0, PAGE).map((row) => row[name]), this.form.units);
     this.columns[name].unit = menu.value;
-    // As on paper: the numbers stay, and the heading says what they are in.
     menu.addEventListener("change", () => {
-      for (const row of this.rows.filter((each) => name in each)) {
-        row[name] = withUnit(withoutUnit(row[name], this.columns[name].unit), menu.value);
-      }
-      this.columns[name].unit = this.form.units[menu.dataset.unit] = menu.value;
-      this.edited();
+      const unit = menu.value;
+      for (const [grid, each] of this.aids?.columnsSharingUnit(name) ?? [[this, name]]) grid.setUnit(each, unit);
+      this.form.changed();
     });
+  }
+
+  /** As on paper: the numbers stay, and the heading says what they are in. */
+  setUnit(name, unit) {
+    const column = this.columns[name];
+    for (const row of this.rows.filter((each) => name in each)) {
+      row[name] = withUnit(withoutUnit(row[name], column.unit), unit);
+    }
+    column.unit = column.menu.value = this.form.units[column.menu.dataset.unit] = unit;
+    this.draw();
   }
 
   bindWays(menu) {
@@ -132,8 +139,13 @@ export class Grid {
     const { line, name } = this.placeOf(target);
     if (!line) return;
     const before = line.row[name];
+    if (isBlank(line.row)) line.adopted = { ...line.suggested };
     Object.assign(line.row, line.suggested);
     write(target, line.row, name ?? "reason", this.columns[name]?.menu?.value);
+    // A stray key, taken back, must not leave the suggestions behind as a reading.
+    if (!(name in line.row) && !(name in (line.adopted ?? {})) && JSON.stringify(line.row) === JSON.stringify(line.adopted)) {
+      for (const each of Object.keys(line.adopted)) delete line.row[each];
+    }
     this.aids?.typed(line.index, name, before);
     this.grow();
     this.setCurrent(line.index);

@@ -61,6 +61,8 @@ export class Live {
     this.part("outdated").hidden = !isOutdated;
     this.part("glance").hidden = !data?.result;
     this.listProblems();
+    const asItem = (textContent) => Object.assign(document.createElement("li"), { textContent });
+    if (data?.notices) this.part("notices").replaceChildren(...data.notices.map(asItem));
     this.answered(places, data ?? {});
   }
 

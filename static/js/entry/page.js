@@ -1,6 +1,7 @@
 // The entry page: ties the sheet on screen to saving and to the live result.
 
 import { showTrouble } from "../server.js";
+import "./attachments.js";
 import { Live } from "./live.js";
 import { Part } from "./part.js";
 import { Saver } from "./saver.js";
@@ -35,6 +36,7 @@ function draw() {
 
 function fill(values) {
   for (const [name, value] of Object.entries(structuredClone(values))) {
+    if (!state.fields.includes(name)) continue; // a gauge serves several kinds of test
     if (value === null || value === undefined) delete form.sheet[name];
     else form.sheet[name] = value;
   }

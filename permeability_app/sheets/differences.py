@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import zip_longest
 from typing import Any
 
-from ..sheets.problems import Json, join_path
+from .problems import Json, join_path
 
 
 def differences(before: Any, after: Any, path: str = "") -> Iterator[Json]:
@@ -52,8 +52,8 @@ def combine(base: Any, mine: Any, theirs: Any) -> tuple[Any, list[str]]:
         rows = base or []
         if _rows_stayed_put(rows, mine) and _rows_stayed_put(rows, theirs):
             # New rows pair up too; kept apart, a disputed reading would count twice.
-            triples: Iterator[tuple[Any, ...]] = zip_longest(rows, mine, theirs, fillvalue={})
-            return [merge(*each, join_path(path, index)) for index, each in enumerate(triples)]
+            triples: Any = enumerate(zip_longest(rows, mine, theirs, fillvalue={}))
+            return [merge(old, my, their, join_path(path, i)) for i, (old, my, their) in triples]
         clashes.append(path)
         return mine
 

@@ -1,7 +1,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from permeability_app.workflow.differences import combine, differences
+from permeability_app.sheets.differences import combine, differences
 
 ROWS = st.lists(st.fixed_dictionaries({"t": st.integers(0, 4)}), max_size=5)
 SHEETS = st.fixed_dictionaries({"rows": ROWS}, optional={"length": st.integers(0, 2)})

@@ -1,0 +1,93 @@
+"""What an amendment changed, as its report lists it."""
+
+from dataclasses import asdict
+from datetime import date
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from ..language.dates import date_in_words
+from ..language.numbers import scientific, trimmed
+from ..language.script import figure
+from ..models import Report, TestRun
+from ..sheets.changes import Change, change_in_words, value_in_words
+from ..sheets.differences import differences
+from ..sheets.problems import Json
+from .heading import Heading
+
+MOST_LISTED = 100
+
+
+def changes_since(earlier: Report, run: TestRun, heading: Heading) -> list[Change]:
+    found = [*_outcome(earlier.result, run.result or {}), *_names(earlier.heading, asdict(heading))]
+    if run.definition.compiles:
+        for name, label in (("reports", _("Reports cited")), ("remarks", _("Remarks"))):
+            if earlier.sheet[name] != run.sheet[name]:
+                found.append(
+                    Change(
+                        label, *(value_in_words(each[name]) for each in (earlier.sheet, run.sheet))
+                    )
+                )
+        if earlier.result.get("ground") != (run.result or {}).get("ground"):
+            found.append(Change(_("Borehole"), "", _("Its record has changed")))
+        return found
+    typed = list(differences(earlier.sheet, run.sheet))
+    found += [change_in_words(run.definition.model, each) for each in typed[:MOST_LISTED]]
+    if more := len(typed[MOST_LISTED:]):
+        found.append(Change(_("Further readings, in the embedded sheet"), "", figure(more)))
+    return found
+
+
+def _outcome(before: Json, after: Json) -> list[Change]:
+    def k(result: Json) -> str:
+        value = result.get("k20") or result.get("k")
+        return "" if value is None else figure("{}e{} cm/s".format(*scientific(value * 100)))
+
+    def lugeon(result: Json) -> str:
+        reported = result.get("lugeon_reported", "")
+        return _("Very high") if reported == "indeterminate" else figure(reported)
+
+    pairs = ((_("Coefficient of permeability"), k), (_("Lugeon value"), lugeon))
+    return [Change(label, of(before), of(after)) for label, of in pairs if of(before) != of(after)]
+
+
+def _names(before: Json, after: Json) -> list[Change]:
+    labels = {
+        "lab_name": _("Laboratory name"),
+        "lab_address": _("Laboratory's address"),
+        "client": _("Client"),
+        "client_address": _("Client's address"),
+        "job_number": _("Job no."),
+        "project": _("Project"),
+        "location": _("Location"),
+        "contractor": _("Contractor"),
+        "engineer": _("Supervising engineer"),
+        "borehole": _("Borehole no."),
+        "sample": _("Sample no."),
+        "depth": _("Sample depth"),
+        "base": _("Down to"),
+        "sample_type": _("Sample type"),
+        "description": _("Soil description"),
+        "client_reference": _("Client's reference"),
+        "sampled_on": _("Date of sampling"),
+        "received_on": _("Date of receipt"),
+        "sampled_by": _("Sampled by"),
+        "client_supplied": _("Sample's details supplied by the client"),
+        "instruments": _("Instruments"),
+        "language": _("Language"),
+    }
+    shown = (
+        (label, _words(name, before.get(name)), _words(name, after[name]))
+        for name, label in labels.items()
+    )
+    return [Change(*each) for each in shown if each[1] != each[2]]
+
+
+def _words(name: str, value: Any) -> str:
+    if isinstance(value, float | int) and not isinstance(value, bool):
+        return figure(f"{trimmed(value, 6)} m")
+    if name.endswith("_on") and value:
+        return date_in_words(date.fromisoformat(value))
+    if name == "instruments":
+        return value_in_words([each["name"] for each in value])
+    return value_in_words(value) if value != "" else ""

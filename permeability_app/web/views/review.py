@@ -1,0 +1,111 @@
+"""A run that can no longer be typed in, and the decisions about it."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from ...language.script import isolated
+from ...models import Report, Status, TestRun
+from ...plots import charts_of
+from ...reports.notices import notices_of, outdated_citations
+from ...sheets.transcript import Transcript
+from ...workflow import guards, review, revisions, signing
+from ...workflow.access import visible
+from ...workflow.refusals import Refused
+from ..forms.runs import ReasonForm, ReturnForm, SignForm, WithdrawForm
+from ..requests import Request, find_or_404, refusals_on
+from .entry import script_state
+
+
+def read_only(request: Request, run: TestRun, **refused: Any) -> HttpResponse:
+    user, kind, seen = request.user, run.definition, {"version": run.version}
+    report = run.report if run.status == Status.SIGNED else None
+    shown = report or run  # what was signed comes from the rows that cannot change
+    context = {
+        "run": run,
+        "kind": kind,
+        "result": shown.result,
+        "report": report,
+        "notices": report.heading["notices"] if report else notices_of(run),
+        "outdated": outdated_citations(run),
+        "state": script_state(run) if user.works_here and not kind.compiles else None,
+        "sign_form": SignForm(initial=seen),
+        "return_form": ReturnForm(initial=seen),
+        "amend_form": ReasonForm(prefix="amend"),
+        "withdraw_form": WithdrawForm(),
+        "may_recall": not guards.against_recalling(user, run),
+        "may_review": not guards.against_reviewing(user, run),
+        "may_amend": not guards.against_amending(user, run),
+        "may_withdraw": not guards.against_withdrawing(user, run),
+        "why_not_sign": guards.against_signing(user, run, request.lab),
+    }
+    if report:
+        others = visible(user, Report).filter(series=report.series, serial=report.serial)
+        context["revisions"] = others.defer("sheet", "result").order_by("-revision")
+        amending = visible(user, TestRun).filter(amends=report, discarded=False)
+        context["open_amendment"] = amending.exclude(status=Status.SIGNED).first()
+    if shown.result:
+        context["sheet"] = Transcript.of(kind.model, shown.sheet, shown.result)
+        context["charts"] = [] if kind.compiles else charts_of(run.kind, shown.result)
+    return render(request, "runs/review.html", context | refused)
+
+
+def sign(request: Request, pk: int) -> HttpResponse:
+    run, form = find_or_404(request, TestRun, pk), SignForm(request.POST)
+    if form.is_valid():
+        with refusals_on(form):
+            site_url = request.build_absolute_uri("/")
+            report = signing.sign(request.user, run, **form.cleaned_data, site_url=site_url)
+            done = _("Signed as report %(number)s.") % {"number": isolated(report.number)}
+            messages.success(request, done)
+            return redirect(run)
+    return _refused(request, run, "sign_form", form)
+
+
+def send_back(request: Request, pk: int) -> HttpResponse:
+    run, form = find_or_404(request, TestRun, pk), ReturnForm(request.POST)
+    if form.is_valid():
+        with refusals_on(form):
+            review.send_back(request.user, run, **form.cleaned_data)
+            messages.success(request, _("Returned with your comment."))
+            return redirect("home")
+    return _refused(request, run, "return_form", form)
+
+
+def amend(request: Request, pk: int) -> HttpResponse:
+    run, form = find_or_404(request, TestRun, pk), ReasonForm(request.POST, prefix="amend")
+    if form.is_valid():
+        with refusals_on(form):
+            return redirect(revisions.amend(request.user, run, **form.cleaned_data))
+    return _refused(request, run, "amend_form", form)
+
+
+def reword(request: Request, pk: int) -> HttpResponse:
+    run, form = find_or_404(request, TestRun, pk), ReasonForm(request.POST)
+    try:
+        revisions.reword_amendment(
+            request.user, run, form.cleaned_data["reason"] if form.is_valid() else ""
+        )
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+    return redirect(run)
+
+
+def withdraw(request: Request, pk: int) -> HttpResponse:
+    run, form = find_or_404(request, TestRun, pk), WithdrawForm(request.POST)
+    if form.is_valid():
+        with refusals_on(form):
+            revisions.withdraw(request.user, run, **form.cleaned_data)
+            return redirect(run)
+    return _refused(request, run, "withdraw_form", form)
+
+
+def _refused(request: Request, run: TestRun, name: str, form: forms.Form) -> HttpResponse:
+    """Show the run as it is now. The form keeps its text, and names the version now on screen."""
+    run = guards.reloaded(run)
+    form.data = {**request.POST.dict(), "version": run.version}
+    return read_only(request, run, **{name: form, "refused_form": form})

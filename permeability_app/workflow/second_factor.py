@@ -1,0 +1,61 @@
+"""Sign-in codes from an authenticator app (TOTP, RFC 6238)."""
+
+import hmac
+import time
+
+from cryptography.fernet import InvalidToken
+from cryptography.hazmat.primitives.hashes import SHA1
+from cryptography.hazmat.primitives.twofactor.totp import TOTP
+from django.utils.translation import gettext as _
+
+from ..language.letters import fold
+from ..models import User
+from . import attempts, guards
+from .audit import Action, changing, log
+from .encryption import decrypt, encrypt
+from .refusals import WrongPassword
+
+STEP = 30  # seconds
+
+
+def generator(secret: bytes) -> TOTP:
+    return TOTP(secret, 6, SHA1(), STEP)
+
+
+def turn_on(user: User, secret: bytes, code: str) -> None:
+    step = _step_of(secret, code)
+    with changing():
+        user.code_secret, user.last_code_step = encrypt(secret), step
+        user.save(update_fields=["code_secret", "last_code_step"])
+        log(user, Action.CODES_ON, user)
+
+
+@changing()
+def turn_off(actor: User | None, user: User) -> None:
+    if actor != user:
+        guards.enforce(guards.against_administering(actor))
+    user.code_secret = ""
+    user.save(update_fields=["code_secret"])
+    log(actor, Action.CODES_OFF, user)
+
+
+def confirm_code(user: User, code: str) -> None:
+    attempts.count_guess(f"code {user.pk}")
+    try:
+        step = _step_of(decrypt(user.code_secret), code)
+    except InvalidToken:
+        raise WrongPassword(
+            _("Your codes must be set up again. Ask an administrator."), "code"
+        ) from None
+    if not User.objects.filter(pk=user.pk, last_code_step__lt=step).update(last_code_step=step):
+        raise WrongPassword(_("This code has been used. Wait for the next one."), "code")
+    attempts.forget(f"code {user.pk}")
+
+
+def _step_of(secret: bytes, code: str) -> int:
+    """One step either way is allowed, for a phone's clock and a slow thumb."""
+    typed, now = fold(code).replace(" ", "").encode(), int(time.time() // STEP)
+    for step in (now, now - 1, now + 1):
+        if hmac.compare_digest(generator(secret).generate(step * STEP), typed):
+            return step
+    raise WrongPassword(_("The code is wrong. Check the phone's clock."), "code")

@@ -1,0 +1,43 @@
+// Adding and removing photos and scans without leaving the sheet.
+
+import { send, showTrouble } from "../server.js";
+
+const LARGEST = 20 * 1024 * 1024;
+const PATIENCE_MS = 600_000; // a photo over a weak signal
+const card = document.getElementById("attachments");
+const list = card.querySelector("[data-attached]");
+const chooser = card.querySelector("input");
+
+function showFault(textContent) {
+  list.append(Object.assign(document.createElement("p"), { className: "fault", role: "alert", textContent }));
+}
+
+/** Returns what went wrong, if anything did. */
+async function change(url, body) {
+  chooser.disabled = true;
+  const { status, text } = await send(url, body, {}, PATIENCE_MS);
+  chooser.disabled = false;
+  showTrouble(status);
+  if (status !== 200) return card.dataset.failed;
+  list.innerHTML = text;
+  const fault = list.querySelector(".fault");
+  fault?.remove();
+  return fault?.textContent;
+}
+
+chooser.addEventListener("change", async () => {
+  const faults = [];
+  for (const file of chooser.files) {
+    const body = new FormData();
+    body.set("file", file);
+    faults.push(file.size > LARGEST ? `${file.name}: ${card.dataset.tooLarge}` : await change(card.dataset.url, body));
+  }
+  chooser.value = "";
+  faults.filter(Boolean).forEach(showFault);
+});
+
+list.addEventListener("click", async ({ target: { dataset } }) => {
+  if (!dataset.remove || !confirm(dataset.confirm)) return;
+  const fault = await change(dataset.remove, "");
+  if (fault) showFault(fault);
+});
