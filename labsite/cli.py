@@ -4,7 +4,7 @@ import os
 import sys
 
 # These work on files alone, so they start without a database, a data folder or the web stack.
-FILE_COMMANDS = ("reduce", "report")
+FILE_COMMANDS = ("reduce", "report", "table")
 
 
 def main() -> None:

@@ -1,5 +1,6 @@
 """Where an installation keeps its data, and where it finds its own files."""
 
+import hashlib
 import os
 import secrets
 import tempfile
@@ -13,6 +14,13 @@ def asset_folder(name: str) -> Path:
     """Templates and static files stand at the top of a checkout, but inside a wheel's package."""
     package = Path(__file__).resolve().parent
     return package / name if (package / name).is_dir() else package.parent / name
+
+
+def fingerprint(folder: Path) -> str:
+    digest = hashlib.sha256()
+    for file in sorted(folder.rglob("*.*")):
+        digest.update(file.read_bytes())
+    return digest.hexdigest()[:8]
 
 
 def use_demo_folder() -> None:

@@ -1,4 +1,5 @@
 import io
+from contextlib import nullcontext
 from types import SimpleNamespace
 
 import pypdfium2
@@ -6,8 +7,10 @@ import pytest
 from django.test import Client as Browser
 from hypothesis import settings
 
+from permeability_app.management.commands.worker import HANDLERS
 from permeability_app.models import Borehole, Client, Lab, Project, Sample, User, triggers
-from permeability_app.workflow import drafts, review, signing
+from permeability_app.workflow import drafts, jobs, review, signing
+from permeability_app.workflow.accounts import issue_token
 from tests.samples import PASSWORD, constant_head
 
 settings.register_profile(
@@ -96,3 +99,31 @@ def quick_pdf(monkeypatch):
     monkeypatch.setattr("permeability_app.workflow.signing.seal", lambda pdf, *_: pdf)
     monkeypatch.setattr("permeability_app.reports.rendering.typeset", typeset)
     monkeypatch.setattr("permeability_app.reports.rendering.charts_of", lambda *_: [])
+
+
+@pytest.fixture
+def work(monkeypatch):
+    """Runs the waiting jobs. No lease is renewed: that thread could not see a test's rows."""
+    monkeypatch.setattr(jobs, "_leased", lambda _work: nullcontext())
+
+    def until_idle():
+        while job := jobs.take_next():
+            jobs.perform(job, HANDLERS)
+
+    return until_idle
+
+
+@pytest.fixture
+def api_of(people):
+    def with_token(name):
+        return Api(headers={"Authorization": f"Token {issue_token(None, getattr(people, name))}"})
+
+    return with_token
+
+
+class Api(Browser):
+    def send(self, path, body=None, method="post", **options):
+        return getattr(self, method)(f"/api/v1/{path}", body or {}, "application/json", **options)
+
+    def read(self, path):
+        return self.get(f"/api/v1/{path}").json()

@@ -4,11 +4,12 @@ import os
 from urllib.parse import unquote, urlsplit
 
 import dj_database_url
+import django_stubs_ext
 
 from permeability_app.language import fonts
 from permeability_app.sheets.documents import MOST_BYTES
 
-from ..folders import data_folder, stored_secret_key
+from ..folders import data_folder, fingerprint, stored_secret_key
 from .files import *  # noqa: F403
 from .files import ASSET_DIR, TEMPLATES
 
@@ -42,6 +43,8 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
     }
 
+django_stubs_ext.monkeypatch()  # lets generic classes such as ModelForm[Any] be written
+
 INSTALLED_APPS = [
     "permeability_app",
     "django.contrib.auth",
@@ -52,7 +55,7 @@ INSTALLED_APPS = [
     "drf_spectacular",
     "django_filters",
     "knox",
-    "django_tasks_db",
+    "drf_spectacular_sidecar",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -63,6 +66,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "permeability_app.web.middleware.lab_and_language",
+    "permeability_app.web.middleware.upload_limit",
     "permeability_app.web.rules.RuleMiddleware",  # before CSRF: an expired login is not a forgery
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
@@ -76,10 +80,11 @@ TEMPLATES[0]["OPTIONS"]["context_processors"] = [
     "django.contrib.messages.context_processors.messages",
 ]
 
-STATIC_URL = "/static/"
+# The address changes with the files, so browsers can keep them and never mix two releases.
+STATIC_URL = f"/static/{fingerprint(ASSET_DIR)}/"
 STATICFILES_DIRS = [ASSET_DIR, ("fonts", fonts.FOLDER)]
 WHITENOISE_USE_FINDERS = True  # so there is no collectstatic step to forget
-WHITENOISE_MAX_AGE = 0  # browsers revalidate, so an upgrade never mixes old and new scripts
+WHITENOISE_MAX_AGE = 30 * 86400
 
 AUTH_USER_MODEL = "permeability_app.User"
 AUTH_PASSWORD_VALIDATORS = [
@@ -114,20 +119,27 @@ DEFAULT_FROM_EMAIL = (
     os.environ.get("TARAVA_MAIL_FROM") or f"tarava@{_public.hostname or 'localhost'}"
 )
 
-TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
-
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["knox.auth.TokenAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["permeability_app.api.plumbing.LimitedJSONParser"],
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "permeability_app.api.plumbing.Lenient",
     "DEFAULT_PAGINATION_CLASS": "permeability_app.api.plumbing.Pages",
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
     "EXCEPTION_HANDLER": "permeability_app.api.errors.as_errors",
 }
 REST_KNOX = {"TOKEN_TTL": None}
-SPECTACULAR_SETTINGS = {"TITLE": "Tarava", "VERSION": "1", "SERVE_INCLUDE_SCHEMA": False}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Tarava",
+    "VERSION": "1",
+    "OAS_VERSION": "3.1.0",
+    "SERVE_INCLUDE_SCHEMA": False,
+    "COMPONENT_SPLIT_REQUEST": True,
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "POSTPROCESSING_HOOKS": ["permeability_app.api.schema.add_kinds_and_errors"],
+}
 
 LOGGING = {
     "version": 1,

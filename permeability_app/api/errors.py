@@ -3,22 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
-from rest_framework import serializers
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
 from ..sheets.problems import Problem, SheetRefused, join_path
 from ..workflow.refusals import Refused
-
-
-class ErrorSerializer(serializers.Serializer[Any]):
-    path = serializers.CharField(allow_blank=True)
-    message = serializers.CharField()
-
-
-class ErrorsSerializer(serializers.Serializer[Any]):
-    def get_fields(self) -> dict[str, Any]:
-        return {"errors": ErrorSerializer(many=True)}  # `errors` is taken as an attribute
 
 
 def as_errors(error: Exception, context: dict[str, Any]) -> Response | None:

@@ -3,10 +3,18 @@
 from collections.abc import Mapping
 from typing import IO, Any
 
+from django.utils.translation import gettext as _
+from drf_spectacular.types import OpenApiTypes
+from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.pagination import PageNumberPagination
-from rest_framework.parsers import JSONParser
+from rest_framework.parsers import JSONParser, MultiPartParser
 
-from ..sheets.documents import MOST_BYTES, load_json
+from ..sheets.documents import MOST_BYTES, check_limits, load_json
+from ..sheets.problems import refusal
+
+PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
+ANY_FILE = {(200, "*/*"): OpenApiTypes.BINARY}
+UPLOAD: dict[str, Any] = {"parser_classes": [MultiPartParser]}
 
 
 class LimitedJSONParser(JSONParser):
@@ -16,7 +24,18 @@ class LimitedJSONParser(JSONParser):
         media_type: str | None = None,
         parser_context: Mapping[str, Any] | None = None,
     ) -> Any:
-        return load_json(stream.read(MOST_BYTES + 1))
+        body = load_json(stream.read(MOST_BYTES + 1))
+        if not isinstance(body, dict):
+            raise refusal("", _("This request could not be read."))
+        check_limits(body)
+        return body
+
+
+class Lenient(DefaultContentNegotiation):
+    """A request that accepts only a PDF must still be able to get a JSON refusal."""
+
+    def select_renderer(self, request: Any, renderers: Any, format_suffix: Any = None) -> Any:
+        return renderers[0], renderers[0].media_type
 
 
 class Pages(PageNumberPagination):

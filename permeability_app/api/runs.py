@@ -1,96 +1,192 @@
-from typing import Any, cast
+"""Runs: drafts, their way to a report, and their files."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
 
 from django.db.models import QuerySet
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
-from django_filters import rest_framework as filters
-from drf_spectacular.types import OpenApiTypes
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
-from rest_framework import serializers, viewsets
+from rest_framework import mixins
 from rest_framework.decorators import action
-from rest_framework.negotiation import BaseContentNegotiation
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from ..models import Report, Status, TestRun, User
-from ..reports.downloads import signed_pdf_response
-from ..sheets.registry import EVERY_KIND
-from ..workflow import signing
+from ..exchange.workbooks import workbook_response
+from ..models import Lab, Report, Status, TestRun
+from ..reports.downloads import pdf_response, signed_pdf_response
+from ..reports.of_run import draft_pdf
+from ..sheets.problems import Json
+from ..sheets.registry import COMPILATIONS, KINDS
+from ..workflow import attachments, compilations, drafts, review, revisions, signing
 from ..workflow.access import visible
-from .errors import ErrorsSerializer
+from ..workflow.drafts import Draft
+from ..workflow.refusals import Invalid, Refused
+from . import run_shapes as shapes
+from .base import safe_to_repeat
+from .fields import Versioned
+from .filters import RunFilter
+from .log import WithHistory
+from .plumbing import ANY_FILE, PDF, UPLOAD
+from .run_shapes import RunSerializer, WholeRunSerializer
 
 
-class RunSerializer(serializers.ModelSerializer[TestRun]):
-    report_number = serializers.CharField(source="report.number", allow_null=True, read_only=True)
+def _step(name: str, take: Callable[..., Any], body: Any, summary: str) -> Any:
+    def view(self: "Runs", request: Request, pk: str) -> Response:
+        run = self.get_object()
+        take(self.user, run, **self.read(body))
+        return self.whole(run)
 
-    class Meta:
-        model = TestRun
-        fields = [
-            *("id", "kind", "status", "standing", "version", "project", "borehole", "sample"),
-            *("report_number", "result"),
-        ]
-
-
-class RunWithSheetSerializer(RunSerializer):
-    class Meta(RunSerializer.Meta):
-        fields = [*RunSerializer.Meta.fields, "sheet"]
+    view.__name__, view.__doc__ = name, summary
+    return extend_schema(request=body)(action(detail=True, methods=["post"])(view))
 
 
-class SignatureSerializer(serializers.Serializer[Any]):
-    password = serializers.CharField(trim_whitespace=False, max_length=1024)
-    version = serializers.IntegerField(help_text="The version of the run that the signer saw.")
+def _creates(body: Any, status: int = 201) -> Any:
+    return extend_schema(request=body, responses={status: WholeRunSerializer})
 
 
-class RunFilter(filters.FilterSet):
-    status = filters.ChoiceFilter(choices=Status.choices)
-    kind = filters.ChoiceFilter(choices=[(name, name) for name in EVERY_KIND])
-
-
-class AlwaysJSON(BaseContentNegotiation):
-    """A request that accepts only a PDF must still be able to get a JSON refusal."""
-
-    def select_renderer(self, request: Request, renderers: Any, format_suffix: Any = None) -> Any:
-        return renderers[0], renderers[0].media_type
-
-
-class RunViewSet(viewsets.ReadOnlyModelViewSet[TestRun]):
-    queryset = TestRun.objects.none()  # tells the schema the model
-    filterset_class = RunFilter
-    lookup_value_regex = "[0-9]{1,18}"
-
-    @property
-    def user(self) -> User:
-        return cast(User, self.request.user)
+class Runs(mixins.ListModelMixin, mixins.RetrieveModelMixin, WithHistory):
+    model, filterset_class = TestRun, RunFilter
+    for_clients = ("list", "retrieve", "report")
 
     def get_queryset(self) -> QuerySet[TestRun]:
-        runs = visible(self.user, TestRun).filter(discarded=False).select_related("report")
+        runs = super().get_queryset().select_related("report")
         runs = runs.defer("report__sheet", "report__result", "report__heading")
         return runs.defer("sheet") if self.action == "list" else runs
 
     def get_serializer_class(self) -> type[RunSerializer]:
-        return RunSerializer if self.action == "list" else RunWithSheetSerializer
+        return RunSerializer if self.action == "list" else WholeRunSerializer
 
-    @extend_schema(
-        request=SignatureSerializer,
-        responses={200: RunWithSheetSerializer, "4XX": ErrorsSerializer},
+    def whole(self, run: TestRun, status: int = 200) -> Response:
+        return Response(WholeRunSerializer(self.get_queryset().get(pk=run.pk)).data, status)
+
+    @_creates(shapes.NewRunSerializer)
+    @safe_to_repeat
+    def create(self, request: Request) -> Response:
+        """Start a draft. Its sheet may be incomplete or wrong; `result` is then null."""
+        given = self.read(shapes.NewRunSerializer)
+        return self.whole(drafts.create_run(self.user, given.pop("project"), Draft(**given)), 201)
+
+    @_creates(shapes.RunChangeSerializer, 200)
+    def partial_update(self, request: Request, pk: str) -> Response:
+        """Change a draft. A `sheet` replaces the whole sheet."""
+        run, given = self.get_object(), self.read(shapes.RunChangeSerializer)
+        if given.get("borehole", run.borehole) != run.borehole:
+            given.setdefault("sample", None)
+        version = given.pop("version")
+        return self.whole(
+            drafts.save_draft(self.user, run, version, replace(Draft.of(run), **given))
+        )
+
+    submit = _step("submit", review.submit, Versioned, "Submit a draft for signature.")
+    recall = _step("recall", review.recall, Versioned, "Take back a run that you submitted.")
+    discard = _step("discard", drafts.discard, Versioned, "Take a draft off the lists.")
+    restore = _step("restore", drafts.restore, Versioned, "Bring back a discarded draft.")
+    withdraw = _step(
+        "withdraw", revisions.withdraw, shapes.WithdrawalSerializer, "Withdraw its report."
     )
+    reword = _step(
+        "reword",
+        revisions.reword_amendment,
+        shapes.ReasonSerializer,
+        "Change an amendment's reason.",
+    )
+
+    @extend_schema(request=shapes.ReturnSerializer)
+    @action(detail=True, methods=["post"], url_path="return")
+    def send_back(self, request: Request, pk: str) -> Response:
+        """Return a submitted run for correction."""
+        return self.whole(
+            review.send_back(self.user, self.get_object(), **self.read(shapes.ReturnSerializer))
+        )
+
+    @extend_schema(request=shapes.SignatureSerializer)
     @action(detail=True, methods=["post"])
     def sign(self, request: Request, pk: str) -> Response:
         """Sign a submitted run and issue its report."""
-        run = self.get_object()
-        signature = SignatureSerializer(data=request.data)
-        signature.is_valid(raise_exception=True)
-        signing.sign(
-            self.user, run, **signature.validated_data, site_url=request.build_absolute_uri("/")
-        )
-        return Response(RunWithSheetSerializer(self.get_object()).data)
+        run, site_url = self.get_object(), request.build_absolute_uri("/")
+        signing.sign(self.user, run, **self.read(shapes.SignatureSerializer), site_url=site_url)
+        return self.whole(run)
 
-    @extend_schema(
-        responses={(200, "application/pdf"): OpenApiTypes.BINARY, "4XX": ErrorsSerializer}
-    )
-    @action(detail=True, content_negotiation_class=AlwaysJSON)
+    @_creates(shapes.ReasonSerializer)
+    @action(detail=True, methods=["post"])
+    @safe_to_repeat
+    def amend(self, request: Request, pk: str) -> Response:
+        """A new draft that will replace this run's report."""
+        return self.whole(
+            revisions.amend(self.user, self.get_object(), **self.read(shapes.ReasonSerializer)), 201
+        )
+
+    @_creates(None)
+    @action(detail=True, methods=["post"])
+    @safe_to_repeat
+    def repeat(self, request: Request, pk: str) -> Response:
+        """A new draft with the same apparatus."""
+        return self.whole(drafts.repeat_run(self.user, self.get_object()), 201)
+
+    @_creates(shapes.CompilationSerializer)
+    @action(detail=False, methods=["post"])
+    @safe_to_repeat
+    def compile(self, request: Request) -> Response:
+        """Put signed reports together into a summary or a log, and submit it."""
+        given = self.read(shapes.CompilationSerializer)
+        if not (subject := given.get(name := COMPILATIONS[given["kind"]].subject)):
+            raise Invalid(_("This is needed."), name)
+        return self.whole(
+            self._compiled(compilations.new_compilation(given["kind"], subject), given), 201
+        )
+
+    @extend_schema(request=shapes.RecompilationSerializer)
+    @action(detail=True, methods=["post"])
+    def recompile(self, request: Request, pk: str) -> Response:
+        """Submit a compilation that was returned, recalled or amended."""
+        run, given = self.get_object(), self.read(shapes.RecompilationSerializer)
+        if run.kind not in COMPILATIONS:
+            raise Refused(_("This test is not a compilation."))
+        return self.whole(self._compiled(run, given))
+
+    def _compiled(self, run: TestRun, given: Json) -> TestRun:
+        reports = given.get("reports", compilations.citable(self.user, run))
+        return compilations.compile_reports(
+            self.user, run, given.get("version", 1), list(reports), given["remarks"]
+        )
+
+    @extend_schema(request=shapes.ScanSerializer, responses={201: shapes.AttachmentSerializer})
+    @action(detail=True, methods=["post"], **UPLOAD)
+    def attach(self, request: Request, pk: str) -> Response:
+        """Attach a photo or a scan to a draft. The same file is attached only once."""
+        run, file = self.get_object(), self.read(shapes.ScanSerializer)["file"]
+        return Response(
+            shapes.AttachmentSerializer(attachments.attach(self.user, run, file.name, file)).data,
+            201,
+        )
+
+    @extend_schema(responses=PDF)
+    @action(detail=True)
     def report(self, request: Request, pk: str) -> HttpResponse:
         """The signed PDF, byte for byte as it was issued."""
         return signed_pdf_response(
             get_object_or_404(visible(self.user, Report).only("number"), run=pk)
         )
+
+    @extend_schema(responses=PDF)
+    @action(detail=True)
+    def draft(self, request: Request, pk: str) -> HttpResponse:
+        """The report as it would be, marked as a draft."""
+        run = self.get_object()
+        if run.status == Status.SIGNED:
+            return signed_pdf_response(run.report)
+        if not run.result:
+            raise Refused(_("There is no result yet."))
+        return pdf_response(draft_pdf(run, Lab.current()), f"draft-{run.pk}", download=True)
+
+    @extend_schema(responses=ANY_FILE)
+    @action(detail=True)
+    def workbook(self, request: Request, pk: str) -> HttpResponse:
+        """Its sheet as an XLSX workbook."""
+        run = self.get_object()
+        if run.kind not in KINDS:
+            raise Http404
+        return workbook_response(run.sheet, f"{run.kind}-{run.pk}")

@@ -1,24 +1,13 @@
-"""The lab and the people that a command is about."""
+"""People named on the command line."""
 
 from django.core.management.base import CommandError
-from django.db import DatabaseError
 
-from ..models import Lab, User
-
-
-def require_lab() -> Lab:
-    advice = "Check TARAVA_DATA_DIR and DATABASE_URL, or run `tarava serve` first."
-    try:
-        lab = Lab.current()
-    except DatabaseError as error:
-        raise CommandError(f"No laboratory can be read here ({error}). {advice}") from None
-    if not lab.is_set_up:
-        raise CommandError(f"No laboratory is set up here. {advice}")
-    return lab
+from ..models import User
+from .database import require_database
 
 
 def active_user(username: str) -> User:
-    require_lab()
+    require_database()
     try:
         user = User.objects.get_by_natural_key(username)
     except User.DoesNotExist:

@@ -82,7 +82,7 @@ def _start_web(address: Address, workers: int) -> subprocess.Popen[bytes]:
 
 
 def _start_worker() -> subprocess.Popen[bytes]:
-    return _start("django", "db_worker", "--no-reload", "--verbosity=0")
+    return _start("django", "worker")
 
 
 def _start(*module_and_arguments: str) -> subprocess.Popen[bytes]:

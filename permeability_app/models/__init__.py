@@ -5,7 +5,9 @@ from .attachments import Attachment, AttachmentFile
 from .audit import AuditEntry, AuditHead
 from .base import Record
 from .instruments import Calibration, Instrument
+from .jobs import Job, JobChunk, RequestKey
 from .lab import Lab
+from .reported import ReportedResult
 from .reports import Report, ReportFile, SealKey, Withdrawal
 from .runs import Standing, Status, TestRun
 from .sites import Borehole, Client, Project, Sample, Stratum
@@ -21,11 +23,15 @@ __all__ = [
     "Calibration",
     "Client",
     "Instrument",
+    "Job",
+    "JobChunk",
     "Lab",
     "Project",
     "Record",
     "Report",
     "ReportFile",
+    "ReportedResult",
+    "RequestKey",
     "Role",
     "Sample",
     "SealKey",

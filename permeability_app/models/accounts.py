@@ -2,6 +2,7 @@ from typing import ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -76,6 +77,20 @@ class User(Record, AbstractBaseUser):
 
     def __str__(self) -> str:
         return (is_persian() and self.full_name_fa) or self.full_name
+
+    def clean(self) -> None:
+        super().clean()
+        if self.role == Role.CLIENT and not self.client_id:
+            raise ValidationError({"client": _("Choose the client that this person belongs to.")})
+        if self.role != Role.CLIENT and self.client_id:
+            # Dropping it quietly would show an outsider every client's results.
+            raise ValidationError(
+                {"role": _("Someone who belongs to a client must have the role Client.")}
+            )
+        if self.also_signs and self.role in (Role.TECHNICIAN, Role.CLIENT):
+            raise ValidationError(
+                {"also_signs": _("To let this person sign, make them a supervisor.")}
+            )
 
     @property
     def works_here(self) -> bool:

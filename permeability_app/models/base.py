@@ -4,6 +4,7 @@ from django.db import models
 from django.urls import reverse
 
 from ..language.letters import fold
+from ..sheets.fields import Quantity
 
 LANGUAGES = [("en", "English"), ("fa", "فارسی")]
 
@@ -14,6 +15,7 @@ class Record(models.Model):
     key_field: ClassVar[str] = "name"
     search_fields: ClassVar[tuple[str, ...]] = ("name",)
     rows_field: ClassVar[str] = ""  # rows of its own, which are saved and logged with it
+    measures: ClassVar[dict[str, Quantity]] = {}  # the unit and range of each number
 
     version = models.PositiveIntegerField(default=1, editable=False)
     key = models.TextField(editable=False)  # the folded name, for uniqueness

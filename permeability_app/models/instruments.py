@@ -1,5 +1,6 @@
 from datetime import date
 
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -54,3 +55,7 @@ class Calibration(models.Model):
 
     def __str__(self) -> str:
         return f"{self.done_on} to {self.due_on}"
+
+    def clean(self) -> None:
+        if self.done_on and self.due_on and self.due_on < self.done_on:
+            raise ValidationError({"due_on": _("This is before the date of calibration.")})

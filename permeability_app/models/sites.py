@@ -1,9 +1,23 @@
 """Client → Project → Borehole → Sample. Lengths are in metres and angles in degrees."""
 
+from itertools import pairwise
+
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from ..sheets.fields import Quantity
+from ..sheets.typed.units import ANGLE, LENGTH
 from .base import LANGUAGES, Record
+
+
+def _metres(low: float = 0, high: float = 10_000) -> Quantity:
+    return Quantity("", LENGTH, "m", low=low, high=high)
+
+
+def _check_order(top: float | None, base: float | None) -> None:
+    if top is not None and base is not None and base < top:
+        raise ValidationError({"base": _("This must be deeper than the top.")})
 
 
 class Client(Record):
@@ -46,6 +60,15 @@ class Project(Record):
 
 class Borehole(Record):
     rows_field = "strata"
+    measures = {
+        "easting": _metres(-1e8, 1e8),
+        "northing": _metres(-1e8, 1e8),
+        "ground_level": _metres(-5000, 9000),
+        "depth": _metres(),
+        "inclination": Quantity("", ANGLE, "deg", high=90),
+        "azimuth": Quantity("", ANGLE, "deg", high=360),
+        "water_table": _metres(-500),
+    }
     search_fields = ("name", "remarks")
 
     project = models.ForeignKey(
@@ -68,6 +91,7 @@ class Borehole(Record):
     )
     is_dry = models.BooleanField(_("Dry hole"), default=False)
     remarks = models.TextField(_("Remarks"), max_length=2000, blank=True)
+    ags_id = models.TextField("LOCA_ID", blank=True, editable=False)  # as it was imported
 
     class Meta:
         verbose_name = _("Borehole")
@@ -76,18 +100,37 @@ class Borehole(Record):
             models.UniqueConstraint(fields=["project", "key"], name="unique_borehole_name")
         ]
 
+    def clean(self) -> None:
+        if self.is_dry and self.water_table is not None:
+            raise ValidationError({"is_dry": _("A dry hole has no water table. Keep only one.")})
+
 
 class Stratum(models.Model):
+    measures = {"top": _metres(), "base": _metres()}
+
     borehole = models.ForeignKey(Borehole, models.CASCADE, related_name="strata")
     top = models.FloatField(_("Top"))
     base = models.FloatField(_("Base"))
-    description = models.TextField(_("Soil description"), max_length=2000)
+    description = models.TextField(_("Soil description"), max_length=2000, blank=True)
 
     class Meta:
+        verbose_name = _("Stratum")
         ordering = ["top", "pk"]
 
     def __str__(self) -> str:
         return self.description
+
+    def clean(self) -> None:
+        _check_order(self.top, self.base)
+
+
+def first_overlap(strata: list[Stratum]) -> int | None:
+    """The place in the list of the first stratum that starts inside another."""
+    ordered = sorted(enumerate(strata), key=lambda each: (each[1].top, each[1].base))
+    pairs = pairwise(ordered)
+    return next(
+        (place for (_place, upper), (place, lower) in pairs if lower.top < upper.base), None
+    )
 
 
 class Sample(Record):
@@ -101,6 +144,7 @@ class Sample(Record):
         OTHER = "other", _("Other")
 
     search_fields = ("name", "client_reference", "description")
+    measures = {"depth": _metres(), "base": _metres()}
 
     borehole = models.ForeignKey(
         Borehole, models.PROTECT, related_name="samples", verbose_name=_("Borehole")
@@ -119,6 +163,10 @@ class Sample(Record):
         default=False,
         help_text=_("Reports then mark its place, depth, type and sampling as the client's word."),
     )
+    # [{"size", "passing"}], as on a sheet.
+    grading = models.JSONField(_("Grading"), default=list, editable=False)
+    # SAMP_TOP, SAMP_REF, SAMP_TYPE and SAMP_ID to the letter, so that they go out as they came in.
+    ags_keys = models.JSONField("AGS", default=dict, editable=False)
 
     class Meta:
         verbose_name = _("Sample")
@@ -126,3 +174,8 @@ class Sample(Record):
         constraints = [
             models.UniqueConstraint(fields=["borehole", "key"], name="unique_sample_name")
         ]
+
+    def clean(self) -> None:
+        _check_order(self.depth, self.base)
+        if self.sampled_on and self.received_on and self.received_on < self.sampled_on:
+            raise ValidationError({"received_on": _("This is before the date of sampling.")})

@@ -13,8 +13,8 @@ from ..language.letters import is_right_to_left
 from ..language.numbers import trimmed
 from ..language.script import figure, local_digits
 from ..sheets.problems import Json
-from ..sheets.registry import KINDS
-from .canvas import COLOURS, FAINT, INK, MARKERS, Drawing, axis_label, power_of_ten, tick_text
+from .canvas import COLOURS, FAINT, INK, Drawing, axis_label, tick_text
+from .depth import draw_permeability, middle_of
 from .lugeon import draw_loop
 
 WIDTH, HEIGHT = 182, 186  # mm
@@ -28,15 +28,13 @@ LUGEON_TICKS = (1, 3, 10, 30, 100)
 
 def figures(result: Json) -> Iterator[Drawing]:
     ground, tests = result["ground"], result["cited"]
-    depths = [each["bottom"] or 0 for each in tests] + [each["base"] for each in ground["strata"]]
+    depths = [each["bottom"] or 0 for each in tests + result.get("others", [])] + [
+        each["base"] for each in ground["strata"]
+    ]
     deepest = max([ground["depth"] or 0, ground["water_table"] or 0, 1, *depths])
-    span = _span(deepest, [_middle(each) for each in tests if each["kind"] == "lugeon"])
+    span = _span(deepest, [middle_of(each) for each in tests if each["kind"] == "lugeon"])
     for page in range(math.ceil(deepest / span)):
         yield _page(result, page * span, (page + 1) * span)
-
-
-def _middle(test: Json) -> float:
-    return (test["top"] + test["bottom"]) / 2
 
 
 def _span(deepest: float, loops: list[float]) -> float:
@@ -54,6 +52,9 @@ def _page(result: Json, top: float, bottom: float) -> Drawing:
     title = figure(f"{trimmed(top)}–{trimmed(bottom)} m")
     drawing = Drawing(f"log-{top}", title, (WIDTH, HEIGHT))
     sections = [each for each in result["cited"] if each["kind"] == "lugeon"]
+    others = result.get("others", [])
+    their_sections = [each for each in others if each["lugeon"] is not None]
+    has_lugeon = bool(sections or their_sections)
 
     def column(left: float, width: float, heading: str) -> Axes:
         frame = (left / WIDTH, BOTTOM_MARGIN / HEIGHT, width / WIDTH, COLUMN_HEIGHT / HEIGHT)
@@ -65,18 +66,27 @@ def _page(result: Json, top: float, bottom: float) -> Drawing:
         )
         return axes
 
-    strata = column(11, 48 if sections else 80, _("Strata"))
+    strata = column(11, 48 if has_lugeon else 80, _("Strata"))
     strata.tick_params(labelleft=True)
     strata.yaxis.set_major_formatter(FuncFormatter(tick_text))
     strata.set_ylabel(axis_label(_("Depth"), "m"))
-    _strata(strata, result["ground"], top, bottom, letters=36 if sections else 64)
-    columns = [strata, column(*((63, 50) if sections else (95, 83)), "k (cm/s)")]
-    _permeability(columns[1], result["cited"], drawing)
-    if sections:
+    _strata(strata, result["ground"], top, bottom, letters=36 if has_lugeon else 64)
+    columns = [strata, column(*((63, 50) if has_lugeon else (95, 83)), "k (cm/s)")]
+    keys = draw_permeability(columns[1], result["cited"], others)
+    if keys:
+        drawing.figure.legend(
+            keys.values(), keys, loc="lower center", ncols=len(keys), fontsize=6.5
+        )
+    if has_lugeon:
         columns.append(column(117, 28, _("Lugeon value")))
         _lugeon_bars(columns[2], sections, top, bottom)
-        here = [each for each in sections if top <= _middle(each) < bottom]
-        _loops(drawing, here, top, bottom)
+        for each in their_sections:
+            columns[2].plot(
+                math.log10(min(max(each["lugeon"], 1), 112)), middle_of(each), "x", color=INK
+            )
+        here = [each for each in sections if top <= middle_of(each) < bottom]
+        if here:
+            _loops(drawing, here, top, bottom)
     if (table := result["ground"]["water_table"]) is not None and top <= max(table, 0) <= bottom:
         for axes in columns:
             axes.axhline(
@@ -122,38 +132,6 @@ def _strata(axes: Axes, ground: Json, top: float, bottom: float, letters: int) -
             )
 
 
-def _permeability(axes: Axes, tests: list[Json], drawing: Drawing) -> None:
-    """Drawn as log10 of k in cm/s. Results that are not signed yet are hollow."""
-    tests = [each for each in tests if each["k"]]
-    logs = [math.log10(each["k"] * 100) for each in tests] or [-5]
-    low, high = math.floor(min(logs) - 0.1), math.ceil(max(logs) + 0.1)
-    axes.set_xlim(low, high)
-    powers = range(low, high + 1, math.ceil((high - low) / 7))
-    axes.set_xticks(powers, [power_of_ten(power) for power in powers])
-    keys = {}
-    for test, x in zip(tests, logs, strict=False):
-        index = list(KINDS).index(test["kind"])
-        colour, marker = COLOURS[index % len(COLOURS)], MARKERS[index % len(MARKERS)]
-        if test["top"] is None:  # a pumping test draws on the whole aquifer
-            key = axes.axvline(
-                x, color=colour, linestyle="-." if test["number"] else ":", linewidth=0.8
-            )
-        else:
-            axes.vlines(x, test["top"], test["bottom"], colour, linewidth=0.8)
-            face = colour if test["number"] else "white"
-            axes.plot(x, _middle(test), marker, color=colour, markerfacecolor=face, markersize=4)
-            key = Line2D([], [], color=colour, marker=marker, markersize=4, linestyle="none")
-        keys[str(KINDS[test["kind"]].label)] = key
-    if not all(test["number"] for test in tests):
-        keys[_("Not signed yet")] = Line2D(
-            [], [], color=INK, marker="o", markerfacecolor="white", linestyle="none"
-        )
-    if keys:
-        drawing.figure.legend(
-            keys.values(), keys, loc="lower center", ncols=len(keys), fontsize=6.5
-        )
-
-
 def _lugeon_bars(axes: Axes, sections: list[Json], top: float, bottom: float) -> None:
     axes.set_xlim(-0.3, 2.75)
     axes.set_xticks(
@@ -168,14 +146,14 @@ def _lugeon_bars(axes: Axes, sections: list[Json], top: float, bottom: float) ->
             "edgecolor": COLOURS[0],
             "linewidth": 0.5,
         }
-        axes.barh(_middle(section), end + 0.3, section["bottom"] - section["top"], -0.3, **look)
-        if top <= _middle(section) < bottom:
+        axes.barh(middle_of(section), end + 0.3, section["bottom"] - section["top"], -0.3, **look)
+        if top <= middle_of(section) < bottom:
             if reported == "indeterminate":
-                axes.text(0.9, _middle(section), _("Very high"), va="center", ha="center")
+                axes.text(0.9, middle_of(section), _("Very high"), va="center", ha="center")
             else:
                 axes.text(
                     end + 0.07,
-                    _middle(section),
+                    middle_of(section),
                     f"\u202a{local_digits(reported)}{mark}\u202c",
                     va="center",
                 )
@@ -185,7 +163,7 @@ def _loops(drawing: Drawing, sections: list[Json], top: float, bottom: float) ->
     """Each at its section's depth, or as near as its neighbours allow, with a line to it."""
     drawing.figure.text(168 / WIDTH, 1 - 5 / HEIGHT, "P (bar) – Q (L/min)", ha="center", fontsize=7)
     height = min(LOOP_HEIGHT, COLUMN_HEIGHT / max(len(sections), 1))
-    wanted = [(_middle(each) - top) / (bottom - top) * COLUMN_HEIGHT for each in sections]
+    wanted = [(middle_of(each) - top) / (bottom - top) * COLUMN_HEIGHT for each in sections]
     free = 0.0
     for index, (section, middle) in enumerate(zip(sections, wanted, strict=True)):
         start = min(

@@ -1,14 +1,30 @@
-"""PDFs as HTTP responses, for pages and the API alike."""
+"""Files as HTTP responses, for pages and the API alike."""
 
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 
-from ..models import Report, ReportFile
+from ..models import Attachment, Report, ReportFile
+
+SHOWN_IN_BROWSERS = ("image/jpeg", "image/png", "image/webp")
+
+
+def disposition(name: str, download: bool = True) -> dict[str, str]:
+    return {"Content-Disposition": content_disposition_header(download, name) or ""}
+
+
+def file_response(
+    content: bytes, media_type: str, name: str, download: bool = True
+) -> HttpResponse:
+    return HttpResponse(content, media_type, headers=disposition(name, download))
+
+
+def attachment_response(attachment: Attachment) -> HttpResponse:
+    content, media_type = bytes(attachment.file.content), attachment.media_type
+    return file_response(content, media_type, attachment.name, media_type not in SHOWN_IN_BROWSERS)
 
 
 def pdf_response(pdf: bytes, name: str, download: bool) -> HttpResponse:
-    disposition = content_disposition_header(download, f"{name}.pdf") or ""
-    return HttpResponse(pdf, "application/pdf", headers={"Content-Disposition": disposition})
+    return file_response(pdf, "application/pdf", f"{name}.pdf", download)
 
 
 def signed_pdf_response(report: Report) -> HttpResponse:

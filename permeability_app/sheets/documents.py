@@ -45,7 +45,7 @@ def check_limits(sheet: Any) -> None:
     if not isinstance(sheet, dict):
         raise refusal("", _("A sheet must be a JSON object."))
     if _count_readings(sheet, "", 1) > MOST_READINGS:
-        raise _too_many("")
+        raise too_many("")
 
 
 def _count_readings(node: Json | list[Any], path: str, depth: int) -> int:
@@ -53,7 +53,7 @@ def _count_readings(node: Json | list[Any], path: str, depth: int) -> int:
     if depth > MOST_NESTING:
         raise _too_deep(path)
     if len(node) > MOST_READINGS:
-        raise _too_many(path)
+        raise too_many(path)
     count = 0
     for key, value in node.items() if isinstance(node, dict) else enumerate(node):
         if isinstance(key, str) and _UNSTORABLE.search(key):
@@ -83,6 +83,6 @@ def _too_deep(path: str) -> SheetRefused:
     return refusal(path, _("The JSON is nested deeper than the limit of %(limit)s.") % limit)
 
 
-def _too_many(path: str) -> SheetRefused:
+def too_many(path: str) -> SheetRefused:
     limit = {"limit": figure(MOST_READINGS)}
     return refusal(path, _("A sheet holds at most %(limit)s readings.") % limit)

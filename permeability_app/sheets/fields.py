@@ -17,7 +17,7 @@ from ..language.script import figure, isolated, listed
 from .typed import Unreadable
 from .typed.dates import read_date
 from .typed.numbers import PADDING, read_number
-from .typed.quantities import read_quantity
+from .typed.quantities import read_measure, read_quantity
 from .typed.units import Dimension
 
 
@@ -101,6 +101,11 @@ class Quantity(Bounded):
         if isinstance(value, bool) or not isinstance(value, str | int | float):
             raise Unreadable(_("Give a number with its unit, as text."))
         return self.within_range(read_quantity(str(value), self.dimension))
+
+    def read_beside_unit(self, typed: str) -> float:
+        """For a record's number, where a bare one is in the unit that its label gives."""
+        si = read_measure(typed, self.dimension, self.dimension.by_name[self.unit]).si
+        return round(self.within_range(si), 9)
 
 
 @dataclass(frozen=True, eq=False)

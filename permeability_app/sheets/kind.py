@@ -30,11 +30,12 @@ class Kind:
     label: StrOrPromise
     summary: StrOrPromise
     method: StrOrPromise
-    subject: str  # the record that a run belongs to: "sample" or "borehole"
+    subject: str  # the record that a run belongs to: "sample", "borehole" or "project"
     model: type[Sheet]
     reduce: Callable[[Any], Json]
     sections: tuple[Section, ...]
     apparatus: tuple[str, ...]  # the fields that a repeat keeps
+    gives: Json  # the shape of its result, written as in kinds/shapes.py
     blocking: tuple[str, ...] = ()  # the warnings with which a run cannot be submitted
     starts_with: Json = field(default_factory=dict)
     from_borehole: tuple[str, ...] = ()  # the fields that the borehole's record fills

@@ -6,6 +6,7 @@ from django.template.loader import render_to_string
 from django.utils.translation import get_language, get_language_bidi
 from django.utils.translation import gettext as _
 
+from ..sheets import documents
 from .requests import is_scripted
 
 
@@ -25,6 +26,15 @@ def _error(request: HttpRequest, status: int, title: str, advice: str) -> HttpRe
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     advice = _("It may be too large, or use an address that this site does not know.")
     return _error(request, 400, _("This request could not be read."), advice)
+
+
+def too_large(request: HttpRequest) -> HttpResponse:
+    return _error(
+        request,
+        413,
+        _("This request could not be read."),
+        str(documents.too_large().problems[0].message),
+    )
 
 
 def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:

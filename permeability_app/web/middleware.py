@@ -6,9 +6,12 @@ from django.utils import timezone
 
 from ..language.script import writing_in
 from ..models import Lab
-from .requests import Request
+from ..sheets.documents import MOST_BYTES
+from . import errors
+from .requests import Request, whole_number
 
 Handler = Callable[[Request], HttpResponse]
+FORM_AROUND_A_FILE = 64 * 1024
 
 CONTENT_POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; "
@@ -36,6 +39,21 @@ def lab_and_language(get_response: Handler) -> Handler:
         request.lab = lab = Lab.current()
         with writing_in(_language(request), lab.digits), timezone.override(lab.zone):
             return get_response(request)
+
+    return middleware
+
+
+def upload_limit(get_response: Handler) -> Handler:
+    """Refuses by the stated length, before any of the file is read."""
+
+    def middleware(request: Request) -> HttpResponse:
+        length = whole_number(request.META.get("CONTENT_LENGTH")) or 0
+        if (
+            request.content_type == "multipart/form-data"
+            and length > MOST_BYTES + FORM_AROUND_A_FILE
+        ):
+            return errors.too_large(request)
+        return get_response(request)
 
     return middleware
 

@@ -20,4 +20,5 @@ def as_option(record: Borehole | Sample | Instrument) -> Json:
         "label": f"\u2068{record.name}\u2069 · {figure(f'{trimmed(record.depth, 6)} m')}",
         "borehole": record.borehole_id,
         "description": record.description,
+        "grading": record.grading,
     }

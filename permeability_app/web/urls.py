@@ -1,4 +1,5 @@
 from django.urls import URLPattern
+from django.views.generic import TemplateView
 
 from ..models import Lab, TestRun
 from .rules import FORM, POST, Rule, route
@@ -8,13 +9,18 @@ from .views import (
     boreholes,
     entry,
     history,
+    imports,
+    jobs,
     lab,
     lists,
     pdfs,
     records,
+    reported,
+    results,
     review,
     runs,
     security,
+    tables,
     verification,
 )
 
@@ -56,6 +62,17 @@ urlpatterns = [
     route("log/", history.log, "log", ADMIN),
     *record_routes("clients", records.CLIENTS, STAFF, STAFF),
     *record_routes("projects", records.PROJECTS, SIGNED_IN, STAFF),
+    route("projects/<int:pk>/results/", results.of_project, "project_results", SIGNED_IN, FORM),
+    route("projects/<int:pk>/import/", imports.into_project, "project_import", STAFF, FORM),
+    route("projects/<int:pk>/compile/", boreholes.compile_project, "project_compile", STAFF, FORM),
+    route("tables/<slug:what>.xlsx", imports.template, "import_template", STAFF),
+    route("workbooks/<slug:kind>.xlsx", tables.blank_workbook, "blank_workbook", STAFF),
+    route("reported/<int:pk>/", reported.show, "reportedresult", STAFF),
+    route("reported/<int:pk>/delete/", reported.delete, "reportedresult_delete", STAFF, POST),
+    route("jobs/", jobs.index, "job_list", SIGNED_IN),
+    route("jobs/<int:pk>/", jobs.show, "job", SIGNED_IN),
+    route("jobs/<int:pk>/file/", jobs.download, "job_file", SIGNED_IN),
+    route("api/v1/docs/", TemplateView.as_view(template_name="api.html"), "api_docs", ANYONE),
     *record_routes("boreholes", records.BOREHOLES, STAFF, STAFF),
     route("boreholes/<int:pk>/log/", boreholes.log, "borehole_log", SIGNED_IN),
     route("boreholes/<int:pk>/log.pdf", boreholes.log_pdf, "borehole_log_pdf", SIGNED_IN),
@@ -73,6 +90,8 @@ urlpatterns = [
     route("tests/<int:pk>/preview/", entry.preview, "run_preview", STAFF, POST),
     route("tests/<int:pk>/charts/", entry.charts, "run_charts", STAFF, POST),
     route("tests/<int:pk>/compare/", entry.compare, "run_compare", STAFF, POST),
+    route("tests/<int:pk>/table/", tables.read, "run_table", STAFF, POST),
+    route("tests/<int:pk>/sheet.xlsx", tables.workbook, "run_workbook", STAFF),
     route("tests/<int:pk>/copy/", entry.copy, "run_copy", STAFF, POST),
     route("tests/<int:pk>/compile/", boreholes.compile_again, "run_compile", STAFF, FORM),
     route("tests/<int:pk>/repeat/", runs.repeat, "run_repeat", STAFF, POST),

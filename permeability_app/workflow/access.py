@@ -10,8 +10,10 @@ from ..models import (
     Borehole,
     Client,
     Instrument,
+    Job,
     Project,
     Report,
+    ReportedResult,
     Sample,
     Status,
     TestRun,
@@ -28,13 +30,25 @@ def visible(user: User, model: type[Stored]) -> QuerySet[Stored]:
     if user.is_admin:
         return everything
     rules = _for_staff() if user.works_here else _for_client(user.client_id)
+    rules[Job] = Q(owner=user)
     return everything.filter(rules[model]) if model in rules else everything.none()
 
 
 def _for_staff() -> dict[type[Model], Q]:
     return {
         **dict.fromkeys(
-            (Attachment, Client, Instrument, Project, Borehole, Sample, TestRun, Report), Q()
+            (
+                Attachment,
+                ReportedResult,
+                Client,
+                Instrument,
+                Project,
+                Borehole,
+                Sample,
+                TestRun,
+                Report,
+            ),
+            Q(),
         ),
         AuditEntry: ~Q(record_type__in=("user", "lab")),
     }

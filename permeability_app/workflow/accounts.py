@@ -4,6 +4,8 @@ import hashlib
 import secrets
 from datetime import timedelta
 
+from django.conf import settings
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from knox.models import AuthToken
@@ -29,6 +31,11 @@ def issue_link(actor: User | None, user: User | None) -> str:
     if user:
         log(actor, Action.LINK_ISSUED, user)
     return secret
+
+
+def link_address(actor: User, user: User, site_url: str) -> str:
+    path = reverse("welcome", args=[issue_link(actor, user)])
+    return (settings.PUBLIC_URL or site_url.rstrip("/")) + path
 
 
 def find_link(secret: str) -> AccessLink | None:

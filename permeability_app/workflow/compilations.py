@@ -1,10 +1,16 @@
 """Putting signed reports together into one, and the borehole log that is drawn from them."""
 
+from dataclasses import replace
+
 from django.db.models import QuerySet
+from django.http import HttpResponse
+from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
-from ..models import Borehole, Report, Standing, Status, TestRun, User
-from ..sheets.kind import Kind
+from ..models import Borehole, Lab, Project, Report, ReportedResult, Standing, Status, TestRun, User
+from ..reports.downloads import pdf_response
+from ..reports.of_run import project_heading
+from ..reports.rendering import render_pdf
 from ..sheets.problems import Json
 from ..sheets.registry import COMPILATIONS
 from . import guards
@@ -17,11 +23,22 @@ from .review import hand_in
 LOG = COMPILATIONS["borehole_log"]
 
 
-def citable(user: User, borehole: Borehole, kind: Kind) -> QuerySet[Report]:
+def citable(user: User, run: TestRun) -> QuerySet[Report]:
+    """The current reports that a compilation, saved or not, could cite."""
     reports = visible(user, Report).filter(
-        run__borehole=borehole, run__kind__in=kind.compiles, run__standing=Standing.CURRENT
+        run__project=run.project,
+        run__kind__in=run.definition.compiles,
+        run__standing=Standing.CURRENT,
     )
-    return reports.order_by("run__top", "run__sample__depth", "pk")
+    if run.borehole:
+        reports = reports.filter(run__borehole=run.borehole)
+    return reports.order_by("run__borehole__key", "run__top", "run__sample__depth", "pk")
+
+
+def new_compilation(kind: str, subject: Borehole | Project) -> TestRun:
+    if isinstance(subject, Project):
+        return TestRun(kind=kind, project=subject)
+    return TestRun(kind=kind, project=subject.project, borehole=subject)
 
 
 @changing()
@@ -37,13 +54,15 @@ def compile_reports(
         run = guards.reloaded(run)
         guards.enforce(guards.against_editing(actor, run) or guards.against_version(run, version))
     kind = run.definition
-    assert run.borehole
-    chosen = list(citable(actor, run.borehole, kind).filter(pk__in=[each.pk for each in reports]))
+    chosen = list(citable(actor, run).filter(pk__in=[each.pk for each in reports]))
     if not chosen or len(chosen) < len(reports):
-        raise Invalid(_("Choose signed reports of this borehole."), "reports")
+        raise Invalid(_("Choose signed reports that belong here."), "reports")
     before = {} if is_new else _as_logged(run)
     run.sheet = {"kind": run.kind, "reports": [each.number for each in chosen], "remarks": remarks}
-    given = {"cited": [_cited(each) for each in chosen], "ground": _ground(run.borehole)}
+    given = {
+        "cited": [_cited(each) for each in chosen],
+        "ground": run.borehole and _ground(run.borehole),
+    }
     set_result(run, {"kind": run.kind, **kind.reduce(given)})
     run.save()
     run.cites.set(chosen)
@@ -54,7 +73,7 @@ def compile_reports(
 
 
 def current_log(user: User, borehole: Borehole, with_unsigned: bool = False) -> Json:
-    cited = [_cited(each) for each in citable(user, borehole, LOG)]
+    cited = [_cited(each) for each in citable(user, new_compilation(LOG.name, borehole))]
     if with_unsigned:
         runs = visible(user, TestRun).filter(
             borehole=borehole, kind__in=LOG.compiles, discarded=False
@@ -65,7 +84,23 @@ def current_log(user: User, borehole: Borehole, with_unsigned: bool = False) -> 
             .defer("sheet")
         )
         cited += [_unsigned(each) for each in runs.select_related("sample")]
-    return {"kind": LOG.name, **LOG.reduce({"cited": cited, "ground": _ground(borehole)})}
+    others = (
+        visible(user, ReportedResult).filter(borehole=borehole).select_related("borehole", "sample")
+    )
+    drawn = LOG.reduce({"cited": cited, "ground": _ground(borehole)})
+    # Only here, and never in a compilation: they cannot be signed as ours.
+    return {
+        "kind": LOG.name,
+        **drawn,
+        "others": [each.as_result() for each in others.defer("readings")],
+    }
+
+
+def log_printout(user: User, borehole: Borehole) -> HttpResponse:
+    lab = Lab.current()
+    heading = replace(project_heading(borehole.project, lab), borehole=borehole.name, printout=True)
+    pdf = render_pdf({"kind": LOG.name}, current_log(user, borehole), heading, bytes(lab.logo))
+    return pdf_response(pdf, f"log-{slugify(borehole.name, allow_unicode=True)}", download=True)
 
 
 def _as_logged(run: TestRun) -> Json:
@@ -75,7 +110,13 @@ def _as_logged(run: TestRun) -> Json:
 def _cited(report: Report) -> Json:
     heading, result = report.heading, report.result
     place = _place(result, heading["sample"], heading["depth"], heading["base"])
-    return {"run": report.run_id, "number": report.number, "sheet": report.sheet, **place}
+    return {
+        "run": report.run_id,
+        "number": report.number,
+        "sheet": report.sheet,
+        "borehole": heading["borehole"],
+        **place,
+    }
 
 
 def _unsigned(run: TestRun) -> Json:

@@ -1,16 +1,20 @@
 """Clearing out what has expired. Records, reports and the log never do."""
 
+from datetime import timedelta
+
 from django.contrib.sessions.backends.db import SessionStore
 from django.utils import timezone
-from django_tasks import task
 
-from ..models import AccessLink, Attempts
+from ..models import AccessLink, Attempts, Job, RequestKey
 from .attempts import FORGOTTEN_AFTER
 
+KEPT_FOR = timedelta(days=7)
 
-@task()
+
 def clear_expired() -> None:
     now = timezone.now()
     SessionStore.clear_expired()
     AccessLink.objects.filter(expires_at__lt=now).delete()
     Attempts.objects.filter(since__lt=now - FORGOTTEN_AFTER).delete()
+    Job.objects.filter(finished_at__lt=now - KEPT_FOR).delete()
+    RequestKey.objects.filter(at__lt=now - KEPT_FOR).delete()

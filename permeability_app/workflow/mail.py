@@ -5,21 +5,21 @@ from django.core.mail import EmailMessage
 from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
-from django_tasks import task
 
 from ..language.script import writing_in
 from ..models import Lab, Role, TestRun, User
+from .jobs import Work, enqueue
 
 
 def notify(event: str, run: TestRun, actor: User) -> None:
     if not settings.SENDS_MAIL:
         return
 
-    def enqueue() -> None:
+    def tell() -> None:
         for person in _recipients(event, run).exclude(pk=actor.pk):
-            send_notice.enqueue(event, run.pk, person.pk)
+            enqueue("mail", None, event=event, run=run.pk, person=person.pk)
 
-    transaction.on_commit(enqueue, robust=True)
+    transaction.on_commit(tell, robust=True)
 
 
 def _recipients(event: str, run: TestRun) -> QuerySet[User]:
@@ -31,17 +31,17 @@ def _recipients(event: str, run: TestRun) -> QuerySet[User]:
     return User.objects.filter(wanted, is_active=True).exclude(email="")
 
 
-@task()
-def send_notice(event: str, run_id: int, person_id: int) -> None:
+def send_notice(work: Work) -> None:
     """Names the test and links to it. Results and comments stay behind the sign-in."""
-    run, person, lab = TestRun.objects.get(pk=run_id), User.objects.get(pk=person_id), Lab.current()
+    asked, lab = work.job.arguments, Lab.current()
+    run, person = TestRun.objects.get(pk=asked["run"]), User.objects.get(pk=asked["person"])
     with writing_in(person.language or lab.language, lab.digits):
         subject = {
             "submitted": _("Waiting for signature"),
             "returned": _("Returned to you"),
             "issued": _("Report issued"),
             "withdrawn": _("Report withdrawn"),
-        }[event]
+        }[asked["event"]]
         number = run.names.get("number", "")
         link = settings.PUBLIC_URL and settings.PUBLIC_URL + run.get_absolute_url()
         lines = [f"{subject} {number}".strip(), str(run.project), str(run), link, lab.shown_name]

@@ -60,6 +60,8 @@ def save_record(
     before = snapshot_of(stored) if stored else {}
     if stored:
         _check_change(actor, stored, record)
+    if isinstance(record, User) and not record.password:
+        record.set_unusable_password()
     _save_uniquely(record)
     if rows is not None:
         related = getattr(record, record.rows_field)
@@ -147,17 +149,17 @@ def _outdate_reviews(record: Record) -> None:
 
 
 def snapshot_of(record: Record) -> Json:
-    values = _values_of(record)
+    values = plain_values(record)
     if record.rows_field:
         related = getattr(record, record.rows_field)
-        values[record.rows_field] = [_values_of(row, related.field.name) for row in related.all()]
+        values[record.rows_field] = [plain_values(row, related.field.name) for row in related.all()]
     return values
 
 
-def _values_of(row: models.Model, *left_out: str) -> Json:
+def plain_values(row: models.Model, *left_out: str) -> Json:
     names = [field.name for field in row._meta.fields if field.name not in {*_UNLOGGED, *left_out}]
     values = {name: _plain(getattr(row, name)) for name in names}
-    return {name: value for name, value in values.items() if value not in (None, "")}
+    return {name: value for name, value in values.items() if value not in (None, "", [], {})}
 
 
 def _plain(value: Any) -> Any:

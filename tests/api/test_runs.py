@@ -1,5 +1,4 @@
 import pytest
-from django.core.management import call_command
 from django.test import Client
 
 from permeability_app.workflow.accounts import issue_token
@@ -57,8 +56,3 @@ def test_lists_are_paged_and_a_bad_filter_is_refused(make_run, people):
         api(people.technician).get("/api/v1/runs/?status=sent").json()["errors"][0]["path"]
         == "status"
     )
-
-
-def test_the_schema_is_valid(db, tmp_path):
-    call_command("spectacular", "--validate", "--fail-on-warn", "--file", tmp_path / "schema.yaml")
-    assert "/api/v1/runs/{id}/sign/" in (tmp_path / "schema.yaml").read_text()

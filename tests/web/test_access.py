@@ -6,7 +6,7 @@ import pytest
 from django.db import transaction
 from django.urls import URLResolver, get_resolver, reverse
 
-from permeability_app.models import Instrument, Lab
+from permeability_app.models import Instrument, Job, Lab, ReportedResult
 from permeability_app.workflow.accounts import issue_link, issue_token
 from permeability_app.workflow.attachments import attach
 
@@ -25,6 +25,18 @@ def record_rules(name, listed, shown, edited):
         name: (shown, name),
         **changes,
     }
+
+
+def api_rules(name, listed, shown, edited):
+    return {
+        f"api-{name}-list": (listed, None),
+        f"api-{name}-detail": (shown, name),
+        f"api-{name}-history": (edited, name),
+    }
+
+
+API_STEPS = """submit recall discard restore withdraw reword send-back amend repeat recompile
+    attach draft workbook history"""
 
 
 def for_each(names, allowed, record):
@@ -60,6 +72,32 @@ RULES = {
     "user_link": (ADMIN, "user"),
     "run_new": (STAFF, None),
     **for_each("run run_pictures api-run-detail api-run-report", OWNERS, "signed"),
+    "api_docs": (ANYONE, None),
+    "project_results": (OWNERS, "project"),
+    **for_each("project_import project_compile", STAFF, "project"),
+    **for_each("run_table run_workbook", STAFF, "draft"),
+    "import_template": (STAFF, "table"),
+    "blank_workbook": (STAFF, "kind"),
+    **for_each("reportedresult reportedresult_delete", STAFF, "reported"),
+    **for_each("job_list api-job-list api-report-list", SIGNED_IN, None),
+    **for_each("job job_file api-job-detail api-job-file", {"client", "admin"}, "job"),
+    **api_rules("client", STAFF, STAFF, STAFF),
+    **api_rules("project", SIGNED_IN, OWNERS, STAFF),
+    **api_rules("borehole", STAFF, STAFF, STAFF),
+    **api_rules("sample", STAFF, STAFF, STAFF),
+    **api_rules("instrument", STAFF, STAFF, STAFF),
+    **api_rules("user", ADMIN, ADMIN, ADMIN),
+    "api-user-link": (ADMIN, "user"),
+    **for_each("api-lab api-log-list", ADMIN, None),
+    "api-borehole-log": (OWNERS, "borehole"),
+    **for_each("api-project-results api-project-exports", OWNERS, "project"),
+    **for_each("api-project-imports api-project-preview", STAFF, "project"),
+    "api-reportedresult-detail": (STAFF, "reported"),
+    **for_each("api-report-detail api-report-pdf", OWNERS, "report"),
+    "api-attachment-detail": (OWNERS, "attachment"),
+    **for_each("api-reportedresult-list api-run-compile", STAFF, None),
+    **for_each("api-sheet-reduce api-sheet-table api-sheet-workbook", STAFF, None),
+    **{f"api-run-{step}": (STAFF, "draft") for step in API_STEPS.split()},
     "report_pdf": (OWNERS, "report"),
     **for_each("run_save run_preview run_charts run_compare run_copy", STAFF, "draft"),
     **for_each(
@@ -88,7 +126,12 @@ def addresses(quick_pdf, make_run, site, people):
     scan.save()
     records |= {"attachment": scan, "key": records["report"].seal_key, "lab": Lab.current()}
     records["instrument"] = Instrument.objects.create(type="rig", name="Rig")
+    records["reported"] = ReportedResult.objects.create(borehole=site.borehole, family="field")
+    done = {"state": "done", "file_name": "P-1.csv", "arguments": {"project": site.project.pk}}
+    records["job"] = Job.objects.create(kind="export", owner=people.client, **done)
     return {name: record.pk for name, record in records.items()} | {
+        "table": "samples",
+        "kind": "lugeon",
         "code": records["report"].code,
         "link": issue_link(None, people.colleague),
     }
@@ -117,9 +160,10 @@ def test_each_role_gets_in_only_where_the_rules_say(role, addresses, people, bro
         to_sign_in = response.get("Location", "").startswith("/sign-in/?")
         status = 401 if to_sign_in else response.status_code
         if role in allowed:
-            assert status in (200, 302, 400), (name, status)
+            assert status in (200, 201, 302, 400, 415), (name, status)
         else:
-            assert status == (401 if not user else 403 if role in STAFF else 404), (name, status)
+            is_known = role in STAFF and record != "job"
+            assert status == (401 if not user else 403 if is_known else 404), (name, status)
 
 
 @pytest.mark.parametrize("status", ["draft", "submitted"])

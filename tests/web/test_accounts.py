@@ -59,7 +59,7 @@ def test_links_expire_and_are_cleared(people):
     url = f"/welcome/{issue_link(None, people.technician)}/"
     AccessLink.objects.update(expires_at=F("expires_at") - timedelta(days=7, seconds=1))
     assert Browser().get(url).status_code == 404
-    clear_expired.call()
+    clear_expired()
     assert not AccessLink.objects.exists()
 
 

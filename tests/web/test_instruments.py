@@ -22,10 +22,14 @@ def thermometer(browser_of):
     [("2023-12-31", False), ("2024-03-19", True), ("2025-03-20", False), ("2025-03-21", True)],
 )
 def test_calibration_is_judged_on_the_date_of_test(
-    thermometer, make_run, people, lab, browser_of, day, is_out
+    thermometer, make_run, people, lab, site, browser_of, day, is_out
 ):
     sheet = constant_head(tested_on=day)
-    draft = {"sheet": sheet, "instruments": {"thermometer": thermometer.pk}}
+    draft = {
+        "sheet": sheet,
+        "sample": site.sample.pk,
+        "instruments": {"thermometer": thermometer.pk},
+    }
     run, browser = make_run(), browser_of("technician")
     body = {"user": people.technician.pk, "draft": draft, "version": 1}
     assert (

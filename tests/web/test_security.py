@@ -4,10 +4,10 @@ import time
 
 import pytest
 from django.core import mail
+from django.core.management import call_command
 from django.test import Client
-from django_tasks_db.models import DBTaskResult
 
-from permeability_app.models import Lab, Report, User
+from permeability_app.models import Job, Lab, Report, User
 from permeability_app.workflow import review, second_factor, signing
 from permeability_app.workflow.accounts import issue_link
 from permeability_app.workflow.refusals import NotAllowed, TooManyAttempts, WrongPassword
@@ -113,9 +113,7 @@ def mailing(settings, people, django_capture_on_commit_callbacks):
         mail.outbox.clear()
         with django_capture_on_commit_callbacks(execute=True):
             change()
-        for job in DBTaskResult.objects.all():
-            job.task.call(*job.args_kwargs["args"])
-            job.delete()
+        call_command("worker", "--until-idle")
         return sorted(message.to[0].partition("@")[0] for message in mail.outbox)
 
     return told
@@ -137,6 +135,6 @@ def test_people_are_told_on_submit_return_and_issue(quick_pdf, mailing, make_run
 
 def test_a_mail_failure_never_blocks_a_signature(quick_pdf, mailing, make_run, people, monkeypatch):
     run = make_run("submitted")
-    monkeypatch.setattr(DBTaskResult, "save", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr(Job, "save", lambda *_, **__: 1 / 0)
     assert mailing(lambda: signing.issue(people.supervisor, run, run.version)) == []
     assert Report.objects.exists()

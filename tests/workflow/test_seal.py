@@ -1,4 +1,3 @@
-import re
 import subprocess
 from datetime import UTC, datetime, timedelta
 
@@ -46,7 +45,9 @@ def test_a_report_is_a_sealed_pdf_a_with_its_data_inside(make_run, tmp_path):
         "Test Lab",
     ):
         assert wanted in verdict
-    assert re.search(rb'pdfaid:part="3"', pdf)
+    assert b'pdfaid:part="3"' in subprocess.check_output(
+        ["pdfinfo", "-meta", tmp_path / "report.pdf"]
+    )
     embedded = read_seal(pdf).embedded
     assert (embedded["sheet.json"], embedded["result.json"]) == (constant_head(), report.result)
 

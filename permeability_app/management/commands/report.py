@@ -8,7 +8,7 @@ from ...reports.heading import Heading
 from ...reports.rendering import render_pdf
 from ...sheets.problems import SheetRefused
 from ...sheets.reduction import reduce_sheet
-from ..sheet_files import read_sheet_file
+from ..sheet_files import read_sheet_file, write_file
 
 
 class Command(BaseCommand):
@@ -30,7 +30,4 @@ class Command(BaseCommand):
         except SheetRefused as refused:
             raise CommandError(str(refused), returncode=2) from None
         pdf = render_pdf(sheet, result, Heading(options["language"], options["digits"]))
-        try:
-            options["output"].write_bytes(pdf)
-        except OSError as error:
-            raise CommandError(f"Cannot write {options['output']}: {error.strerror}.") from None
+        write_file(options["output"], pdf)

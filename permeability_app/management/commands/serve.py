@@ -11,7 +11,6 @@ from django.urls import reverse
 
 from ...models import Lab
 from ...workflow.accounts import issue_link
-from ...workflow.housekeeping import clear_expired
 from ...workflow.keys import current_key
 from ..demo import USERS, prepare_demo
 from ..processes import Address, run_site
@@ -44,7 +43,6 @@ class Command(BaseCommand):
             self.say(f"Set up the laboratory with this one-time link:\n{link}")
         else:
             current_key()
-        clear_expired.enqueue()
         connections.close_all()
         run_site(address, options["workers"], lambda: self.say(f"Tarava is ready at {url}/"))
 

@@ -6,14 +6,14 @@ from django.core.management.base import BaseCommand
 from ...models import AuditEntry, Report
 from ...workflow.integrity import find_damage
 from ...workflow.snapshots import snapshot
-from ..people import require_lab
+from ..database import require_database
 
 
 class Command(BaseCommand):
     help = "Check the log's chain and every report, and name what is damaged."
 
     def handle(self, *args: Any, **options: Any) -> None:
-        require_lab()
+        require_database()
         faults = 0
         with snapshot():
             for fault in find_damage():

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ...compute.pumping import Aquifer
-from ...models import Borehole, Instrument, TestRun
+from ...models import Borehole, Instrument
 from ...sheets.problems import Json
 from ...sheets.registry import COMPILATIONS
 from ...workflow import compilations
@@ -147,8 +147,10 @@ def add_field_tests(demo: Builder) -> None:
 
 def _compile(demo: Builder, borehole: Borehole, kind: str, signed: bool) -> None:
     technician = demo.users["technician"]
-    reports = list(compilations.citable(technician, borehole, COMPILATIONS[kind]))
-    run = TestRun(kind=kind, project=borehole.project, borehole=borehole)
+    run = compilations.new_compilation(
+        kind, borehole if COMPILATIONS[kind].subject == "borehole" else borehole.project
+    )
+    reports = list(compilations.citable(technician, run))
     run = compilations.compile_reports(technician, run, 1, reports, "")
     if signed:
         demo.sign(run)

@@ -3,12 +3,16 @@
 `reduce` takes {"cited": [{"number", "sheet", "result", ...}], "ground": the borehole}, as frozen.
 """
 
+from collections import defaultdict
+from statistics import geometric_mean
+
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from ..kind import Kind
 from ..parts import Sheet
 from ..problems import Json, refusal
+from .shapes import COMPILATION
 
 
 def _in_brief(cited: Json) -> Json:
@@ -33,7 +37,41 @@ def _one_section(given: Json) -> Json:
     return {**result, "top": top, "bottom": bottom}
 
 
-_COMMON: Json = {"subject": "borehole", "model": Sheet, "sections": (), "apparatus": ()}
+def _project_summary(given: Json) -> Json:
+    cited = sorted(given["cited"], key=lambda each: (each["borehole"], each["top"] or 0))
+    for each in cited:
+        names = ("lugeon_reported", "pattern", "method", "override_reason", "suggested_lugeon")
+        each |= {"sheet": None, "result": {name: each["result"].get(name) for name in names}}
+    return {"cited": cited, "ranges": ranges_by_kind(cited), "warnings": []}
+
+
+def ranges_by_kind(results: list[Json]) -> list[Json]:
+    """k spreads over orders of magnitude, so its mean is geometric. Zero has no place in that."""
+    values: dict[str, list[float]] = defaultdict(list)
+    for each in results:
+        if each["k"]:
+            values[each["kind"]].append(each["k"])
+    return [
+        {
+            "kind": kind,
+            "count": len(ks),
+            "lowest": min(ks),
+            "mean": geometric_mean(ks),
+            "highest": max(ks),
+        }
+        for kind, ks in values.items()
+    ]
+
+
+_TESTS = ("constant_head", "falling_head", "lugeon", "lefranc", "pumping")
+_COMMON: Json = {
+    "subject": "borehole",
+    "model": Sheet,
+    "sections": (),
+    "apparatus": (),
+    "gives": COMPILATION,
+}
+_OF_A_PROJECT: Json = _COMMON | {"subject": "project"}
 
 KINDS = (
     Kind(
@@ -60,7 +98,16 @@ KINDS = (
         summary=_("Strata, water table and every result against depth."),
         method=_("As in the reports cited"),
         reduce=_by_depth,
-        compiles=("constant_head", "falling_head", "lugeon", "lefranc", "pumping"),
+        compiles=_TESTS,
         **_COMMON,
+    ),
+    Kind(
+        name="project_summary",
+        label=_("Project summary"),
+        summary=_("Every result of a project, with its range for each kind of test."),
+        method=_("As in the reports cited"),
+        reduce=_project_summary,
+        compiles=_TESTS,
+        **_OF_A_PROJECT,
     ),
 )

@@ -16,7 +16,7 @@ from ..parts import Derived, OneOf, Row, Rows, counted, needed, readable
 from ..problems import Json, Problem, refusal
 from ..timeline import CROSSES_MIDNIGHT, Elapsed, Timeline, plotted
 from ..typed.units import LENGTH, MASS, PRESSURE, VOLUME
-from . import laboratory
+from . import laboratory, shapes
 from .constant_head_warnings import constant_head_warnings
 from .specimen import SOIL_SECTION, STATE_SECTION, describe_specimen
 from .uncertainty import Gauge, Meter, Sensitivity, budget, uncertainty_section
@@ -213,6 +213,7 @@ _UNCERTAINTY = uncertainty_section("head", "pressure", "volume", "mass")
 
 KIND = Kind(
     name="constant_head",
+    gives=shapes.CONSTANT_HEAD,
     label=_("Constant head"),
     summary=_("In the laboratory, for sands and gravels."),
     method=_("Publication 188, section 1-2"),

@@ -20,7 +20,7 @@ from ..parts import OneOf, Row, Rows, needed, readable
 from ..problems import Json, Problem, refusal
 from ..timeline import CROSSES_MIDNIGHT, Elapsed, Timeline, plotted
 from ..typed.units import AREA, LENGTH, VOLUME
-from . import laboratory
+from . import laboratory, shapes
 from .specimen import SOIL_SECTION, STATE_SECTION, check_area
 from .uncertainty import Sensitivity, StandpipeUncertainty, budget, uncertainty_section
 
@@ -259,6 +259,7 @@ _UNCERTAINTY = uncertainty_section("standpipe_diameter", "head")
 
 KIND = Kind(
     name="falling_head",
+    gives=shapes.FALLING_HEAD,
     label=_("Falling head"),
     summary=_("In the laboratory, for silts and clays."),
     method=_("Publication 188, section 1-3"),

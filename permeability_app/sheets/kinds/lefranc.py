@@ -13,6 +13,7 @@ from ..cautions import Caution
 from ..kind import NOTES_SECTION, Kind, Section
 from ..problems import Json, Problem, SheetRefused
 from ..timeline import CROSSES_MIDNIGHT, plotted
+from . import shapes
 from .in_the_field import water_table_of
 from .lefranc_sheet import LefrancSheet
 from .plausibility import check_plausible
@@ -147,6 +148,7 @@ _HOLE = ("geometry", "casing_diameter", "section_diameter", "casing_height")
 
 KIND = Kind(
     name="lefranc",
+    gives=shapes.LEFRANC,
     label=_("Lefranc"),
     summary=_("Constant, falling or rising head, in a borehole in soil."),
     method=_("Publication 188, part 3"),

@@ -11,6 +11,7 @@ from ...language.script import figure
 from ..kind import NOTES_SECTION, Kind, Section
 from ..parts import counted, readable
 from ..problems import Json, Problem, SheetRefused
+from . import shapes
 from .in_the_field import water_table_of
 from .lugeon_sheet import LugeonSheet, Reading, Stage
 from .lugeon_words import lugeon_warnings, reason_for
@@ -171,6 +172,7 @@ _RIG = ("rod_inner_diameter", "rod_outer_diameter", "friction_loss")
 
 KIND = Kind(
     name="lugeon",
+    gives=shapes.LUGEON,
     label=_("Lugeon"),
     summary=_("Water under pressure, in a sealed section of rock."),
     method=_("Publication 188, part 2"),

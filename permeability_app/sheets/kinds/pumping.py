@@ -10,6 +10,7 @@ from ..kind import NOTES_SECTION, Kind, Section
 from ..parts import counted
 from ..problems import Json, SheetRefused
 from ..timeline import CROSSES_MIDNIGHT
+from . import shapes
 from .plausibility import check_plausible
 from .pumping_sheet import PumpingSheet
 from .pumping_steady import reduce_steady
@@ -61,6 +62,7 @@ def _warnings(sheet: PumpingSheet) -> Iterator[Json]:
 
 KIND = Kind(
     name="pumping",
+    gives=shapes.PUMPING,
     label=_("Pumping"),
     summary=_("A pumped well, with the drawdown in wells around it."),
     method=_("Thiem (1906), Theis (1935), Cooper and Jacob (1946)"),

@@ -2,6 +2,7 @@
 
 import io
 from datetime import date
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -15,8 +16,6 @@ from ...models import Lab
 from ...sheets.fields import Quantity, is_blank
 from ...sheets.typed import Unreadable
 from ...sheets.typed.dates import read_date
-from ...sheets.typed.quantities import read_measure
-from ...sheets.typed.units import ANGLE, LENGTH, Dimension
 
 LARGEST_LOGO = 5 * 1024 * 1024
 LOGO_PIXELS = (900, 330)
@@ -25,15 +24,12 @@ LOGO_PIXELS = (900, 330)
 class MeasureField(forms.Field):
     """A value in the unit printed beside the box, unless another is typed."""
 
-    def __init__(
-        self, dimension: Dimension, unit: str, low: float, high: float, **kwargs: Any
-    ) -> None:
-        self.unit = dimension.by_name[unit]
-        self.quantity = Quantity("", dimension, unit, low=low, high=high)
-        attrs = {"dir": "ltr", "autocomplete": "off"} | (
-            {"inputmode": "decimal"} if low >= 0 else {}
+    def __init__(self, quantity: Quantity, **kwargs: Any) -> None:
+        self.quantity, self.unit = quantity, quantity.dimension.by_name[quantity.unit]
+        keypad = {"inputmode": "decimal"} if quantity.low >= 0 else {}
+        super().__init__(
+            widget=forms.TextInput({"dir": "ltr", "autocomplete": "off", **keypad}), **kwargs
         )
-        super().__init__(widget=forms.TextInput(attrs), **kwargs)
 
     def prepare_value(self, value: Any) -> Any:
         if isinstance(value, int | float):
@@ -44,19 +40,14 @@ class MeasureField(forms.Field):
         if is_blank(value):
             return None
         try:
-            si = read_measure(str(value), self.quantity.dimension, self.unit).si
-            return round(self.quantity.within_range(si), 9)
+            return self.quantity.read_beside_unit(str(value))
         except Unreadable as error:
             raise forms.ValidationError(str(error)) from None
 
 
-def metres(low: float = 0, high: float = 10_000) -> Any:
-    """A `field_classes` entry for a ModelForm."""
-    return lambda **kwargs: MeasureField(LENGTH, "m", low, high, **kwargs)
-
-
-def degrees(high: float) -> Any:
-    return lambda **kwargs: MeasureField(ANGLE, "deg", 0, high, **kwargs)
+def measure_fields(model: Any) -> dict[str, Any]:
+    """`field_classes` for a ModelForm."""
+    return {name: partial(MeasureField, quantity) for name, quantity in model.measures.items()}
 
 
 class TypedDateField(forms.Field):

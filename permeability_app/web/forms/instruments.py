@@ -21,11 +21,6 @@ class CalibrationForm(RowForm):
         fields = ["done_on", "due_on", "certificate"]
         field_classes = {"done_on": TypedDateField, "due_on": TypedDateField}
 
-    def clean(self) -> None:
-        done, due = self.cleaned_data.get("done_on"), self.cleaned_data.get("due_on")
-        if done and due and due < done:
-            self.add_error("due_on", _("This is before the date of calibration."))
-
 
 class Calibrations(RowForms):
     title = gettext_lazy("Calibrations")

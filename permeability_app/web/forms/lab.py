@@ -5,10 +5,9 @@ from typing import Any
 from zoneinfo import available_timezones
 
 from django import forms
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from ...models import Lab, Role, User
+from ...models import Lab, User
 from .base import RecordForm
 from .fields import LogoField
 from .passwords import ConfirmForm, password_field
@@ -84,22 +83,3 @@ class PersonForm(RecordForm):
             *("role", "client", "also_signs", "is_active"),
         ]
         help_texts = {"client": _("Only for the role Client: whose projects they see.")}
-
-    def clean(self) -> None:
-        role, client = self.cleaned_data.get("role"), self.cleaned_data.get("client")
-        if role == Role.CLIENT and not client:
-            self.add_error("client", gettext("Choose the client that this person belongs to."))
-        elif role != Role.CLIENT and client:
-            # Dropping it quietly would show an outsider every client's results.
-            self.add_error(
-                "role", gettext("Someone who belongs to a client must have the role Client.")
-            )
-        if self.cleaned_data.get("also_signs") and role in (Role.TECHNICIAN, Role.CLIENT):
-            self.add_error(
-                "also_signs", gettext("To let this person sign, make them a supervisor.")
-            )
-
-    def write(self, actor: User) -> None:
-        if not self.instance.pk:
-            self.instance.set_unusable_password()
-        super().write(actor)

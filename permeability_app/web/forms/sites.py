@@ -1,16 +1,16 @@
 """Clients, projects, boreholes with their strata, and samples."""
 
-from itertools import pairwise
 from typing import Any
 
 from django import forms
-from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 
 from ...models import Borehole, Client, Project, Sample, Stratum
+from ...models.sites import first_overlap
 from ..requests import whole_number
 from .base import RecordForm, RowForm, RowForms
-from .fields import TypedDateField, degrees, metres
+from .fields import TypedDateField, measure_fields
 
 
 class ClientForm(RecordForm):
@@ -29,27 +29,19 @@ class StratumForm(RowForm):
     class Meta:
         model = Stratum
         fields = ["top", "base", "description"]
-        field_classes = {"top": metres(), "base": metres()}
+        field_classes = measure_fields(Stratum)
         widgets = {"description": forms.Textarea({"rows": 1, "dir": "auto"})}
-
-    def clean(self) -> None:
-        top, base = self.cleaned_data.get("top"), self.cleaned_data.get("base")
-        if top is not None and base is not None and base < top:
-            self.add_error("base", _("This must be deeper than the top."))
 
 
 class Strata(RowForms):
-    title = gettext_lazy("Strata")
-    hint = gettext_lazy("Depths run along the hole. To remove a stratum, empty its row.")
-    add_label = gettext_lazy("Add a stratum")
+    title = _("Strata")
+    hint = _("Depths run along the hole. To remove a stratum, empty its row.")
+    add_label = _("Add a stratum")
 
     def clean(self) -> None:
-        if any(self.errors):
-            return
-        ordered = sorted(self.filled(), key=lambda form: (form.instance.top, form.instance.base))
-        for upper, lower in pairwise(ordered):
-            if lower.instance.top < upper.instance.base:
-                lower.add_error("top", _("This overlaps the stratum above."))
+        rows = [] if any(self.errors) else self.filled()
+        if (place := first_overlap([form.instance for form in rows])) is not None:
+            rows[place].add_error("top", gettext("This overlaps the stratum above."))
 
 
 class BoreholeForm(RecordForm):
@@ -62,19 +54,7 @@ class BoreholeForm(RecordForm):
             *("project", "name", "easting", "northing", "ground_level", "depth"),
             *("inclination", "azimuth", "water_table", "is_dry", "remarks"),
         ]
-        field_classes = {
-            "easting": metres(-1e8, 1e8),
-            "northing": metres(-1e8, 1e8),
-            "ground_level": metres(-5000, 9000),
-            "depth": metres(),
-            "inclination": degrees(90),
-            "azimuth": degrees(360),
-            "water_table": metres(-500),
-        }
-
-    def clean(self) -> None:
-        if self.cleaned_data.get("is_dry") and self.cleaned_data.get("water_table") is not None:
-            self.add_error("is_dry", _("A dry hole has no water table. Keep only one."))
+        field_classes = measure_fields(Borehole)
 
 
 class SampleForm(RecordForm):
@@ -83,34 +63,14 @@ class SampleForm(RecordForm):
     class Meta:
         model = Sample
         fields = [
-            "borehole",
-            "name",
-            "depth",
-            "base",
-            "type",
-            "client_reference",
-            "description",
-            "sampled_on",
-            "sampled_by",
-            "received_on",
-            "client_supplied",
+            *("borehole", "name", "depth", "base", "type", "client_reference", "description"),
+            *("sampled_on", "sampled_by", "received_on", "client_supplied"),
         ]
-        field_classes = {
-            "depth": metres(),
-            "base": metres(),
-            "sampled_on": TypedDateField,
-            "received_on": TypedDateField,
-        }
+        field_classes = measure_fields(Sample) | dict.fromkeys(
+            ("sampled_on", "received_on"), TypedDateField
+        )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if not self.instance.pk:
             self.offer("borehole", project=whole_number(self.initial.get("project")))
-
-    def clean(self) -> None:
-        depth, base = self.cleaned_data.get("depth"), self.cleaned_data.get("base")
-        if depth is not None and base is not None and base < depth:
-            self.add_error("base", _("This must be deeper than the top."))
-        taken, received = self.cleaned_data.get("sampled_on"), self.cleaned_data.get("received_on")
-        if taken and received and received < taken:
-            self.add_error("received_on", _("This is before the date of sampling."))

@@ -2,15 +2,13 @@
 
 from django.http import HttpResponse
 from django.shortcuts import render
-from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
 from ...models import Attachment, TestRun
+from ...reports.downloads import attachment_response
 from ...workflow.attachments import attach, detach
 from ...workflow.refusals import Refused
 from ..requests import Request, find_or_404
-
-SHOWN_IN_BROWSERS = ("image/jpeg", "image/png", "image/webp")
 
 
 def add(request: Request, pk: int) -> HttpResponse:
@@ -34,12 +32,7 @@ def remove(request: Request, pk: int) -> HttpResponse:
 
 
 def download(request: Request, pk: int) -> HttpResponse:
-    attachment = find_or_404(request, Attachment, pk)
-    is_download = attachment.media_type not in SHOWN_IN_BROWSERS
-    headers = {
-        "Content-Disposition": content_disposition_header(is_download, attachment.name) or ""
-    }
-    return HttpResponse(bytes(attachment.file.content), attachment.media_type, headers=headers)
+    return attachment_response(find_or_404(request, Attachment, pk))
 
 
 def _listed(request: Request, run: TestRun, fault: str = "") -> HttpResponse:

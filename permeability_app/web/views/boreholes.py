@@ -1,22 +1,23 @@
-"""A borehole's log, and the reports that are compiled from its tests."""
-
-from dataclasses import replace
+"""A borehole's log, and the reports that are compiled from a hole's or a project's tests."""
 
 from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
-from ...models import Borehole, Report, TestRun
+from ...models import Borehole, Project, Report, TestRun
 from ...plots import charts_of
-from ...reports.downloads import pdf_response
-from ...reports.of_run import project_heading
-from ...reports.rendering import render_pdf
 from ...sheets.problems import SheetRefused
 from ...sheets.registry import COMPILATIONS
-from ...workflow.compilations import LOG, citable, compile_reports, current_log
+from ...workflow.compilations import (
+    LOG,
+    citable,
+    compile_reports,
+    current_log,
+    log_printout,
+    new_compilation,
+)
 from ..forms.runs import CompileForm
 from ..requests import Request, find_or_404, refusals_on
 
@@ -26,26 +27,28 @@ def log(request: Request, pk: int) -> HttpResponse:
     result = current_log(request.user, borehole, with_unsigned=True)
     context = {"borehole": borehole, "result": result, "charts": charts_of(LOG.name, result)}
     context["compilations"] = [
-        kind for kind in COMPILATIONS.values() if citable(request.user, borehole, kind).exists()
+        kind
+        for name, kind in COMPILATIONS.items()
+        if kind.subject == "borehole"
+        and citable(request.user, new_compilation(name, borehole)).exists()
     ]
     return render(request, "records/borehole_log.html", context)
 
 
 def log_pdf(request: Request, pk: int) -> HttpResponse:
-    borehole = find_or_404(request, Borehole, pk)
-    heading = project_heading(borehole.project, request.lab)
-    heading = replace(heading, borehole=borehole.name, printout=True)
-    result = current_log(request.user, borehole)
-    pdf = render_pdf({"kind": LOG.name}, result, heading, bytes(request.lab.logo))
-    return pdf_response(pdf, f"log-{slugify(borehole.name, allow_unicode=True)}", download=True)
+    return log_printout(request.user, find_or_404(request, Borehole, pk))
 
 
 def compile_new(request: Request, pk: int) -> HttpResponse:
     borehole = find_or_404(request, Borehole, pk)
     kind = request.GET.get("kind", LOG.name)
-    if kind not in COMPILATIONS:
+    if kind not in COMPILATIONS or COMPILATIONS[kind].subject != "borehole":
         raise Http404
-    return _compile(request, TestRun(kind=kind, project=borehole.project, borehole=borehole))
+    return _compile(request, new_compilation(kind, borehole))
+
+
+def compile_project(request: Request, pk: int) -> HttpResponse:
+    return _compile(request, new_compilation("project_summary", find_or_404(request, Project, pk)))
 
 
 def compile_again(request: Request, pk: int) -> HttpResponse:
@@ -62,8 +65,7 @@ def _as_they_stand(run: TestRun, offered: QuerySet[Report]) -> list[Report]:
 
 
 def _compile(request: Request, run: TestRun) -> HttpResponse:
-    assert run.borehole
-    offered = citable(request.user, run.borehole, run.definition)
+    offered = citable(request.user, run)
     initial = {"version": run.version, "reports": offered}
     if run.pk:
         initial |= {"reports": _as_they_stand(run, offered), "remarks": run.sheet["remarks"]}

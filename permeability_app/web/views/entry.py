@@ -63,7 +63,7 @@ def page(request: Request, run: TestRun) -> HttpResponse:
 
 
 def script_state(run: TestRun) -> Json:
-    names = ("save", "preview", "charts", "compare", "copy")
+    names = ("save", "preview", "charts", "compare", "copy", "table")
     urls = {name: reverse(f"run_{name}", args=[run.pk]) for name in names}
     return {
         "run": run.pk,

@@ -1,16 +1,14 @@
 """The laboratory's settings, its logo, links for its people, and the health check."""
 
-from django.conf import settings
 from django.contrib import messages
 from django.db import DatabaseError
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from ...models import Lab, SealKey, User
 from ...workflow import keys
-from ...workflow.accounts import LINK_DAYS, issue_link
+from ...workflow.accounts import LINK_DAYS, link_address
 from ...workflow.passwords import confirm_password
 from ..forms.lab import KeyForm, LabForm
 from ..requests import Request, find_or_404, refusals_on
@@ -57,10 +55,7 @@ def logo(request: Request) -> HttpResponse:
 
 def link(request: Request, pk: int) -> HttpResponse:
     person = find_or_404(request, User, pk)
-    path = reverse("welcome", args=[issue_link(request.user, person)])
-    address = (
-        settings.PUBLIC_URL + path if settings.PUBLIC_URL else request.build_absolute_uri(path)
-    )
+    address = link_address(request.user, person, request.build_absolute_uri("/"))
     context = {"person": person, "address": address, "days": LINK_DAYS}
     return render(request, "accounts/link.html", context)
 

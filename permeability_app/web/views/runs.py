@@ -31,7 +31,10 @@ def new(request: Request) -> HttpResponse:
     if form.is_valid():
         if (chosen := form.cleaned_data["project"]) != project:
             borehole = sample = None
-        draft = Draft(drafts.blank_sheet(form.cleaned_data["kind"], borehole), borehole, sample)
+        sheet = drafts.blank_sheet(form.cleaned_data["kind"], borehole)
+        if sample and sample.grading and KINDS[sheet["kind"]].subject == "sample":
+            sheet["grading"] = sample.grading
+        draft = Draft(sheet, borehole, sample)
         return redirect(drafts.create_run(request.user, chosen, draft))
     context = {"form": form, "kinds": KINDS.values(), "borehole": borehole, "sample": sample}
     return render(request, "runs/new.html", context)

@@ -54,10 +54,14 @@ export class Grid {
     this.draw();
   }
 
-  bindWays(menu) {
+  followWays(menu) {
     const ways = [...menu.options].map((option) => option.value);
     const used = ways.find((way) => way.split(" ").some((name) => this.holds(name)));
     menu.value = used ?? ways.find((way) => way === this.form.units[menu.dataset.ways]) ?? ways[0];
+  }
+
+  bindWays(menu) {
+    this.followWays(menu);
     menu.addEventListener("change", () => {
       this.form.units[menu.dataset.ways] = menu.value;
       this.edited();
@@ -235,6 +239,26 @@ export class Grid {
     undo();
     this.edited();
     this.focus(index);
+  }
+
+  file(given) {
+    this.form.importTable(this, given);
+  }
+
+  take(rows, keeping) {
+    const before = [...this.rows];
+    const hold = (held) => {
+      this.rows.length = 0;
+      for (const row of held) this.rows.push(row); // too many to spread
+    };
+    hold((keeping ? before.filter((row) => !isBlank(row)) : []).concat(rows));
+    this.undoable.push({ index: 0, undo: () => hold(before) });
+    for (const [name, column] of Object.entries(this.columns)) {
+      if (column.menu) chooseUnit(column.menu, this.rows.slice(0, PAGE).map((row) => row[name]), this.form.units);
+      column.unit = column.menu?.value;
+    }
+    for (const menu of this.ways) this.followWays(menu);
+    this.edited();
   }
 
   earlier() {

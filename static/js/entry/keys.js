@@ -30,6 +30,9 @@ export function handlePaste(grid, event) {
   event.preventDefault();
   const columns = grid.shownColumns.slice(grid.shownColumns.indexOf(name));
   const lines = text.split(/\r\n|\r|\n/);
+  // Headings say which column is which, and in what unit; that is for the table reader.
+  const hasHeadings = lines.length > 1 && lines[0].split("\t").some((cell) => /^\s*\p{L}/u.test(cell)) && !/(^|\t)\s*[-−]?\p{N}/u.test(lines[0]);
+  if (hasHeadings && grid.form.importTable) return grid.file(new File([text], "pasted.tsv"));
   grid.remember(line.index, lines.length);
   lines.forEach((pasted, offset) => {
     const cells = pasted.replace(/\t+$/, "").split("\t");

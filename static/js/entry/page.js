@@ -2,6 +2,7 @@
 
 import { showTrouble } from "../server.js";
 import "./attachments.js";
+import { importTable, importWorkbook } from "./files.js";
 import { Live } from "./live.js";
 import { Part } from "./part.js";
 import { Saver } from "./saver.js";
@@ -12,7 +13,7 @@ import { Subject } from "./subject.js";
 const state = JSON.parse(document.getElementById("state").textContent);
 const element = document.getElementById("sheet");
 const emptyForm = [...element.children].map((section) => section.cloneNode(true));
-const form = { run: state.run, units: {}, changed };
+const form = { run: state.run, units: {}, changed, importTable: (grid, file) => importTable(state.urls.table, grid, file) };
 const subject = new Subject(state, { changed, fill, sheet: () => latest.draft.sheet });
 const live = new Live(state.urls, { current: () => latest, answered, reveal, setWindow: (values) => (fill(values), changed()) });
 
@@ -88,6 +89,14 @@ live.element.addEventListener("click", ({ target: { dataset } }) => {
   draw();
   changed();
 });
+
+document.querySelector("[data-import-workbook]").addEventListener("click", () =>
+  importWorkbook(state.urls.table, (sheet) => {
+    form.sheet = sheet;
+    draw();
+    changed();
+  }),
+);
 
 async function isReady({ dataset, tagName }) {
   if ("needsResult" in dataset) {

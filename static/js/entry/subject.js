@@ -30,6 +30,7 @@ export class Subject {
 
   choose(name, id) {
     if (name === "borehole") this.followBorehole(id);
+    this.followSample(name === "sample" ? id : null);
     this.chosen = { ...this.chosen, sample: null, [name]: id };
     this.draw();
     this.changed();
@@ -41,6 +42,15 @@ export class Subject {
     const [before, after, sheet] = [valuesOf(this.chosen.borehole), valuesOf(id), this.sheet()];
     const untouched = this.fromBorehole.filter((name) => [undefined, before[name]].includes(sheet[name]));
     if (untouched.length) this.fill(Object.fromEntries(untouched.map((name) => [name, after[name]])));
+  }
+
+  /** The same for a grading that came with the sample. */
+  followSample(id) {
+    const gradingOf = (wanted) => this.options.sample.find((each) => each.id === wanted)?.grading ?? [];
+    const [before, after] = [gradingOf(this.chosen.sample), gradingOf(id)];
+    const asText = (rows) => JSON.stringify(rows.map(({ size, passing, exclude }) => [size, passing, exclude]));
+    const onSheet = this.sheet().grading ?? [];
+    if ((before.length || after.length) && (!onSheet.length || asText(onSheet) === asText(before))) this.fill({ grading: after });
   }
 
   use(type, id) {

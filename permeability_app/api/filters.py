@@ -1,0 +1,71 @@
+"""The filters of each list."""
+
+from typing import Any
+
+from django import forms
+from django.db.models import QuerySet
+from django_filters import rest_framework as filters
+from drf_spectacular.utils import extend_schema_field
+
+from ..models import Standing, Status
+from ..sheets.registry import EVERY_KIND
+from ..workflow.search import matching
+from .fields import LARGEST_ID
+
+
+@extend_schema_field({"type": "integer"})
+class ById(filters.Filter):
+    field_class = forms.IntegerField
+
+    def __init__(self, *names: Any, **options: Any) -> None:
+        super().__init__(*names, min_value=1, max_value=LARGEST_ID, **options)
+
+
+def _kind(name: str) -> filters.ChoiceFilter:
+    return filters.ChoiceFilter(name, choices=[(each, each) for each in EVERY_KIND])
+
+
+class Searched(filters.FilterSet):
+    q = filters.CharFilter(method="search", help_text="Words to search for.")
+
+    def search(self, found: QuerySet[Any], _name: str, words: str) -> QuerySet[Any]:
+        return matching(found, words)
+
+
+class ByClient(Searched):
+    client = ById()
+
+
+class ByProject(Searched):
+    project = ById()
+
+
+class ByBorehole(Searched):
+    project = ById("borehole__project")
+    borehole = ById()
+
+
+class RunFilter(ByProject):
+    borehole = ById()
+    sample = ById()
+    status = filters.ChoiceFilter(choices=Status.choices)
+    standing = filters.ChoiceFilter(choices=Standing.choices)
+    kind = _kind("kind")
+    discarded = filters.BooleanFilter(help_text="Discarded drafts are listed only if this is true.")
+    changed_since = filters.IsoDateTimeFilter("changed_at", "gte")
+
+    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        return (
+            super()
+            .filter_queryset(queryset)
+            .filter(discarded=bool(self.form.cleaned_data["discarded"]))
+        )
+
+
+class ReportFilter(filters.FilterSet):
+    project = ById("run__project")
+    borehole = ById("run__borehole")
+    kind = _kind("run__kind")
+    standing = filters.ChoiceFilter("run__standing", choices=Standing.choices)
+    number = filters.CharFilter()
+    signed_since = filters.IsoDateTimeFilter("signed_at", "gte")

@@ -1,0 +1,30 @@
+"""Imports and exports under way."""
+
+from django.http import HttpResponseBase
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+
+from ..exchange.jobs import job_file
+from ..models import Job
+from .base import Routes
+from .plumbing import ANY_FILE
+
+
+class JobSerializer(serializers.ModelSerializer[Job]):
+    class Meta:
+        model = Job
+        fields = ["id", "kind", "state", "done", "total", "message", "file_name", "created_at"]
+
+
+class Jobs(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes):
+    """Your own jobs. Each is kept for a week."""
+
+    model, serializer_class, for_clients = Job, JobSerializer, ("list", "retrieve", "file")
+
+    @extend_schema(responses=ANY_FILE)
+    @action(detail=True)
+    def file(self, request: Request, pk: str) -> HttpResponseBase:
+        """The file of an export that is done."""
+        return job_file(self.get_object())

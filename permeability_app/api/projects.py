@@ -1,0 +1,104 @@
+"""Projects, with their results, imports and exports."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from ..exchange.jobs import IMPORTS, Upload, start_export, start_import
+from ..exchange.package import MEDIA_TYPES, Export
+from ..exchange.selection import OTHERS, Selection
+from ..models import Project, Sample
+from ..sheets.problems import SheetRefused
+from ..sheets.registry import KINDS
+from . import filters
+from .base import safe_to_repeat
+from .fields import LARGEST_ID, Measure, Strict
+from .jobs import JobSerializer
+from .plumbing import UPLOAD
+from .record_shapes import ProjectSerializer
+from .records import Records
+from .sheets import TableFileSerializer, corrections_of
+
+
+class ResultsQuery(serializers.Serializer[Any]):
+    borehole = serializers.IntegerField(min_value=1, max_value=LARGEST_ID, required=False)
+    kind = serializers.ChoiceField([*KINDS, OTHERS], required=False)
+    top = Measure(Sample.measures["depth"], required=False)
+    bottom = Measure(Sample.measures["depth"], required=False)
+
+
+class ExportSerializer(Strict, ResultsQuery):
+    format = serializers.ChoiceField(list(MEDIA_TYPES))
+
+
+class ResultLineSerializer(serializers.Serializer[Any]):
+    run = serializers.IntegerField(allow_null=True, help_text="Null if it was reported by others.")
+    number = serializers.CharField(allow_null=True)
+    kind = serializers.CharField(default=OTHERS)
+    borehole = serializers.CharField(allow_blank=True)
+    sample = serializers.CharField(allow_blank=True)
+    top = serializers.FloatField(allow_null=True, help_text="m")
+    bottom = serializers.FloatField(allow_null=True, help_text="m")
+    k = serializers.FloatField(allow_null=True, help_text="m/s; at 20 °C for our laboratory tests")
+    lugeon = serializers.FloatField(allow_null=True)
+    tested_on = serializers.DateField(allow_null=True)
+
+
+class ImportSerializer(TableFileSerializer):
+    what = serializers.ChoiceField(IMPORTS)
+
+
+class PlanSerializer(serializers.Serializer[Any]):
+    counts = serializers.DictField(child=serializers.DictField(child=serializers.IntegerField()))
+    skipped = serializers.ListField(child=serializers.CharField())
+    notes = serializers.ListField(child=serializers.CharField())
+
+
+class Projects(Records):
+    model, serializer_class, filterset_class = Project, ProjectSerializer, filters.ByClient
+    for_clients = ("list", "retrieve", "results", "exports")
+
+    @extend_schema(parameters=[ResultsQuery], responses=ResultLineSerializer(many=True))
+    @action(detail=True, filterset_class=None)
+    def results(self, request: Request, pk: str) -> Response:
+        """Current signed results by borehole and depth; for staff, then those of others."""
+        selection = Selection(
+            self.user, self.get_object(), dict(self.read(ResultsQuery, request.query_params))
+        )
+        return self.paged(selection.ours() + selection.others(), ResultLineSerializer)
+
+    @extend_schema(request=ExportSerializer, responses={202: JobSerializer})
+    @action(detail=True, methods=["post"])
+    @safe_to_repeat
+    def exports(self, request: Request, pk: str) -> Response:
+        """Start an export. Follow its job, then fetch the job's file."""
+        project, wanted = self.get_object(), dict(self.read(ExportSerializer))
+        form = wanted.pop("format")
+        job = start_export(self.user, Export(Selection(self.user, project, wanted), form))
+        return Response(JobSerializer(job).data, 202)
+
+    @extend_schema(request=ImportSerializer, responses=PlanSerializer)
+    @action(detail=True, methods=["post"], url_path="imports/preview", **UPLOAD)
+    def preview(self, request: Request, pk: str) -> Response:
+        """What an import would add, change and skip. Nothing is saved."""
+        project, given = self.get_object(), self.read(ImportSerializer)
+        plan, table, _grids = Upload(given["what"], given["file"], corrections_of(given)).preview(
+            project
+        )
+        if table and table.problems:
+            raise SheetRefused(table.problems)
+        notes = plan.notes + (table.notes if table else [])
+        return Response({"counts": plan.counts(), "skipped": plan.skipped, "notes": notes})
+
+    @extend_schema(request=ImportSerializer, responses={202: JobSerializer})
+    @action(detail=True, methods=["post"], **UPLOAD)
+    @safe_to_repeat
+    def imports(self, request: Request, pk: str) -> Response:
+        """Start an import. It is applied whole or not at all."""
+        project, given = self.get_object(), self.read(ImportSerializer)
+        job = start_import(self.user, project, given["what"], given["file"], corrections_of(given))
+        return Response(JobSerializer(job).data, 202)

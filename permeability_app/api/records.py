@@ -1,0 +1,131 @@
+"""Clients, boreholes, samples, instruments, people and the laboratory."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from drf_spectacular.utils import extend_schema, inline_serializer
+from rest_framework import mixins, serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from ..models import Borehole, Client, Instrument, Lab, ReportedResult, Sample, User
+from ..workflow.accounts import link_address
+from ..workflow.compilations import log_printout
+from ..workflow.records import delete_record, save_record
+from . import filters
+from . import record_shapes as shapes
+from .base import Routes, safe_to_repeat
+from .fields import Versioned
+from .log import WithHistory
+from .plumbing import PDF
+
+
+class Changed(mixins.RetrieveModelMixin, Routes):
+    def partial_update(self, request: Request, **_place: str) -> Response:
+        """Change the fields that are given. Send the `version` that you last saw."""
+        return self.store(self.get_object(), is_new=False)
+
+    def store(self, record: Any, is_new: bool) -> Response:
+        given: Any = self.get_serializer(
+            None if is_new else record, data=self.request.data, partial=not is_new
+        )
+        given.is_valid(raise_exception=True)
+        values = dict(given.validated_data)
+        rows = values.pop(record.rows_field, None)
+        values["version"] = (
+            1
+            if is_new
+            else self.read(Versioned, {name: values[name] for name in {"version"} & set(values)})[
+                "version"
+            ]
+        )
+        save_record(self.user, given.checked(record, values), rows)
+        return Response(
+            self.get_serializer(self.model._default_manager.get(pk=record.pk)).data,
+            201 if is_new else 200,
+        )
+
+
+class Deleted(Routes):
+    @extend_schema(parameters=[Versioned])
+    def destroy(self, request: Request, pk: str) -> Response:
+        """Only a record that nothing refers to."""
+        record = self.get_object()
+        record.version = self.read(Versioned, request.query_params)["version"]
+        delete_record(self.user, record)
+        return Response(status=204)
+
+
+class Records(mixins.ListModelMixin, Changed, Deleted, WithHistory):
+    filterset_class: type | None = filters.Searched
+
+    def get_queryset(self) -> QuerySet[Any]:
+        rows = getattr(self.model, "rows_field", "")
+        return (
+            super().get_queryset().prefetch_related(*[rows] * bool(rows and self.action == "list"))
+        )
+
+    @safe_to_repeat
+    def create(self, request: Request) -> Response:
+        return self.store(self.model(), is_new=True)
+
+
+class Clients(Records):
+    model, serializer_class = Client, shapes.ClientSerializer
+
+
+class Boreholes(Records):
+    model, serializer_class, filterset_class = (
+        Borehole,
+        shapes.BoreholeSerializer,
+        filters.ByProject,
+    )
+    for_clients = ("log",)
+
+    @extend_schema(responses=PDF)
+    @action(detail=True)
+    def log(self, request: Request, pk: str) -> HttpResponse:
+        """The borehole's log as it stands, unsigned."""
+        return log_printout(self.user, self.get_object())
+
+
+class Samples(Records):
+    model, serializer_class, filterset_class = Sample, shapes.SampleSerializer, filters.ByBorehole
+
+
+class Instruments(Records):
+    model, serializer_class = Instrument, shapes.InstrumentSerializer
+
+
+class People(Records):
+    model, serializer_class, filterset_class = User, shapes.PersonSerializer, filters.ByClient
+    for_admins_only = True
+
+    @extend_schema(
+        request=None, responses=inline_serializer("Link", {"url": serializers.CharField()})
+    )
+    @action(detail=True, methods=["post"])
+    def link(self, request: Request, pk: str) -> Response:
+        """A one-time link with which this person chooses a password."""
+        return Response(
+            {"url": link_address(self.user, self.get_object(), request.build_absolute_uri("/"))}
+        )
+
+
+class ReportedResults(mixins.ListModelMixin, mixins.RetrieveModelMixin, Deleted):
+    """Other laboratories' results, from AGS files."""
+
+    model, serializer_class, filterset_class = (
+        ReportedResult,
+        shapes.ReportedResultSerializer,
+        filters.ByBorehole,
+    )
+
+
+class Laboratory(Changed):
+    model, serializer_class, for_admins_only = Lab, shapes.LabSerializer, True
+
+    def get_object(self) -> Lab:
+        return Lab.objects.get()

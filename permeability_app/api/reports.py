@@ -1,0 +1,59 @@
+"""Signed reports, and the files attached to runs."""
+
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from ..models import Attachment, Report, Standing
+from ..reports.downloads import attachment_response, signed_pdf_response
+from ..workflow.attachments import detach
+from .base import Routes
+from .filters import ReportFilter
+from .plumbing import ANY_FILE, PDF
+from .run_shapes import AttachmentSerializer
+
+
+class ReportSerializer(serializers.ModelSerializer[Report]):
+    kind = serializers.CharField(source="run.kind")
+    project = serializers.IntegerField(source="run.project_id")
+    standing = serializers.ChoiceField(Standing.choices, source="run.standing")
+
+    class Meta:
+        model = Report
+        fields = [
+            *("id", "number", "revision", "standing", "replaces", "run", "kind", "project"),
+            *("language", "signed_at", "code", "sha256"),
+        ]
+
+
+class Reports(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes):
+    """Every revision, newest first."""
+
+    model, serializer_class, filterset_class = Report, ReportSerializer, ReportFilter
+    for_clients = ("list", "retrieve", "pdf")
+
+    def get_queryset(self) -> QuerySet[Report]:
+        reports = super().get_queryset().select_related("run").order_by("-pk")
+        return reports.defer("sheet", "result", "heading", "run__sheet", "run__result")
+
+    @extend_schema(responses=PDF)
+    @action(detail=True)
+    def pdf(self, request: Request, pk: str) -> HttpResponse:
+        return signed_pdf_response(self.get_object())
+
+
+class Attachments(Routes):
+    model, serializer_class, for_clients = Attachment, AttachmentSerializer, ("retrieve",)
+
+    @extend_schema(responses=ANY_FILE)
+    def retrieve(self, request: Request, pk: str) -> HttpResponse:
+        return attachment_response(self.get_object())
+
+    def destroy(self, request: Request, pk: str) -> Response:
+        """Take it off a draft."""
+        detach(self.user, self.get_object())
+        return Response(status=204)

@@ -1,0 +1,1 @@
+"""Data in and out: spreadsheets, AGS and the client's package."""

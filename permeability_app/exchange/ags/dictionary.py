@@ -1,0 +1,110 @@
+"""The part of the AGS 4.1.1 dictionary that Tarava writes, in its order, with Tarava's additions.
+
+Each heading is NAME:TYPE or NAME:TYPE:UNIT. A count of decimals is the least that is written: the
+dictionary's own would turn a usual Lugeon flow into 0.0, so the writer declares what it needs.
+"""
+
+MOMENT = "yyyy-mm-ddThh:mm:ss.sss"
+
+_SAMPLE = "LOCA_ID:ID SAMP_TOP:2DP:m SAMP_REF:X SAMP_TYPE:PA SAMP_ID:ID"
+_SPECIMEN = f"{_SAMPLE} SPEC_REF:X SPEC_DPTH:2DP:m"
+_SECTION = "LOCA_ID:ID FGHG_TOP:2DP:m FGHG_BASE:2DP:m FGHG_TESN:X"
+
+GROUPS = {
+    "PROJ": "PROJ_ID:ID PROJ_NAME:X PROJ_LOC:X PROJ_CLNT:X PROJ_CONT:X PROJ_ENG:X",
+    "TRAN": "TRAN_ISNO:X TRAN_DATE:DT:yyyy-mm-dd TRAN_PROD:X TRAN_STAT:X TRAN_AGS:X TRAN_RECV:X "
+    "TRAN_DLIM:X TRAN_RCON:X TRAN_REM:X",
+    "LOCA": "LOCA_ID:ID LOCA_NATE:2DP:m LOCA_NATN:2DP:m LOCA_GL:2DP:m LOCA_REM:X LOCA_FDEP:2DP:m "
+    "LOCA_WTAB:XN:m",
+    "HORN": "LOCA_ID:ID HORN_TOP:2DP:m HORN_BASE:2DP:m HORN_ORNT:0DP:deg HORN_INCL:0DP:deg",
+    "GEOL": "LOCA_ID:ID GEOL_TOP:2DP:m GEOL_BASE:2DP:m GEOL_DESC:X",
+    "SAMP": f"{_SAMPLE} SAMP_BASE:2DP:m SAMP_DTIM:DT:yyyy-mm-dd SAMP_WHO:X SAMP_DESC:X",
+    "GRAG": _SPECIMEN,
+    "GRAT": f"{_SPECIMEN} GRAT_SIZE:3DP:mm GRAT_PERP:0DP:%",
+    "PTST": f"{_SPECIMEN} PTST_TESN:X PTST_DIAM:2DP:mm PTST_LEN:2DP:mm PTST_DDEN:2DP:Mg/m3 "
+    "PTST_VOID:3DP PTST_K:8SCI:m/s PTST_HYGR:0DP PTST_TYPE:PA PTST_REM:X PTST_METH:X PTST_LAB:X "
+    "TEST_STAT:X PTST_DEV:X PTST_TEMP:1DP:DegC PTST_DATE:DT:yyyy-mm-dd",
+    "FGHG": f"{_SECTION} FGHG_TDIA:0DP:mm FGHG_SDIA:0DP:mm FGHG_DATE:DT:yyyy-mm-dd FGHG_TYPE:PA "
+    "FGHG_METH:X FGHG_AWL:2DP:m FGHG_HEAD:2DP:m FGHG_FLOW:1DP:l/s FGHG_IPRM:8SCI:m/s FGHG_ILUG:XN "
+    "FGHG_FTYP:PA FGHG_REM:X FGHG_CONT:X TEST_STAT:X",
+    "FGHI": f"{_SECTION} FGHI_INST:X",
+    "FGHS": f"{_SECTION} FGHS_STG:0DP FGHS_HEAD:2DP:m FGHS_FLOW:1DP:l/s "
+    "FGHS_IPRM:8SCI:m/s FGHS_ILUG:XN",
+    "FGHT": f"{_SECTION} FGHI_INST:X FGHT_TIME:DT:{MOMENT} FGHT_TYPE:PA FGHS_STG:0DP "
+    "FGHT_DURN:T:hh:mm:ss FGHT_RDNG:U FGHT_UNIT:PU",
+    "PUMG": "LOCA_ID:ID PUMG_TEST:X PUMG_CONT:X PUMG_METH:X TEST_STAT:X PUMG_REM:X "
+    "PUMG_DATE:DT:yyyy-mm-dd PUMG_IPRM:8SCI:m/s PUMG_TRAN:8SCI:m2/s PUMG_STOR:8SCI",
+    "PUMT": f"LOCA_ID:ID PUMG_TEST:X PUMT_DTIM:DT:{MOMENT} PUMT_DPTH:2DP:m PUMT_QUAT:1DP:l/s "
+    "PUMT_WELL:X PUMT_DIST:2DP:m PUMT_DRAW:2DP:m",
+    "UTXT": "PROJ_ID:ID UTXT_HDNG:X UTXT_TEXT:X UTXT_ORIG:X",
+    "DICT": "DICT_TYPE:PA DICT_GRP:X DICT_HDNG:X DICT_STAT:PA DICT_DTYP:PT DICT_DESC:X "
+    "DICT_UNIT:PU DICT_PGRP:X",
+    "ABBR": "ABBR_HDNG:X ABBR_CODE:X ABBR_DESC:X",
+    "UNIT": "UNIT_UNIT:X UNIT_DESC:X",
+    "TYPE": "TYPE_TYPE:X TYPE_DESC:X",
+}
+
+# Text under these headings identifies a row, so two texts must never become one.
+KEYS = {
+    "PROJ_ID",
+    "LOCA_ID",
+    "SAMP_REF",
+    "SAMP_TYPE",
+    "SAMP_ID",
+    "SPEC_REF",
+    "PTST_TESN",
+    "FGHG_TESN",
+    "FGHI_INST",
+    "PUMG_TEST",
+    "PUMT_WELL",
+}
+
+ADDED_GROUPS = {"UTXT": "Text that ASCII cannot hold"}
+ADDED_HEADINGS = {  # each with its status and description
+    "LOCA_WTAB": ("OTHER", "Depth of the water table along the hole, or the word dry"),
+    "PTST_DATE": ("OTHER", "Test date"),
+    "PUMG_DATE": ("OTHER", "Test date"),
+    "PUMG_IPRM": ("OTHER", "Permeability"),
+    "PUMG_TRAN": ("OTHER", "Transmissivity"),
+    "PUMG_STOR": ("OTHER", "Storativity"),
+    "PUMT_WELL": ("KEY", "Observation well"),
+    "PUMT_DIST": ("OTHER", "Distance from the pumped well"),
+    "PUMT_DRAW": ("OTHER", "Drawdown"),
+    "UTXT_HDNG": ("KEY", "Heading under which the text stands"),
+    "UTXT_TEXT": ("KEY", "Text as written in this file"),
+    "UTXT_ORIG": ("OTHER", "Original text, as percent-encoded UTF-8"),
+}
+
+ABBREVIATIONS = {
+    "B": "Bulk disturbed sample",
+    "BLK": "Block sample",
+    "C": "Core sample",
+    "D": "Small disturbed sample",
+    "REM": "Remoulded sample",
+    "U": "Undisturbed sample - open drive",
+    "WDEP": "Depth to water",
+    "MVOL": "Water meter reading",
+    "IVOL": "Volume taken since the previous reading",
+}
+UNITS = {
+    "m": "metre",
+    "mm": "millimetre",
+    "deg": "degree",
+    "l": "litre",
+    "l/s": "litres per second",
+    "%": "percent",
+    "DegC": "degree Celsius",
+}
+TYPES = {
+    "ID": "Unique identifier",
+    "X": "Text",
+    "XN": "Text or number",
+    "U": "Number in any format",
+    "DT": "Date and time",
+    "T": "Elapsed time",
+    "PA": "Text listed in ABBR",
+    "PT": "Text listed in TYPE",
+    "PU": "Text listed in UNIT",
+    "DP": "Number with this many decimal places",
+    "SCI": "Scientific notation with this many decimal places",
+}

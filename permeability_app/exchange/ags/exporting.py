@@ -1,0 +1,114 @@
+"""AGS out: a project's holes, strata, samples and results."""
+
+from django.utils import timezone
+
+from ... import __version__
+from ...language.script import writing_in
+from ...models import Borehole, Lab, Sample
+from ...sheets.problems import Json
+from ...sheets.typed.numbers import read_number
+from ...sheets.typed.quantities import read_quantity
+from ...sheets.typed.units import LENGTH
+from ..selection import Progress, Selection
+from .keys import hole_ids, sample_keys
+from .results_out import write_report, write_reported
+from .writer import Writer
+
+
+def ags_bytes(selection: Selection, progress: Progress) -> bytes:
+    project, writer = selection.project, Writer()
+    # Keys are worked out over the whole project, so that no filter changes one.
+    ids = hole_ids(list(project.boreholes.all()))
+    samples = list(Sample.objects.filter(borehole__project=project).order_by("borehole", "pk"))
+    keys = sample_keys(samples)
+
+    def keys_of(hole: int, sample: int | None) -> Json:
+        return {"LOCA_ID": ids[hole], **(keys[sample]._asdict() if sample else {})}
+
+    with writing_in("en"):
+        _write_project(writer, selection)
+        holes = {
+            hole.pk: hole
+            for hole in selection.boreholes().order_by("key").prefetch_related("strata")
+        }
+        for hole in holes.values():
+            _write_hole(writer, hole, ids[hole.pk])
+        for sample in samples:
+            if sample.borehole_id in holes:
+                _write_sample(writer, sample, keys_of(sample.borehole_id, sample.pk))
+        reports = selection.reports().select_related("run")
+        total = reports.count()
+        for done, report in enumerate(reports.iterator(50)):
+            write_report(writer, report, keys_of(report.run.borehole_id or 0, report.run.sample_id))
+            progress(done, total)
+        for each in selection.reported().iterator(50):
+            write_reported(writer, each, keys_of(each.borehole_id, each.sample_id))
+    return writer.file()
+
+
+def _write_project(writer: Writer, selection: Selection) -> None:
+    project, lab = selection.project, Lab.current()
+    writer.add(
+        "PROJ",
+        PROJ_ID=project.code,
+        PROJ_NAME=project.name,
+        PROJ_LOC=project.location,
+        PROJ_CLNT=project.client.name,
+        PROJ_CONT=project.contractor,
+        PROJ_ENG=project.engineer,
+    )
+    writer.add(
+        "TRAN",
+        TRAN_ISNO="1",
+        TRAN_DATE=timezone.localdate(timezone=lab.zone),
+        TRAN_PROD=lab.name or "Tarava",
+        TRAN_STAT="Final",
+        TRAN_AGS="4.1.1",
+        TRAN_RECV=project.client.name,
+        TRAN_DLIM="|",
+        TRAN_RCON="+",
+        TRAN_REM=f"Tarava {__version__}. The signed PDF reports prevail.",
+    )
+
+
+def _write_hole(writer: Writer, hole: Borehole, name: str) -> None:
+    writer.add(
+        "LOCA",
+        LOCA_ID=name,
+        LOCA_NATE=hole.easting,
+        LOCA_NATN=hole.northing,
+        LOCA_GL=hole.ground_level,
+        LOCA_REM=hole.remarks,
+        LOCA_FDEP=hole.depth,
+        LOCA_WTAB="dry" if hole.is_dry else hole.water_table,
+    )
+    if hole.inclination != 90 or hole.azimuth is not None:
+        writer.add(
+            "HORN",
+            LOCA_ID=name,
+            HORN_TOP=0.0,
+            HORN_BASE=hole.depth or 0.0,
+            HORN_ORNT=hole.azimuth,
+            HORN_INCL=hole.inclination,
+        )
+    for (top, base), stratum in {(each.top, each.base): each for each in hole.strata.all()}.items():
+        writer.add(
+            "GEOL", LOCA_ID=name, GEOL_TOP=top, GEOL_BASE=base, GEOL_DESC=stratum.description
+        )
+
+
+def _write_sample(writer: Writer, sample: Sample, keys: Json) -> None:
+    writer.add(
+        "SAMP",
+        **keys,
+        SAMP_BASE=sample.base,
+        SAMP_DTIM=sample.sampled_on,
+        SAMP_WHO=sample.sampled_by,
+        SAMP_DESC=sample.description,
+    )
+    specimen = {**keys, "SPEC_REF": "1", "SPEC_DPTH": sample.depth}
+    if sample.grading:
+        writer.add("GRAG", **specimen)
+    for sieve in sample.grading:
+        size = read_quantity(sieve["size"], LENGTH) * 1000
+        writer.add("GRAT", **specimen, GRAT_SIZE=size, GRAT_PERP=read_number(sieve["passing"]))

@@ -1,0 +1,124 @@
+"""Imports and exports as the pages, the API and the job worker all run them."""
+
+from dataclasses import asdict
+from typing import NamedTuple
+
+from django.http import Http404, StreamingHttpResponse
+from django.utils.translation import gettext as _
+
+from ..language.script import figure
+from ..models import Job, Lab, Project, User
+from ..reports.downloads import disposition
+from ..sheets.problems import SheetRefused
+from ..workflow.access import visible
+from ..workflow.audit import changing
+from ..workflow.importing import Plan, apply_plan
+from ..workflow.jobs import Work, enqueue, pieces
+from ..workflow.refusals import NotAllowed
+from .ags.importing import plan_ags, read_ags
+from .package import MEDIA_TYPES, Export
+from .records_in import COLUMNS, plan_records
+from .selection import Selection
+from .tables.files import Grid, read_grids
+from .tables.layout import Corrections
+from .tables.reading import Table, read_table
+
+IMPORTS = ("ags", *COLUMNS)
+
+
+class Preview(NamedTuple):
+    plan: Plan
+    table: Table | None = None
+    grids: tuple[Grid, ...] = ()
+
+
+class Upload:
+    """A file, read once. Planning is quick, and is done again under the lock when it is applied."""
+
+    def __init__(self, what: str, data: bytes, corrections: Corrections) -> None:
+        self.what, self.corrections = what, corrections
+        self.groups = read_ags(data) if what == "ags" else {}
+        self.grids = [] if what == "ags" else read_grids(data, corrections.encoding)
+
+    def preview(self, project: Project) -> Preview:
+        if self.what == "ags":
+            return Preview(plan_ags(self.groups, project))
+        table = read_table(
+            self.grids, COLUMNS[self.what], self.corrections, Lab.current().date_order
+        )
+        return Preview(plan_records(self.what, table, project), table, tuple(self.grids))
+
+    @changing()
+    def apply(self, actor: User | None, project: Project) -> Plan:
+        plan, table, _grids = self.preview(Project.objects.get(pk=project.pk))
+        if table and table.problems:
+            raise SheetRefused(table.problems)
+        apply_plan(actor, plan)
+        return plan
+
+
+def start_import(
+    actor: User, project: Project, what: str, data: bytes, corrections: Corrections
+) -> Job:
+    return enqueue(
+        "import", actor, data, project=project.pk, what=what, corrections=asdict(corrections)
+    )
+
+
+def start_export(actor: User, export: Export) -> Job:
+    selection = export.selection
+    return enqueue(
+        "export",
+        actor,
+        project=selection.project.pk,
+        filters=selection.filters,
+        format=export.format,
+    )
+
+
+def project_of(job: Job) -> Project:
+    """Asked again when it runs and when it is fetched, since its owner may have lost access."""
+    project = (
+        job.owner and visible(job.owner, Project).filter(pk=job.arguments.get("project")).first()
+    )
+    if not project:
+        raise NotAllowed(_("Your role does not allow this."))
+    return project
+
+
+def import_job(work: Work) -> None:
+    job, said = work.job, work.job.arguments["corrections"]
+    by_column = {
+        name: {int(index): each for index, each in said[name].items()}
+        for name in ("fields", "units")
+    }
+    work.progress(0, 2)
+    upload = Upload(job.arguments["what"], work.read(), Corrections(**said | by_column))
+    work.progress(1, 2)
+    plan = upload.apply(job.owner, project_of(job))
+    counts = {
+        name: figure(sum(each[name] for each in plan.counts().values()))
+        for name in ("added", "changed")
+    }
+    job.message = _("Imported. Added: %(added)s. Changed: %(changed)s.") % counts
+
+
+def export_job(work: Work) -> None:
+    job = work.job
+    export = Export(
+        Selection(job.owner, project_of(job), job.arguments["filters"]), job.arguments["format"]
+    )
+    job.file_name, job.media_type = export.file_name, MEDIA_TYPES[export.format]
+    export.write(work, work.progress)
+
+
+def job_file(job: Job) -> StreamingHttpResponse:
+    try:
+        project_of(job)
+    except NotAllowed:
+        raise Http404 from None
+    if not job.has_file:
+        raise Http404
+    return StreamingHttpResponse(
+        pieces(job, job.attempt), job.media_type, headers=disposition(job.file_name)
+    )

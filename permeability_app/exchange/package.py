@@ -1,0 +1,161 @@
+"""The client's package: results as XLSX, CSV or AGS, or every current PDF in a ZIP."""
+
+import zipfile
+from collections.abc import Iterator
+from datetime import date
+from typing import Any, NamedTuple
+
+from django.utils.text import slugify
+from django.utils.translation import gettext as _
+
+from ..models import ReportFile, Sample
+from ..sheets.registry import EVERY_KIND
+from .ags.exporting import ags_bytes
+from .selection import Progress, Selection
+from .spreadsheets import XLSX, Formatted, Worksheet, csv_bytes, xlsx_bytes
+
+MEDIA_TYPES = {
+    "xlsx": XLSX,
+    "csv": "text/csv; charset=utf-8",
+    "ags": "text/plain",
+    "zip": "application/zip",
+}
+PDFS_AT_A_TIME = 20
+MOST_AT_ONCE = 300
+
+
+class Export(NamedTuple):
+    selection: Selection
+    format: str
+
+    @property
+    def file_name(self) -> str:
+        stem = slugify(self.selection.project.code.replace("/", "-"), allow_unicode=True)
+        return f"{stem or 'project'}.{self.format}"
+
+    @property
+    def is_long(self) -> bool:
+        """Too long to wait for, so it runs as a job."""
+        samples = Sample.objects.filter(borehole__project=self.selection.project)
+        return (
+            self.format == "zip"
+            or self.selection.reports().count() > MOST_AT_ONCE
+            or (self.format == "ags" and samples.count() > 10 * MOST_AT_ONCE)
+        )
+
+    def write(self, output: Any, progress: Progress = lambda _done, _total: None) -> None:
+        """`output` need only have `write` and `flush`."""
+        if self.format == "zip":
+            _write_zip(self.selection, output, progress)
+        elif self.format == "ags":
+            output.write(ags_bytes(self.selection, progress))
+        elif self.format == "csv":
+            output.write(csv_bytes(_results(self.selection)))
+        else:
+            output.write(xlsx_bytes([Worksheet(_("Results"), _results(self.selection))]))
+
+
+def _k(value: float | None, factor: float = 1) -> Formatted | None:
+    return None if value is None else Formatted(value * factor, "0.00E+00")
+
+
+def _results(selection: Selection) -> Iterator[list[Any]]:
+    yield [
+        *(
+            _("Borehole"),
+            _("Sample"),
+            _("Client's reference"),
+            f"{_('Top')} (m)",
+            f"{_('Base')} (m)",
+            _("Test"),
+        ),
+        *(
+            "k (m/s)",
+            "k (cm/s)",
+            _("Corrected to 20 °C"),
+            f"{_('Lugeon value')} (Lu)",
+            _("Lugeon value as reported"),
+        ),
+        *(
+            _("Date of test"),
+            _("Report no."),
+            _("Date of issue"),
+            _("Reported by others"),
+            _("Soil description"),
+        ),
+    ]
+    for line in selection.ours():
+        kind = EVERY_KIND[line["kind"]]
+        yield [
+            *(
+                line["borehole"],
+                line["sample"],
+                line["client_reference"],
+                line["top"],
+                line["bottom"],
+                str(kind.label),
+            ),
+            *(_k(line["k"]), _k(line["k"], 100), _("Yes") if kind.subject == "sample" else _("No")),
+            *(line["lugeon"], line["lugeon_reported"], line["tested_on"], line["number"]),
+            *(date.fromisoformat(line["signed_on"]), "", line["description"]),
+        ]
+    for line in selection.others():
+        yield [
+            *(
+                line["borehole"],
+                line["sample"],
+                "",
+                line["top"],
+                line["bottom"],
+                line["method"] or line["label"],
+            ),
+            *(
+                _k(line["k"]),
+                _k(line["k"], 100),
+                "",
+                line["lugeon"],
+                "",
+                line["tested_on"],
+                line["reference"],
+            ),
+            *(None, line["laboratory"] or _("Yes"), ""),
+        ]
+
+
+def _write_zip(selection: Selection, output: Any, progress: Progress) -> None:
+    lines = selection.ours(with_compilations=True)
+    index: list[list[Any]] = [
+        [
+            _("File"),
+            _("Test"),
+            _("Borehole"),
+            _("Sample"),
+            f"{_('Top')} (m)",
+            _("Date of issue"),
+            _("Verification code"),
+            "SHA-256",
+        ]
+    ]
+    with zipfile.ZipFile(output, "w") as archive:  # stored: PDFs are compressed already
+        for start in range(0, len(lines), PDFS_AT_A_TIME):
+            batch = lines[start : start + PDFS_AT_A_TIME]
+            pdfs = dict(
+                ReportFile.objects.filter(pk__in=[line["pk"] for line in batch]).values_list(
+                    "pk", "pdf"
+                )
+            )
+            for line in batch:
+                name, label = f"{line['number']}.pdf", str(EVERY_KIND[line["kind"]].label)
+                archive.writestr(name, pdfs[line["pk"]])
+                index.append(
+                    [
+                        name,
+                        label,
+                        *(
+                            line[each]
+                            for each in ("borehole", "sample", "top", "signed_on", "code", "sha256")
+                        ),
+                    ]
+                )
+            progress(start + len(batch), len(lines))
+        archive.writestr("index.csv", csv_bytes(index))

@@ -1,0 +1,91 @@
+"""The results of a project that a person asked for, and may see. Current revisions only."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from django.db.models import Model, Q, QuerySet
+from django.db.models.functions import Coalesce
+
+from ..models import Borehole, Project, Report, ReportedResult, Standing, User
+from ..sheets.problems import Json
+from ..sheets.registry import KINDS
+from ..workflow.access import visible
+
+Progress = Callable[[int, int], None]
+Stored = TypeVar("Stored", bound=Model)
+OTHERS = "others"  # as a kind: only the results reported by others
+
+
+@dataclass(frozen=True)
+class Selection:
+    user: User | None  # None is the server's own command line
+    project: Project
+    filters: Json = field(default_factory=dict)  # any of borehole (its id), kind, top and bottom
+
+    def _visible(self, model: type[Stored]) -> QuerySet[Stored]:
+        return visible(self.user, model) if self.user else model._default_manager.all()
+
+    def _within(self, found: QuerySet[Any], hole: str, top: str, bottom: str) -> QuerySet[Any]:
+        wanted = {
+            hole: self.filters.get("borehole"),
+            f"{bottom}__gte": self.filters.get("top"),
+            f"{top}__lte": self.filters.get("bottom"),
+        }
+        return found.filter(
+            Q(**{name: value for name, value in wanted.items() if value is not None})
+        )
+
+    def boreholes(self) -> QuerySet[Borehole]:
+        holes = self._visible(Borehole).filter(project=self.project)
+        return holes.filter(pk=self.filters["borehole"]) if self.filters.get("borehole") else holes
+
+    def reports(self, with_compilations: bool = False) -> QuerySet[Report]:
+        reports = self._visible(Report).filter(
+            run__project=self.project, run__standing=Standing.CURRENT
+        )
+        if kind := self.filters.get("kind"):
+            reports = reports.filter(run__kind=kind)
+        elif not with_compilations:
+            reports = reports.filter(run__kind__in=KINDS)
+        reports = reports.alias(
+            upper=Coalesce("run__top", "run__sample__depth"),
+            lower=Coalesce("run__bottom", "run__sample__base", "run__sample__depth"),
+        )
+        return self._within(reports, "run__borehole", "upper", "lower").order_by(
+            "run__borehole__key", "upper", "pk"
+        )
+
+    def reported(self) -> QuerySet[ReportedResult]:
+        found = self._visible(ReportedResult).filter(borehole__project=self.project)
+        if self.filters.get("kind") not in (None, "", OTHERS):
+            return found.none()
+        return self._within(found, "borehole", "top", "bottom").order_by(
+            "borehole__key", "top", "pk"
+        )
+
+    def ours(self, with_compilations: bool = False) -> list[Json]:
+        """One line for each report, from its frozen names and its run's headline columns."""
+        columns = ("kind", "k", "lugeon", "lugeon_reported", "top", "bottom", "tested_on")
+        lines = []
+        for line in self.reports(with_compilations).values(
+            "pk", "number", "sha256", "heading", "run", *(f"run__{name}" for name in columns)
+        ):
+            heading = line.pop("heading")
+            line = {name.removeprefix("run__"): value for name, value in line.items()}
+            if heading["sample"]:
+                line |= {
+                    "top": heading["depth"],
+                    "bottom": heading["depth"] if heading["base"] is None else heading["base"],
+                }
+            names = ("borehole", "sample", "client_reference", "description", "signed_on", "code")
+            lines.append(line | {name: heading[name] for name in names})
+        return lines
+
+    def others(self) -> list[Json]:
+        found = (
+            self.reported()
+            .select_related("borehole", "sample")
+            .defer("readings", "stages", "details")
+        )
+        return [each.as_result() for each in found]

@@ -1,0 +1,143 @@
+"""Which field a column's heading means, and in what unit."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from difflib import get_close_matches
+from typing import NamedTuple
+
+from ...language.letters import fold
+from ...language.script import writing_in
+from ...sheets.fields import Field, Number, Quantity
+from ...sheets.typed.units import DIMENSIONS
+
+IGNORE = "-"
+DATE = "_date"  # the day of a time that stands in another column
+
+_OTHER_NAMES = {
+    "time": "elapsed|elapsed time|duration|timestamp|date time|datetime|date and time"
+    "|clock|clock time|t|مدت|ساعت|زمان سپری شده",
+    "duration": "time|t|interval|زمان",
+    "head": "head loss|head difference|water head|height|level|water level|بار|ارتفاع آب",
+    "volume": "vol|w|q|outflow|water|cumulative volume|quantity|حجم|حجم آب",
+    "temperature": "temp|water temperature|water temp|دمای آب",
+    "head_start": "initial head|start head|بار آبی اولیه",
+    "head_end": "final head|end head|بار آبی نهایی",
+    "drop": "dh|fall|افت",
+    "drawdown": "افت",
+    "level": "depth|depth to water|water depth|عمق آب",
+    "meter": "meter reading|قرائت کنتور",
+    "size": "sieve|particle size|aperture|الک",
+    "passing": "percent passing|finer|percent finer|عبوری",
+    "exclude": "excluded",
+    "name": "id|no|number|نام|شماره",
+    "borehole": "hole|bh|borehole id|borehole no|location|loca id|شماره گمانه",
+    "depth": "top|depth from|from|عمق",
+    "base": "bottom|depth to|to",
+    "description": "soil|توصیف|شرح",
+    "easting": "x",
+    "northing": "y",
+    "ground_level": "z|elevation|level|رقوم",
+    DATE: "date|day|تاریخ",
+    IGNORE: "|no|nr|n|row|index|id|reading|trial|point|test|ردیف|شماره|نوبت|قرائت",
+}
+_BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*(?:\([^()]*\))?)[)\]]\s*:?")
+
+
+class Meaning(NamedTuple):
+    field: str = ""  # empty: not understood
+    unit: str = ""
+
+
+def key_of(name: str) -> str:
+    return re.sub(r"[\W_]+", "", fold(name).replace("ٔ", ""))
+
+
+def names_of(label: object) -> set[str]:
+    """A label's keys in both languages."""
+    keys = set()
+    for language in ("en", "fa"):
+        with writing_in(language):
+            keys.add(key_of(str(label)))
+    return keys
+
+
+def unit_in(text: str, field: Field | None = None) -> str:
+    """The name of the unit that `text` spells, if any: of this field's, or of any."""
+    text = text.strip().strip("()[]")
+    if text in ("%", "٪", "درصد"):
+        return "%" if not field or isinstance(field, Number) else ""
+    dimensions = (field.dimension,) if isinstance(field, Quantity) else () if field else DIMENSIONS
+    return next((unit.name for each in dimensions if (unit := each.find(text))), "")
+
+
+class Vocabulary:
+    """What a table's columns can be called. Our own labels outrank symbols and other names."""
+
+    def __init__(self, fields: Mapping[str, Field]) -> None:
+        self.fields = fields
+        self.own = {name: {key_of(name), *names_of(field.label)} for name, field in fields.items()}
+        for name, field in fields.items():
+            self.own[name] |= {each + key_of(field.symbol) for each in self.own[name]}
+        extra = [DATE, IGNORE] if "time" in fields else [IGNORE]
+        self.other = {
+            name: set(map(key_of, _OTHER_NAMES[name].split("|")))
+            for name in [*fields, *extra]
+            if name in _OTHER_NAMES
+        }
+
+    def meaning(self, heading: str, below: str = "") -> Meaning:
+        """`below` is the column's cell in a row of units."""
+        heading = unicodedata.normalize("NFKC", heading).strip()[:120].lstrip("#% ")
+        for name, spelt in _splits(heading):
+            spelt = spelt or below
+            for each in self._candidates(name):
+                field = self.fields.get(each)
+                unit = unit_in(spelt, field) if field else ""
+                if unit or not unit_in(spelt) or not field:
+                    # A unit that is not known stays as it is spelt, to be refused by name.
+                    is_unknown = isinstance(field, Quantity) and not re.search("[:-]", spelt)
+                    return Meaning(each, unit or (spelt.strip("()[] ") if is_unknown else ""))
+        return Meaning()
+
+    def could_be(self, heading: str, cells: list[str], unfilled: set[str]) -> bool:
+        """Whether an unknown column might be one of these fields, misspelt or otherwise named.
+
+        Remarks and a logger's battery voltage cannot be, and are passed over with a note.
+        """
+        name, unit = _splits(heading)[-1]
+        if get_close_matches(
+            key_of(name), [key for each in unfilled for key in self.own[each]], cutoff=0.7
+        ):
+            return True
+        if not any(re.match(r"\W*\d", cell) for cell in cells):
+            return False
+        numeric = [
+            self.fields[each]
+            for each in unfilled
+            if isinstance(self.fields[each], Number | Quantity)
+        ]
+        return any(not unit or unit_in(unit, field) for field in numeric)
+
+    def _candidates(self, name: str) -> list[str]:
+        key, symbols = (
+            key_of(name),
+            {n: f.symbol.replace("_", "") for n, f in self.fields.items() if f.symbol},
+        )
+        return [
+            *(each for each, keys in self.own.items() if key in keys),
+            *(each for each, symbol in symbols.items() if symbol == name.replace("_", "").strip()),
+            *(each for each, symbol in symbols.items() if key_of(symbol) == key),
+            *(each for each, keys in self.other.items() if key in keys),
+        ]
+
+
+def _splits(heading: str) -> list[tuple[str, str]]:
+    """The ways in which a heading could be a name and a unit."""
+    if bracketed := _BRACKETED.fullmatch(heading):
+        return [(bracketed[1], bracketed[2])]
+    cuts = [
+        (heading[: cut.start()], heading[cut.end() :])
+        for cut in re.finditer(r"\s*(?:,|/|_| in |\s)\s*", heading)
+    ]
+    return [(heading, ""), *((name, unit) for name, unit in cuts if unit_in(unit))]

@@ -1,0 +1,55 @@
+"""Bytes to text, for tables and AGS files alike."""
+
+import codecs
+import re
+
+from django.utils.translation import gettext as _
+
+from ..sheets.documents import MOST_BYTES, too_large
+from ..sheets.problems import refusal
+
+ENCODINGS = {
+    "utf-8": "UTF-8",
+    "utf-16": "UTF-16",
+    "cp1252": "Windows-1252",
+    "cp1256": "Windows-1256",
+}
+_PERSIAN_WORD = re.compile(rb"[\x81\x8d\x8e\x90\x98\xc1-\xd6\xd8-\xdf\xe1\xe3-\xe6\xec\xed]{3}")
+
+
+def decode(data: bytes, encoding: str = "") -> tuple[str, str]:
+    """The text, and the encoding that it was read in."""
+    if len(data) > MOST_BYTES:
+        raise too_large()
+    encoding = encoding if encoding in ENCODINGS else _encoding_of(data)
+    codec = {"utf-8": "utf-8-sig", "utf-16": _byte_order(data)}.get(encoding, encoding)
+    try:
+        text = data.decode(codec, "replace" if encoding == "cp1252" else "strict")
+    except UnicodeDecodeError:
+        message = _("This file is not in %(encoding)s.") % {"encoding": ENCODINGS[encoding]}
+        raise refusal("encoding", message) from None
+    text = text.rstrip("\x00\x1a")
+    if "\x00" in text:
+        raise refusal("file", _("This is not a text file or an XLSX workbook."))
+    return text, encoding
+
+
+def _byte_order(data: bytes) -> str:
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    return "utf-16-le" if data[1:400:2].count(0) > data[:400:2].count(0) else "utf-16-be"
+
+
+def _encoding_of(data: bytes) -> str:
+    start = data[:400]
+    if (
+        data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        or start.count(0) > len(start) / 8
+    ):
+        return "utf-16"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        # Western text has an accent or a degree sign here and there, never three in a row.
+        return "cp1256" if _PERSIAN_WORD.search(data) else "cp1252"
+    return "utf-8"

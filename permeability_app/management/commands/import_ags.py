@@ -1,0 +1,41 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+from django.db import transaction
+
+from ...exchange.ags.importing import plan_ags, project_for, read_ags
+from ...sheets.problems import SheetRefused
+from ...workflow.audit import changing
+from ...workflow.importing import apply_plan
+from ..database import migrate_if_new
+from ..sheet_files import read_file
+
+
+class Command(BaseCommand):
+    help = "Import an AGS 3 or AGS 4 file, whole or not at all. Repeating it adds nothing."
+    requires_system_checks: list[str] = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", metavar="FILE")
+        parser.add_argument("--project", required=True, metavar="CODE", help="made if need be")
+        parser.add_argument("--dry-run", action="store_true", help="only say what it would do")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        if not 0 < len(code := options["project"].strip()) <= 60:
+            raise CommandError("A project's code has 1 to 60 characters.", returncode=2)
+        try:
+            groups = read_ags(read_file(options["file"]))
+        except SheetRefused as refused:
+            raise CommandError(str(refused), returncode=2) from None
+        migrate_if_new()
+        with changing():
+            plan = plan_ags(groups, project_for(groups, code))
+            apply_plan(None, plan)
+            transaction.set_rollback(options["dry_run"])
+        for name, counts in plan.counts().items():
+            self.stdout.write(
+                f"{name}: " + ", ".join(f"{count} {outcome}" for outcome, count in counts.items())
+            )
+        for line in (*(f"Skipped: {each}" for each in plan.skipped), *plan.notes):
+            self.stdout.write(line)

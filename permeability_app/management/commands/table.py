@@ -1,0 +1,64 @@
+import json
+import sys
+from argparse import ArgumentParser
+from typing import Any
+
+from django.core.management.base import BaseCommand
+
+from ...exchange.tables.files import read_grids
+from ...exchange.tables.headers import IGNORE
+from ...exchange.tables.layout import Corrections, read_said_columns
+from ...exchange.tables.targets import put_rows, read_rows
+from ...exchange.text import ENCODINGS
+from ...sheets.documents import check_limits
+from ...sheets.problems import SheetRefused
+from ...sheets.reduction import kind_of
+from ..sheet_files import read_file, read_sheet_file
+
+
+class Command(BaseCommand):
+    help = "Print a sheet with the rows of a CSV, TSV or XLSX file at one of its tables."
+    requires_system_checks: list[str] = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", metavar="FILE")
+        parser.add_argument("--sheet", required=True, metavar="S.json")
+        parser.add_argument("--into", required=True, metavar="PATH", help="like wells.0.readings")
+        parser.add_argument(
+            "--column",
+            action="append",
+            default=[],
+            metavar="B=FIELD[:UNIT]",
+            help=f"say what a column holds; B={IGNORE} ignores it",
+        )
+        parser.add_argument("--header-row", type=int, help="from 1; 0 if there is none")
+        parser.add_argument("--worksheet", default="")
+        parser.add_argument("--encoding", choices=list(ENCODINGS), default="")
+        parser.add_argument("--date-order", choices=["dmy", "mdy"])
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        try:
+            sheet = read_sheet_file(options["sheet"])
+            check_limits(sheet)
+            corrections = _corrections(options)
+            grids = read_grids(read_file(options["file"]), options["encoding"])
+            table = read_rows(
+                grids, kind_of(sheet).model, options["into"], corrections, options["date_order"]
+            )
+            if table.problems:
+                raise SheetRefused(table.problems)
+            put_rows(sheet, options["into"], table.rows)
+        except SheetRefused as refused:
+            self.stdout.write(json.dumps({"errors": [each.as_json() for each in refused.problems]}))
+            self.stderr.write("\n".join(each.message for each in refused.problems))
+            sys.exit(2)
+        for note in table.notes:
+            self.stderr.write(note)
+        self.stdout.write(json.dumps(sheet))
+
+
+def _corrections(options: dict[str, Any]) -> Corrections:
+    header_row = options["header_row"] and max(options["header_row"], 0)
+    return Corrections(
+        options["worksheet"], options["encoding"], header_row, *read_said_columns(options["column"])
+    )

@@ -1,0 +1,28 @@
+"""Long work: its progress, and its file."""
+
+from django.http import HttpResponse, HttpResponseBase
+from django.shortcuts import render
+
+from ...exchange.jobs import job_file
+from ...models import Job, Project
+from ...workflow.access import visible
+from ..requests import Request, find, find_or_404, is_scripted, page_of
+
+
+def index(request: Request) -> HttpResponse:
+    jobs = visible(request.user, Job).exclude(kind="mail", state=Job.State.DONE)
+    return render(
+        request, "exchange/jobs.html", {"page": page_of(request, jobs.select_related("owner"))}
+    )
+
+
+def show(request: Request, pk: int) -> HttpResponse:
+    job = find_or_404(request, Job, pk)
+    context = {"job": job, "project": find(request, Project, job.arguments.get("project"))}
+    return render(
+        request, "exchange/progress.html" if is_scripted(request) else "exchange/job.html", context
+    )
+
+
+def download(request: Request, pk: int) -> HttpResponseBase:
+    return job_file(find_or_404(request, Job, pk))

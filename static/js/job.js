@@ -1,0 +1,15 @@
+// Follows a job to its end, then fetches its file.
+
+import { send, showTrouble } from "./server.js";
+
+const element = document.getElementById("job");
+const isOver = () => ["done", "failed"].includes(element.querySelector("[data-state]").dataset.state);
+
+let shown;
+while (!isOver()) {
+  await new Promise((resume) => setTimeout(resume, 600));
+  const { status, text } = await send(location.href);
+  showTrouble(status);
+  if (status === 200 && text.includes("data-state") && text !== shown) element.innerHTML = shown = text;
+  if (isOver()) element.querySelector("a[download]")?.click();
+}

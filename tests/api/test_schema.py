@@ -1,0 +1,39 @@
+import io
+import json
+
+from django.core.management import call_command
+from jsonschema import Draft202012Validator
+
+from permeability_app.api.schema import shape_schema
+from permeability_app.sheets.kinds.shapes import COMMON
+from permeability_app.sheets.problems import SheetRefused
+from permeability_app.sheets.reduction import reduce_sheet
+from permeability_app.sheets.registry import KINDS
+from tests.samples import EXAMPLES
+
+
+def test_the_schema_is_valid_and_describes_every_example_in_full():
+    call_command(
+        "spectacular",
+        validate=True,
+        fail_on_warn=True,
+        format="openapi-json",
+        stdout=(out := io.StringIO()),
+    )
+    components = json.loads(out.getvalue())["components"]
+    sheets, results = (
+        Draft202012Validator({"$ref": f"#/components/schemas/{name}", "components": components})
+        for name in ("Sheet", "Result")
+    )
+    seen = set()
+    for case in EXAMPLES:
+        try:
+            result = json.loads(json.dumps(reduce_sheet(case["sheet"])))
+        except SheetRefused:
+            continue
+        sheets.validate(case["sheet"])
+        results.validate(result)
+        closed = shape_schema({"kind": str} | COMMON | KINDS[result["kind"]].gives, is_closed=True)
+        assert [each.message for each in Draft202012Validator(closed).iter_errors(result)] == []
+        seen.add(result["kind"])
+    assert seen == set(KINDS)
