@@ -21,7 +21,7 @@ def test_a_table_is_corrected_before_it_is_used_and_a_workbook_comes_back(visit,
     technician = visit("technician", language, width)
     page, dialog = technician.page, technician.page.locator("dialog")
     technician.start_test("constant_head")
-    technician.fill({"Length": "8.6", "Diameter": "10.447"})
+    technician.fill({"Specimen length": "8.6", "Specimen area": "85.72"})
     choose(
         technician,
         "Import a table",
@@ -34,21 +34,21 @@ def test_a_table_is_corrected_before_it_is_used_and_a_workbook_comes_back(visit,
     expect(dialog).to_contain_text("500 mL")
     technician.check_page()
     technician.press("Use these rows")
-    technician.shows_result("1.4")
+    technician.shows_result("1.42")
     technician.saving_is("saved")
 
     workbook = technician.download(page.locator("a[href$='sheet.xlsx']"))
     technician.start_test("constant_head")
     choose(technician, "Import a workbook", "t.xlsx", workbook)
     technician.press("Replace the sheet with this")
-    technician.shows_result("1.4")
+    technician.shows_result("1.42")
     technician.saving_is("saved")
 
 
 def test_the_client_takes_the_package_and_the_lab_imports_its_ags(visit, tmp_path):
     client = visit("client")
     client.page.goto("/projects/")
-    client.page.get_by_role("link", name="DAM-01").click()
+    client.page.get_by_role("link", name="Example Valley Dam").click()
     address = client.page.url
     client.press("Results and downloads")
     client.check_page()

@@ -3,7 +3,6 @@
 from django.utils.translation import gettext as _
 
 from ...language.letters import fold
-from ...language.script import isolated
 from ...models import Client, Lab, Project
 from ...workflow.importing import Plan
 from ...workflow.records import save_record
@@ -28,8 +27,7 @@ def plan_ags(groups: Groups, project: Project) -> Plan:
     plan.skipped[:] = dict.fromkeys(plan.skipped)
     if unread := sorted(set(groups) - READ - _ONLY_DESCRIBE_OTHERS):
         plan.notes.append(
-            _("Groups that Tarava has no use for: %(groups)s.")
-            % {"groups": isolated(" ".join(unread))}
+            _("Groups that Tarava has no use for: %(groups)s.") % {"groups": " ".join(unread)}
         )
     return plan
 

@@ -102,7 +102,7 @@ LUGEON = {
     "k": "m/s",
     "pattern_reason": _MESSAGE,
     "inclination": "degrees",
-    "water_column": "Pa",
+    "water_column": "m",
     "required_duration": "s",
     "saturation": [_READING],
     "stages": [_STAGE],
