@@ -4,9 +4,7 @@ python -m benchmarks.exchange FILE.ags...
 """
 
 import io
-import os
 import sys
-import tempfile
 import zipfile
 from collections.abc import Callable
 from contextlib import suppress
@@ -14,9 +12,9 @@ from functools import partial
 from itertools import count
 from pathlib import Path
 
-import django
 from django.core.management import call_command
 
+from .installation import installation
 from .timing import median, report, timed
 
 HEADINGS = b"Time (s),Drawdown (m)\n"
@@ -29,7 +27,6 @@ def packed(megabytes: int) -> bytes:
 
 
 def main() -> None:
-    django.setup()
     from permeability_app.exchange.spreadsheets import Worksheet, xlsx_bytes
     from permeability_app.exchange.tables.files import read_grids
     from permeability_app.exchange.tables.layout import Corrections
@@ -38,7 +35,6 @@ def main() -> None:
     from permeability_app.sheets.problems import SheetRefused
     from permeability_app.sheets.registry import KINDS
 
-    call_command("migrate", verbosity=0)
     codes = count()
 
     def import_ags(file: str) -> None:
@@ -72,7 +68,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ.pop("DATABASE_URL", None)
-        os.environ.update(TARAVA_DATA_DIR=folder, DJANGO_SETTINGS_MODULE="labsite.settings.site")
+    with installation():
         main()

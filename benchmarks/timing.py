@@ -19,6 +19,10 @@ def median(seconds: list[float]) -> float:
     return float(np.median(seconds))
 
 
+def p95(seconds: list[float]) -> float:
+    return float(np.percentile(seconds, 95))
+
+
 def report(work: str, seconds: float, target: float, baseline: str = "") -> None:
     verdict = "met" if seconds < target else "MISSED"
     line = f"{work}: {seconds * 1000:.1f} ms, target {target * 1000:g} ms {verdict}."

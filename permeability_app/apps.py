@@ -7,6 +7,7 @@ class PermeabilityConfig(AppConfig):
     default_auto_field = "django.db.models.BigAutoField"
 
     def ready(self) -> None:
-        from .models import triggers
+        from .models import text_indexes, triggers
 
         post_migrate.connect(triggers.install, sender=self)
+        post_migrate.connect(text_indexes.install, sender=self)

@@ -45,6 +45,10 @@ class ResultLineSerializer(serializers.Serializer[Any]):
     bottom = serializers.FloatField(allow_null=True, help_text="m")
     k = serializers.FloatField(allow_null=True, help_text="m/s; at 20 °C for our laboratory tests")
     lugeon = serializers.FloatField(allow_null=True)
+    lugeon_reported = serializers.CharField(default="")
+    lugeon_bound = serializers.CharField(
+        default="", help_text="< or >, if others gave only a limit."
+    )
     tested_on = serializers.DateField(allow_null=True)
 
 

@@ -40,6 +40,9 @@ class TableFileSerializer(FileSerializer):
     header_row = serializers.IntegerField(
         required=False, min_value=0, max_value=10**6, help_text="From 1; 0 if there is none."
     )
+    start = serializers.CharField(
+        default="", max_length=40, help_text="Time zero of a logger's record."
+    )
     columns = serializers.CharField(
         default="",
         max_length=4000,
@@ -63,7 +66,11 @@ class RowsSerializer(serializers.Serializer[Any]):
 def corrections_of(given: Json) -> Corrections:
     columns = read_said_columns(given["columns"].split())
     return Corrections(
-        given["worksheet"], given.get("encoding", ""), given.get("header_row"), *columns
+        given["worksheet"],
+        given.get("encoding", ""),
+        given.get("header_row"),
+        *columns,
+        given["start"],
     )
 
 

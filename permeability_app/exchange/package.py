@@ -114,7 +114,7 @@ def _results(selection: Selection) -> Iterator[list[Any]]:
                 _k(line["k"], 100),
                 "",
                 line["lugeon"],
-                "",
+                line["lugeon_bound"] and f"{line['lugeon_bound']}{line['lugeon']:g}",
                 line["tested_on"],
                 line["reference"],
             ),

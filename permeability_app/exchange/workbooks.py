@@ -22,10 +22,10 @@ from ..sheets.typed.numbers import leading_number
 from ..sheets.typed.quantities import read_measure
 from .spreadsheets import XLSX, Formatted, Worksheet, xlsx_bytes
 from .tables.files import Grid
-from .tables.headers import key_of, names_of, unit_in
+from .tables.headers import PARENT, key_of, names_of, unit_in
 from .tables.layout import is_empty
 from .tables.reading import as_typed, read_table
-from .tables.targets import PARENT, by_parent, columns_at
+from .tables.targets import by_parent, columns_at
 
 KIND_LABEL = gettext_lazy("Kind of test")
 

@@ -13,6 +13,7 @@ from http.client import HTTPConnection, HTTPException
 from pathlib import Path
 from typing import NamedTuple
 
+from django.conf import settings
 from django.core.management.base import CommandError
 
 WORKER_RESTART_PAUSE = 5
@@ -40,8 +41,8 @@ class Address(NamedTuple):
         except (OSError, OverflowError) as error:
             raise CommandError(f"Cannot listen on {self.url}: {error}. Try --port.") from None
 
-    def is_healthy(self) -> bool:
-        connection = HTTPConnection(self.local_host, self.port, timeout=1)
+    def is_healthy(self, patience: float = 1) -> bool:
+        connection = HTTPConnection(self.local_host, self.port, timeout=patience)
         try:
             connection.request("GET", "/healthz", headers={"Host": "localhost"})
             return connection.getresponse().status == 200
@@ -51,9 +52,15 @@ class Address(NamedTuple):
             connection.close()
 
 
-def run_site(address: Address, workers: int, announce: Callable[[], None]) -> None:
+def heartbeat_file() -> Path:
+    return settings.DATA_DIR / "worker-heartbeat"
+
+
+def run_site(
+    address: Address, workers: int, with_worker: bool, announce: Callable[[], None]
+) -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    web, worker = _start_web(address, workers), _start_worker()
+    web, worker = _start_web(address, workers), _start_worker() if with_worker else None
     try:
         while web.poll() is None and not address.is_healthy():
             time.sleep(0.1)
@@ -62,14 +69,14 @@ def run_site(address: Address, workers: int, announce: Callable[[], None]) -> No
         while web.poll() is None:
             with suppress(subprocess.TimeoutExpired):
                 web.wait(WORKER_RESTART_PAUSE)
-            if worker.poll() is not None and web.poll() is None:
+            if worker and worker.poll() is not None and web.poll() is None:
                 worker = _start_worker()
         if web.returncode:
             raise CommandError("The web server stopped unexpectedly.")
     except KeyboardInterrupt:
         pass
     finally:
-        _stop(web, worker)
+        _stop(*filter(None, (web, worker)))
 
 
 def _start_web(address: Address, workers: int) -> subprocess.Popen[bytes]:
@@ -87,7 +94,8 @@ def _start_worker() -> subprocess.Popen[bytes]:
 
 def _start(*module_and_arguments: str) -> subprocess.Popen[bytes]:
     # One thread each: numpy's pools would fight the web processes for the same cores.
-    environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ}
+    # One heap: otherwise each thread that has drawn a PDF keeps that much memory for itself.
+    environment = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "1", **os.environ}
     # -P and PYTHONPATH: import this very copy of the code, whatever the working folder holds.
     if (checkout := Path(__file__).parents[2]).joinpath("manage.py").exists():
         environment["PYTHONPATH"] = str(checkout)

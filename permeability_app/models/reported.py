@@ -30,6 +30,7 @@ class ReportedResult(Record):
     bottom = models.FloatField(_("Base"), null=True)
     k = models.FloatField("k (m/s)", null=True)
     lugeon = models.FloatField(_("Lugeon value"), null=True)
+    lugeon_bound = models.CharField("< >", max_length=1, blank=True)  # if the value is only a limit
     method = models.TextField(_("Method"), blank=True)
     laboratory = models.TextField(_("Laboratory"), blank=True)
     tested_on = models.DateField(_("Date of test"), null=True)
@@ -45,6 +46,7 @@ class ReportedResult(Record):
         names = ("top", "bottom", "k", "lugeon", "method", "laboratory", "reference", "tested_on")
         return {
             **{name: getattr(self, name) for name in names},
+            "lugeon_bound": self.lugeon_bound,
             "id": self.pk,
             "label": str(self.get_family_display()),
             "borehole": self.borehole.name,

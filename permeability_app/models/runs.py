@@ -73,7 +73,12 @@ class TestRun(models.Model):
     class Meta:
         verbose_name = _("Test")
         ordering = ["-pk"]
-        indexes = [models.Index(fields=["status", "-id"], name="run_by_status")]
+        indexes = [
+            models.Index(fields=[name, "-id"], name=f"run_by_{name}")
+            for name in ("status", "standing", "kind")
+        ] + [
+            models.Index(fields=["-id"], condition=models.Q(discarded=True), name="discarded_runs")
+        ]
 
     def __str__(self) -> str:
         words = [str(self.definition.label)]

@@ -171,6 +171,7 @@ class Sample(Record):
     class Meta:
         verbose_name = _("Sample")
         ordering = ["-borehole_id", "depth", "key"]
+        indexes = [models.Index(fields=["-borehole", "depth", "key"], name="sample_in_order")]
         constraints = [
             models.UniqueConstraint(fields=["borehole", "key"], name="unique_sample_name")
         ]

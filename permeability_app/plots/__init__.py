@@ -6,6 +6,7 @@ from importlib import import_module
 from threading import Lock
 
 from ..sheets.problems import Json
+from .collecting import collecting_afterwards
 
 # matplotlib's text layout is not safe to share between threads.
 _drawing = Lock()
@@ -25,5 +26,5 @@ class Chart:
 
 def charts_of(kind: str, result: Json) -> list[Chart]:
     figures = import_module(f"{__name__}.{kind}").figures
-    with _drawing:
+    with _drawing, collecting_afterwards():
         return [Chart(plot.name, plot.title, plot.svg(), plot.window) for plot in figures(result)]

@@ -47,6 +47,8 @@ matplotlib.rcParams.update(
         "legend.edgecolor": "none",
         "legend.handlelength": 1.4,
         "legend.labelspacing": 0.2,
+        "xtick.bottom": False,  # even at size 0, each tick would be drawn
+        "ytick.left": False,
         "xtick.major.size": 0,
         "ytick.major.size": 0,
         "xtick.major.pad": 2.5,

@@ -16,5 +16,5 @@ def figures(result: Json) -> Iterator[Plot]:
     plot = Plot("depth", _("k against depth"), "k (cm/s)", axis_label(_("Depth"), "m"), (150, 80))
     keys = draw_permeability(plot.axes, ours, others)
     plot.axes.set_ylim(max(1, *(each["bottom"] or 0 for each in ours + others)) * 1.06, 0)
-    plot.axes.legend(keys.values(), keys, loc="lower left")
+    plot.axes.legend(keys.values(), keys, loc="best")
     yield plot

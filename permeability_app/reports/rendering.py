@@ -15,6 +15,7 @@ from django.template.loader import render_to_string
 from ..language import fonts
 from ..language.script import uses_persian_digits, writing_in
 from ..plots import charts_of
+from ..plots.collecting import collecting_afterwards
 from ..sheets.problems import Json
 from ..sheets.registry import EVERY_KIND
 from ..sheets.transcript import Transcript
@@ -60,10 +61,11 @@ def typeset(html: str, embedded: Json | None = None) -> bytes:
         for name, content in (embedded or {}).items()
     ]
     archival = {"pdf_variant": "pdf/a-3b", "attachments": files} if files else {}
-    with _typesetting:
+    with _typesetting, collecting_afterwards(delay=0.15):
         stylesheets, font_config = _styles()
-        document = HTML(string=html, url_fetcher=fetcher)
-        return document.write_pdf(stylesheets=stylesheets, font_config=font_config, **archival)
+        return HTML(string=html, url_fetcher=fetcher).write_pdf(
+            stylesheets=stylesheets, font_config=font_config, **archival
+        )
 
 
 @cache

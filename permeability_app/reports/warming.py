@@ -1,10 +1,13 @@
 """Pay for imports, fonts and templates at start, so that nobody's first signature does."""
 
 import gc
+from importlib import import_module
 
+from django.template.loader import get_template
 from django.urls import get_resolver
 
 from ..sheets.reduction import reduce_sheet
+from ..sheets.registry import KINDS
 from .heading import Heading
 from .rendering import render_pdf
 from .sealing import own_credentials, seal
@@ -23,5 +26,8 @@ def warm_up() -> None:
     get_resolver().url_patterns  # noqa: B018 (imports every view)
     pdf = render_pdf(_SHEET, reduce_sheet(_SHEET), Heading("fa", number="0", code="0"))
     seal(pdf, own_credentials("Warming up"), "")
+    for kind in KINDS:
+        import_module(f"permeability_app.plots.{kind}")
+        get_template(f"kinds/{kind}/report.html")
     gc.collect()
     gc.freeze()  # what is loaded by now stays, so no later collection need walk it

@@ -1,13 +1,18 @@
 """Error pages. Under /api/ they are JSON."""
 
+import errno
+import sys
+
+from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.utils.translation import get_language, get_language_bidi
 from django.utils.translation import gettext as _
 
+from ..language.script import writing_in
 from ..sheets import documents
-from .requests import is_scripted
+from .requests import is_scripted, language_of_stranger
 
 
 def _error(request: HttpRequest, status: int, title: str, advice: str) -> HttpResponse:
@@ -46,8 +51,27 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    advice = _("Try again. If it keeps happening, tell your administrator.")
-    return _error(request, 500, _("Something went wrong on the server."), advice)
+    error = sys.exception()
+    with writing_in(getattr(request, "language", None) or language_of_stranger(request)):
+        advice = _("Nothing was saved. Keep your page open, and tell your administrator.")
+        if _is_full_disk(error):
+            return _error(request, 503, _("The server's disk is full."), advice)
+        if isinstance(error, OperationalError | InterfaceError):
+            advice = _(
+                "Keep your page open and try again soon. If it lasts, tell your administrator."
+            )
+            return _error(request, 503, _("The server cannot reach its database."), advice)
+        advice = _("Try again. If it keeps happening, tell your administrator.")
+        return _error(request, 500, _("Something went wrong on the server."), advice)
+
+
+def _is_full_disk(error: BaseException | None) -> bool:
+    cause = (error and error.__cause__) or error
+    return (
+        getattr(cause, "errno", None) in (errno.ENOSPC, errno.EDQUOT)
+        or getattr(cause, "sqlite_errorname", None) == "SQLITE_FULL"
+        or getattr(cause, "sqlstate", None) == "53100"  # PostgreSQL's disk_full
+    )
 
 
 def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:

@@ -37,7 +37,8 @@ def lab_and_language(get_response: Handler) -> Handler:
         if request.path == "/healthz":
             return get_response(request)  # it reports a lost database itself
         request.lab = lab = Lab.current()
-        with writing_in(_language(request), lab.digits), timezone.override(lab.zone):
+        request.language = _language(request)
+        with writing_in(request.language, lab.digits), timezone.override(lab.zone):
             return get_response(request)
 
     return middleware

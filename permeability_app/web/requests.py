@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from django import forms
-from django.core.paginator import Page, Paginator
-from django.db.models import Model, QuerySet
+from django.conf import settings
+from django.db.models import Model
 from django.http import Http404, HttpRequest
 from django.utils.http import url_has_allowed_host_and_scheme
 
@@ -15,17 +15,25 @@ from ..workflow.access import visible
 from ..workflow.refusals import Refused
 
 Stored = TypeVar("Stored", bound=Model)
-ROWS_ON_A_PAGE = 50
 
 
 class Request(HttpRequest):
     user: User
     lab: Lab
+    language: str
 
 
 def is_scripted(request: HttpRequest) -> bool:
     """Sent by one of our scripts, which wants a status and not a redirect."""
     return request.headers.get("X-Requested-With") == "fetch"
+
+
+def language_of_stranger(request: HttpRequest) -> str:
+    """For when the database cannot say whose request this is."""
+    wish = request.COOKIES.get(settings.LANGUAGE_COOKIE_NAME) or request.headers.get(
+        "Accept-Language", ""
+    )
+    return "fa" if wish.startswith("fa") else "en"
 
 
 def whole_number(value: object) -> int | None:
@@ -41,10 +49,6 @@ def find_or_404(request: Request, model: type[Stored], pk: object) -> Stored:
     if (found := find(request, model, pk)) is None:
         raise Http404
     return found
-
-
-def page_of(request: HttpRequest, rows: QuerySet[Any]) -> Page[Any]:
-    return Paginator(rows, ROWS_ON_A_PAGE).get_page(request.GET.get("page"))
 
 
 def next_address(request: HttpRequest) -> str:

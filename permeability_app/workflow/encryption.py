@@ -2,7 +2,7 @@
 
 import base64
 
-from cryptography.fernet import Fernet
+from cryptography.fernet import Fernet, InvalidToken
 from django.conf import settings
 from django.utils.crypto import salted_hmac
 
@@ -21,3 +21,11 @@ def encrypt(secret: bytes) -> str:
 def decrypt(stored: str, secret_key: str | None = None) -> bytes:
     """Raises InvalidToken if it was encrypted under another secret key."""
     return _cipher(secret_key).decrypt(stored)
+
+
+def moved_here(stored: str, secret_key: str) -> str:
+    """From under another installation's secret key. What that cannot open stays as it is."""
+    try:
+        return encrypt(decrypt(stored, secret_key))
+    except InvalidToken:
+        return stored

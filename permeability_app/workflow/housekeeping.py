@@ -3,12 +3,20 @@
 from datetime import timedelta
 
 from django.contrib.sessions.backends.db import SessionStore
+from django.db import connection
 from django.utils import timezone
 
 from ..models import AccessLink, Attempts, Job, RequestKey
 from .attempts import FORGOTTEN_AFTER
 
 KEPT_FOR = timedelta(days=7)
+
+
+def refresh_statistics() -> None:
+    """SQLite chooses among indexes by them. PostgreSQL keeps its own."""
+    if connection.vendor == "sqlite":
+        with connection.cursor() as cursor:
+            cursor.execute("ANALYZE")
 
 
 def clear_expired() -> None:

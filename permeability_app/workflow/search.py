@@ -1,37 +1,62 @@
 """Narrowing what a person may see to what they typed. Every word must be found somewhere."""
 
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from django.db.models import Model, Q, QuerySet
+from django.db.models import Exists, Model, OuterRef, Q, QuerySet
 
 from ..language.letters import fold
-from ..models import Borehole, Client, Project, Sample, TestRun
+from ..models import Borehole, Client, Project, Report, Sample, TestRun
+from ..models.text_indexes import INDEXED, holding
 
 Stored = TypeVar("Stored", bound=Model)
 MOST_WORDS = 8
+FEW = 300
 
-# A record is also found by the records above it.
-_ALSO_BY: dict[type[Model], dict[str, type[Model]]] = {
-    Project: {"client": Client},
-    Borehole: {"project": Project},
-    Sample: {"borehole": Borehole, "borehole__project": Project},
-    TestRun: {
-        "sample": Sample,
-        "borehole": Borehole,
-        "project": Project,
-        "project__client": Client,
-    },
+# Where a record's words are: its column that points there, the table, and that table's column.
+_PLACES: dict[type[Model], list[tuple[str, type[Model], str]]] = {
+    Project: [("pk", Project, "pk"), ("client", Client, "pk")],
+    Borehole: [("pk", Borehole, "pk"), ("project", Project, "pk")],
+    Sample: [
+        ("pk", Sample, "pk"),
+        ("borehole", Borehole, "pk"),
+        ("borehole__project", Project, "pk"),
+    ],
+    TestRun: [
+        ("pk", Report, "run"),
+        ("sample", Sample, "pk"),
+        ("borehole", Borehole, "pk"),
+        ("project", Project, "pk"),
+        ("project__client", Client, "pk"),
+    ],
 }
 
 
 def matching(records: QuerySet[Stored], typed: str) -> QuerySet[Stored]:
+    places = _PLACES.get(records.model, [("pk", records.model, "pk")])
     for word in fold(typed.replace("\x00", "")).split()[:MOST_WORDS]:
-        if records.model is TestRun:
-            found = Q(report__number__contains=word.upper())
-        else:
-            found = Q(search_text__contains=word)
-        for relation, model in _ALSO_BY.get(records.model, {}).items():
-            above = model._default_manager.filter(search_text__contains=word)
-            found |= Q(**{f"{relation}__in": above.values("pk")})
+        found = Q(pk__in=[])
+        for column, model, target in places:
+            found |= _holds(
+                records.model, column, model, target, word.upper() if model is Report else word
+            )
         records = records.filter(found)
     return records
+
+
+def _holds(searched: type[Model], column: str, model: type[Model], target: str, word: str) -> Q:
+    """A rare word is looked up by id. A common one is tested row by row, and soon fills a page."""
+    ids = list(holding(model, word, FEW).values_list(target, flat=True))
+    if len(ids) == FEW:
+        text = {f"{INDEXED.get(model, 'search_text')}__contains": word, target: OuterRef(column)}
+        return Q(Exists(model._default_manager.filter(**text)))
+    column, _step, above = column.partition("__")
+    if above and ids:  # without a join, which would keep the database from using its indexes
+        between: Any = searched._meta.get_field(column).related_model
+        return Q(
+            **{
+                f"{column}__in": between._default_manager.filter(**{f"{above}__in": ids}).values(
+                    "pk"
+                )
+            }
+        )
+    return Q(**{f"{column}__in": ids})

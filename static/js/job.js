@@ -11,5 +11,10 @@ while (!isOver()) {
   const { status, text } = await send(location.href);
   showTrouble(status);
   if (status === 200 && text.includes("data-state") && text !== shown) element.innerHTML = shown = text;
-  if (isOver()) element.querySelector("a[download]")?.click();
+}
+
+// Only for the person who has just asked for it, and not again on a reload.
+if (location.hash === "#download") {
+  history.replaceState(null, "", location.pathname);
+  element.querySelector("a[download]")?.click();
 }

@@ -29,7 +29,11 @@ export function post(url, values) {
   return send(url, JSON.stringify({ user, ...values }), { "Content-Type": "application/json" });
 }
 
-export function showTrouble(status) {
+/** `data` may hold the server's own reason, such as a full disk. */
+export function showTrouble(status, data) {
+  const reason = document.getElementById("server-trouble");
+  reason.textContent = (status === 503 && data?.errors?.[0].message) || "";
+  reason.hidden = !reason.textContent;
   document.getElementById("signed-out").hidden = status !== 401;
-  document.getElementById("unreachable").hidden = status !== 0 && status < 500;
+  document.getElementById("unreachable").hidden = (status !== 0 && status < 500) || !reason.hidden;
 }

@@ -39,7 +39,7 @@ export class Upload {
     for (const [name, value] of Object.entries({ ...this.fixed, ...this.corrections, ...more, file: this.file })) body.set(name, value);
     this.element.ariaBusy = "true";
     const { status, data } = await (this.latest = send(this.url, body, {}, PATIENCE_MS));
-    showTrouble(status);
+    showTrouble(status, data);
     return status === 200 ? data : null;
   }
 

@@ -164,6 +164,29 @@ def test_results_of_others_are_on_the_log_but_in_nothing_that_is_signed(
     assert all("7.77e-07" not in str(run.result) for run in TestRun.objects.all())
 
 
+def test_feet_limits_and_other_clocks_keep_their_meaning(site):
+    data = ags(
+        LOCA=["LOCA_ID", "", "A"],
+        SAMP=[f"{SAMPLE}|SAMP_BASE", "|ft||||ft", "A|10.00|1|D||12.00"],
+        FGHG=[f"{SECTION}|FGHG_ILUG", "|m|m||", "A|1|2|1|<1"],
+        FGHT=[
+            f"{SECTION}|FGHT_TIME|FGHT_DURN",
+            "|m|m||dd/mm/yyyy hh:mm|min",
+            "A|1|2|1|03/04/2025 9:30|1:30",
+        ],
+    )
+    imported(data, site.project)
+    imported(exported(site.project), copy := another_project(site))
+    assert Sample.objects.values_list("depth", "base").get(borehole__project=copy, name="1") == (
+        3.048,
+        3.6576,
+    )
+    result = ReportedResult.objects.get(borehole__project=copy)
+    assert (result.lugeon_bound, result.lugeon) == ("<", 1)
+    assert (result.readings[0]["at"], result.readings[0]["elapsed"]) == ("2025-04-03T09:30:00", 90)
+    assert b",<1," in exported(copy, "csv")
+
+
 def test_an_import_that_fails_half_way_leaves_nothing(site, monkeypatch):
     add = importing._add
 

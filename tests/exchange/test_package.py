@@ -44,7 +44,7 @@ def test_a_client_gets_current_signed_results_only(make_run, site, people, brows
     values = dict(zip(headings, row, strict=True))
     assert (values["k (m/s)"], values["Top (m)"]) == (pytest.approx(TABLE_3_K, rel=1e-5), 3)
 
-    job_page = client.post(url, {"format": "zip"}).url
+    job_page = client.post(url, {"format": "zip"}).url.removesuffix("#download")
     assert "<progress" in client.get(job_page).text
     work()
     archive = zipfile.ZipFile(io.BytesIO(client.get(job_page + "file/").getvalue()))
@@ -101,9 +101,7 @@ def upload(browser, site, what, text, **more):
 
 def test_samples_are_previewed_then_imported_once(site, browser_of, work):
     browser = browser_of("technician")
-    table = (
-        "Borehole,Sample no.,Depth (cm),Date of sampling\nbh-۱,S-1,350,1403/05/12\nBH-2,S-1,100,"
-    )
+    table = "Borehole,Sample,Depth (cm),Date of sampling\nbh-۱,S-1,350,1403/05/12\nBH-2,S-1,100,"
     counts = upload(browser, site, "samples", table).context["plan"].counts()
     assert counts["sample"] == {"added": 1, "changed": 1, "same": 0}
     assert Sample.objects.count() == 1
@@ -122,7 +120,7 @@ def test_one_bad_row_stops_the_whole_import(site, browser_of, work):
         browser_of("technician"),
         site,
         "boreholes",
-        "Borehole no.,Inclination (deg)\nA,45\nB,95",
+        "Borehole,Inclination (deg)\nA,45\nB,95",
         do="import",
     )
     work()

@@ -106,14 +106,48 @@ def test_columns_and_units_can_be_corrected():
     assert each_k(table.rows) == pytest.approx(each_k(TYPED))
 
 
-def test_a_loggers_stamps_become_elapsed_time_across_midnight():
-    data = "Serial 41\nDate,Time,Drawdown (m),Battery (V)\n"
-    data += "2025-03-04,23:59:30,0.1,3.6\n2025-03-05,00:00:30,0.2,3.6"
-    table = table_of(data, "pumping", "wells.0.readings")
-    assert table.rows == [
-        {"time": "0 s", "drawdown": "0.1 m"},
-        {"time": "60 s", "drawdown": "0.2 m"},
-    ]
+def times_in(data, path="wells.0.readings", **corrections):
+    table = table_of(data, "pumping", path, **corrections)
+    return [row["time"] for row in table.rows] if not table.problems else table.problems[0].path
+
+
+def test_a_loggers_stamps_count_from_the_pumps_start_across_midnight():
+    data = "Serial 41\nDate,Time,Drawdown (m),Battery (V)\n2025-03-04,23:59:00,0,3.6\n"
+    data += ",23:59:30,0.1,3.6\n2025-03-05,00:00:30,0.2,3.6"
+    assert times_in(data) == ["0 s", "30 s", "90 s"]
+    late = data.replace(":00,0,", ":00,0.05,")
+    assert times_in(late) == "start"
+    assert times_in(late, start="23:58") == ["60 s", "90 s", "150 s"]
+
+
+def test_minutes_that_excel_took_for_hours_stay_minutes():
+    data = "Time (mm:ss),Drawdown (m)\n23:30,1\n25:30:00,2"
+    assert times_in(data) == ["23:30 min", "25:30 min"]
+
+
+def test_each_well_gets_its_own_rows_of_a_shared_table():
+    data = "Piezometer,Time (s),Drawdown (m)\nOW-A,1,1\n,2,1\nOW-B,3,1\nOW-A,4,1"
+    assert times_in(data) == ["1 s", "2 s", "4 s"]
+    table = table_of(data, "pumping", "wells.1.readings")
+    assert table.numbers == [4] and "OW-B" in table.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("data", "kind", "path"),
+    [
+        ("Time (min),Volume (L)\n5,10\n10,11", "lugeon", "stages.0.readings"),
+        ("Cumulative volume (L),Duration (min)\n10,5\n21,5", "lugeon", "stages.0.readings"),
+        ("Clock time,Head (cm)\n10:01:00,5", "constant_head", "trials"),
+    ],
+)
+def test_a_running_total_is_never_taken_for_an_interval(data, kind, path):
+    (problem,) = table_of(data, kind, path).problems
+    assert problem.path == "A" and "running total" in problem.message
+
+
+def test_an_average_is_not_a_trial():
+    table = table_of(f"Trial,{HEADINGS}\n1,50,200,60,20\nAverage,50,200,60,20")
+    assert len(table.rows) == 1 and "averages" in table.notes[0]
 
 
 def packed_tightly():

@@ -96,6 +96,9 @@ class Results:
             if text.strip() and name.startswith(prefix) and not name.endswith(_IN_COLUMNS)
         }
         result = stored or ReportedResult(borehole=hole, sample=sample, **identity)
+        bound = values.pop("lugeon_bound", "")
+        if values.get("lugeon") is not None and result.lugeon_bound != bound:
+            result.lugeon, result.lugeon_bound = None, bound  # so that it counts as a change
         self.sites.plan.put(result, f"{hole} {sample or ''} {identity['reference']}", values)
 
     def _laboratory(self) -> None:
@@ -132,6 +135,7 @@ class Results:
             {"family": Family.FIELD, "top": top, "bottom": bottom, "reference": reference},
             k=self.values.permeability(row, f"{prefix}_IPRM"),
             lugeon=self.values.number(row, "FGHG_ILUG"),
+            lugeon_bound=self.values.bound(row, "FGHG_ILUG"),
             method=row[f"{prefix}_TYPE"],
             stages=stages.pop(key, []),
             readings=readings.pop(key, []),
@@ -146,7 +150,9 @@ class Results:
                 "head": read.measure(row, "FGHS_HEAD", LEVEL),
                 "flow": read.measure(row, "FGHS_FLOW", DISCHARGE),
                 "k": read.permeability(row, "FGHS_IPRM"),
-                "lugeon": read.number(row, "FGHS_ILUG"),
+                "lugeon": row["FGHS_ILUG"].strip()
+                if read.bound(row, "FGHS_ILUG")
+                else read.number(row, "FGHS_ILUG"),
             }
 
         def reading(row: Row) -> Json:

@@ -217,14 +217,17 @@ def write_reported(writer: Writer, result: ReportedResult, keys: Json) -> None:
             result.readings,
         )
     else:
-        stated = result.details.get("FGHG_ILUG", "")
         general = {
             "FGHG_TYPE": result.method,
             "FGHG_IPRM": result.k,
             "FGHG_CONT": result.laboratory,
             "TEST_STAT": said,
         }
-        general["FGHG_ILUG"] = stated if stated.startswith(("<", ">")) else result.lugeon
+        general["FGHG_ILUG"] = (
+            f"{result.lugeon_bound}{result.lugeon:g}"
+            if result.lugeon_bound and result.lugeon is not None
+            else result.lugeon
+        )
         section = {
             **keys,
             "FGHG_TOP": result.top,

@@ -87,6 +87,8 @@ class Sites:
             self.values.skip(row, _("The sample has no depth."))
             return None
         key = SampleKey(*(row[name] for name in SampleKey._fields))
+        if _depth_of(key.SAMP_TOP, depth) != depth:  # in feet, say; our exports are in metres
+            key = key._replace(SAMP_TOP=repr(depth))
         identity = (id(hole), _depth_of(key.SAMP_TOP, depth), *key[1:])
         if identity not in self.samples:
             ref, kind = key.SAMP_REF, f"{key.SAMP_TYPE}{key.SAMP_REF}"

@@ -1,7 +1,7 @@
 """The values of an AGS row, in SI. One that cannot be read is left out, and the plan says so."""
 
 import re
-from datetime import date, datetime
+from datetime import date, datetime, time
 
 from django.utils.translation import gettext as _
 
@@ -10,12 +10,13 @@ from ...sheets.fields import Quantity
 from ...sheets.typed import Unreadable
 from ...sheets.typed.dates import read_date
 from ...sheets.typed.numbers import read_number
-from ...sheets.typed.units import FLOW, LENGTH, VELOCITY
+from ...sheets.typed.units import FLOW, LENGTH, TIME, VELOCITY
 from .parsing import Row
 
 DEPTH = Quantity("", LENGTH, "m", high=10_000)
 LEVEL = Quantity("", LENGTH, "m", low=-10_000, high=10_000)  # water may stand above the ground
 PERMEABILITY = Quantity("", VELOCITY, "m/s", high=100)
+ELAPSED = Quantity("", TIME, "s", high=1e8)
 DISCHARGE = Quantity("", FLOW, "L/s", low=-100, high=100)
 
 
@@ -60,10 +61,18 @@ class Values:
             self.skip(row, error, heading)
             return None
 
+    def bound(self, row: Row, heading: str) -> str:
+        """ "<" or ">", if its number is only a limit."""
+        return row[heading].strip()[:1] if row[heading].strip().startswith(("<", ">")) else ""
+
     def moment(self, row: Row, heading: str) -> str:
+        clock = re.split("[T ]", row[heading].strip(), maxsplit=1)[1:] or ["00:00"]
+        if not (day := self.day(row, heading)):
+            return ""
         try:
-            text = row[heading].strip()
-            return text and datetime.fromisoformat(text).replace(tzinfo=None).isoformat()
+            return datetime.combine(
+                day, time.fromisoformat(re.sub(r"^(?=\d:)", "0", clock[0])), None
+            ).isoformat()
         except ValueError:
             self.skip(
                 row, _("“%(text)s” is not a time.") % {"text": isolated(row[heading][:40])}, heading
@@ -71,16 +80,21 @@ class Values:
             return ""
 
     def seconds(self, row: Row, heading: str) -> float | None:
-        text, layout = row[heading].strip(), row.group.units.get(heading, "") or "hh:mm:ss"
-        if not re.fullmatch(r"\d{1,5}(:\d\d){1,2}(\.\d+)?", text):
-            if text:
-                self.skip(
-                    row, _("“%(text)s” is not a time.") % {"text": isolated(text[:40])}, heading
-                )
+        if not (text := row[heading].strip()):
             return None
-        parts = [float(part) for part in text.split(":")]
-        first = 60 if len(parts) == 2 and layout.startswith("mm") else 3600
-        return sum(part * first / 60**place for place, part in enumerate(parts))
+        unit = row.group.units.get(heading, "").strip().lower()
+        unit = (
+            "min"
+            if unit.startswith("mm:")
+            else "h"
+            if ":" in unit or (not unit and ":" in text)
+            else unit
+        )
+        try:
+            return ELAPSED.read(text if text.count(":") > 1 else f"{text} {unit}", {})
+        except Unreadable as error:
+            self.skip(row, error, heading)
+            return None
 
 
 _SPELLINGS = {"mOD": "m", "m OD": "m", "mAOD": "m", "mbgl": "m", "ms-1": "m/s", "degrees": "deg"}

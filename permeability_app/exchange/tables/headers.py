@@ -13,6 +13,7 @@ from ...sheets.typed.units import DIMENSIONS
 
 IGNORE = "-"
 DATE = "_date"  # the day of a time that stands in another column
+PARENT = "_parent"  # the column that says which record or well a reading is of
 
 _OTHER_NAMES = {
     "time": "elapsed|elapsed time|duration|timestamp|date time|datetime|date and time"
@@ -30,7 +31,8 @@ _OTHER_NAMES = {
     "size": "sieve|particle size|aperture|الک",
     "passing": "percent passing|finer|percent finer|عبوری",
     "exclude": "excluded",
-    "name": "id|no|number|نام|شماره",
+    "name": "id|no|number|نام|شماره|sample|sample id|sample ref|نمونه",
+    PARENT: "piezometer|observation well|well no|پیزومتر",
     "borehole": "hole|bh|borehole id|borehole no|location|loca id|شماره گمانه",
     "depth": "top|depth from|from|عمق",
     "base": "bottom|depth to|to",
@@ -65,6 +67,7 @@ def names_of(label: object) -> set[str]:
 def unit_in(text: str, field: Field | None = None) -> str:
     """The name of the unit that `text` spells, if any: of this field's, or of any."""
     text = text.strip().strip("()[]")
+    text = {"mm:ss": "min", "m:ss": "min", "hh:mm": "h", "h:mm": "h"}.get(text.lower(), text)
     if text in ("%", "٪", "درصد"):
         return "%" if not field or isinstance(field, Number) else ""
     dimensions = (field.dimension,) if isinstance(field, Quantity) else () if field else DIMENSIONS
@@ -85,6 +88,10 @@ class Vocabulary:
             for name in [*fields, *extra]
             if name in _OTHER_NAMES
         }
+        if "easting" in fields:  # a table of boreholes
+            self.other["name"] = set(
+                map(key_of, f"id|no|نام|گمانه|borehole|{_OTHER_NAMES['borehole']}".split("|"))
+            )
 
     def meaning(self, heading: str, below: str = "") -> Meaning:
         """`below` is the column's cell in a row of units."""
@@ -99,6 +106,11 @@ class Vocabulary:
                     is_unknown = isinstance(field, Quantity) and not re.search("[:-]", spelt)
                     return Meaning(each, unit or (spelt.strip("()[] ") if is_unknown else ""))
         return Meaning()
+
+    def unit_for(self, name: str, heading: str, below: str) -> str:
+        """The unit in a heading, once someone has said which field it is."""
+        spelt = _splits(heading.strip()[:120])[-1][1] or below
+        return unit_in(spelt, self.fields[name]) if name in self.fields else ""
 
     def could_be(self, heading: str, cells: list[str], unfilled: set[str]) -> bool:
         """Whether an unknown column might be one of these fields, misspelt or otherwise named.

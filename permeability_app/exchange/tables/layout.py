@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from ...language.letters import fold
 from ...sheets.problems import refusal
 from ...sheets.typed.numbers import PADDING
+from . import doubts
 from .files import Grid
 from .headers import IGNORE, Meaning, Vocabulary, unit_in
 
@@ -23,6 +24,7 @@ class Corrections:
     header_row: int | None = None  # counted from 1; 0 if there is none
     fields: dict[int, str] = field(default_factory=dict)  # by column, from 0
     units: dict[int, str] = field(default_factory=dict)
+    start: str = ""  # the moment of time zero in a logger's record
 
 
 def read_said_columns(said: list[str]) -> tuple[dict[int, str], dict[int, str]]:
@@ -46,6 +48,7 @@ class Column:
     field: str
     unit: str
     is_passed_over: bool = False  # ignored without anyone having said so
+    doubt: str = ""
 
     @property
     def letter(self) -> str:
@@ -59,6 +62,7 @@ class Layout:
     header_row: int
     columns: list[Column]
     rows: list[tuple[int, list[str]]]  # those with data, each with its number from 1
+    summaries: list[int]  # the numbers of rows such as "Average", which are not among them
 
 
 def is_empty(cell: str) -> bool:
@@ -89,7 +93,9 @@ def find_layout(grids: list[Grid], vocabulary: Vocabulary, corrections: Correcti
             vocabulary.meaning(heading, below) if not is_empty(heading) else _unheaded(rows, index)
         )
         name = corrections.fields.get(index, meant.field)
-        unit = corrections.units.get(index, meant.unit if name == meant.field else "")
+        unit = corrections.units.get(
+            index, meant.unit if name == meant.field else vocabulary.unit_for(name, heading, below)
+        )
         columns.append(Column(index, heading.strip(), name, unit))
     unfilled = set(vocabulary.fields) - {column.field for column in columns}
     for column in columns:
@@ -100,7 +106,22 @@ def find_layout(grids: list[Grid], vocabulary: Vocabulary, corrections: Correcti
             and not vocabulary.could_be(column.heading, cells, unfilled)
         ):
             column.field, column.is_passed_over = IGNORE, True
-    return Layout(grid, header_row, columns, rows)
+        elif column.index not in corrections.fields:
+            column.doubt = doubts.running_total(
+                vocabulary.fields, column.field, column.heading, cells
+            )
+            column.field = "" if column.doubt else column.field
+    labels = [column.index for column in columns if column.field == IGNORE][:1]
+    summaries = {
+        number for number, row in rows for i in labels if doubts.is_summary("".join(row[i : i + 1]))
+    }
+    return Layout(
+        grid,
+        header_row,
+        columns,
+        [each for each in rows if each[0] not in summaries],
+        sorted(summaries),
+    )
 
 
 def _best_header(grid: Grid, vocabulary: Vocabulary) -> tuple[tuple[int, bool], int]:

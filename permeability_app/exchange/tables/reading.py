@@ -18,7 +18,7 @@ from ...sheets.typed.dates import read_date
 from ...sheets.typed.numbers import PADDING
 from ...sheets.typed.quantities import read_measure
 from ...sheets.typed.units import TIME
-from . import cells
+from . import cells, doubts, times
 from .files import Grid
 from .headers import DATE, IGNORE, Vocabulary, key_of, names_of
 from .layout import Column, Corrections, Layout, find_layout, is_empty
@@ -35,6 +35,8 @@ class Table:
     rows: list[Json] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)  # their paths are cells, like "B7"
     notes: list[str] = field(default_factory=list)
+    start: str = ""  # the moment of time zero, if it is not the first row's
+    is_stamped: bool = False
 
     @property
     def numbers(self) -> list[int]:
@@ -48,10 +50,11 @@ def read_table(
     corrections: Corrections | None = None,
     date_order: str | None = None,
 ) -> Table:
-    layout = find_layout(grids, Vocabulary(fields), corrections or Corrections())
+    corrections = corrections or Corrections()
+    layout = find_layout(grids, Vocabulary(fields), corrections)
     if len(layout.rows) > MOST_READINGS:
         raise too_many("file")
-    table = Table(layout, fields, [{} for _row in layout.rows])
+    table = Table(layout, fields, [{} for _row in layout.rows], start=corrections.start.strip())
     table.problems += _column_problems(layout, fields)
     if table.problems:
         table.rows = []
@@ -59,6 +62,11 @@ def read_table(
     passed_over = [_where(column) for column in layout.columns if column.is_passed_over]
     if passed_over:
         table.notes.append(_("Not read: %(columns)s.") % {"columns": listed(passed_over)})
+    if layout.summaries:
+        rows = listed([figure(number) for number in layout.summaries[:20]])
+        table.notes.append(
+            _("Rows of averages or totals were not read: %(rows)s.") % {"rows": rows}
+        )
     texts = {
         column.field: [
             row[column.index] if column.index < len(row) else "" for _number, row in layout.rows
@@ -74,6 +82,12 @@ def read_table(
     for column in layout.columns:
         if column.field in fields:
             _read_column(table, column, texts, mark, date_order)
+    is_unstarted = table.is_stamped and not table.start and "drawdown" in fields
+    if is_unstarted and doubts.began_earlier(fields["drawdown"], table.rows):
+        message = _(
+            "The first row has a drawdown already. Give the time at which the pump started."
+        )
+        table.problems.append(Problem("start", message))
     table.problems.sort(key=lambda each: int("0" + "".join(filter(str.isdigit, each.path))))
     del table.problems[MOST_PROBLEMS:]
     return table
@@ -98,7 +112,9 @@ def _column_problems(layout: Layout, fields: Mapping[str, Field]) -> Iterator[Pr
         )
         return
     for column in layout.columns:
-        if column.field not in (*fields, IGNORE, DATE):
+        if column.doubt:
+            message = column.doubt
+        elif column.field not in (*fields, IGNORE, DATE):
             message = _("Say what this holds, or ignore it. It can be: %(known)s.") % {
                 "known": known
             }
@@ -116,15 +132,13 @@ def _read_column(
 ) -> None:
     declared, typed = table.fields[column.field], texts[column.field]
     stamps = None
-    if column.field == "time" and isinstance(declared, Quantity) and declared.low == 0:
+    if column.unit == "min":
+        typed = times.as_minutes(typed)
+    if column.field == "time" and doubts.is_elapsed(declared):
         if DATE in texts and typed[0].count(":") and column.unit in ("", "h"):
-            typed = [
-                f"{day.strip()} {clock.strip()}"
-                for day, clock in zip(texts[DATE], typed, strict=True)
-            ]
-        if any(map(cells.is_moment, typed[:2])):
-            stamps = cells.Stamps(typed, usual_order)
-            table.notes.append(_("Dates and times became seconds from the first row."))
+            typed = times.with_dates(texts[DATE], typed)
+        if any(map(times.is_moment, typed[:2])):
+            stamps = _stamps(table, typed, usual_order)
     order = cells.date_order(typed, usual_order) if isinstance(declared, Date) else None
     faults = 0
     marks = texts.get("exclude", [""] * len(typed))
@@ -149,6 +163,19 @@ def _read_column(
             table.problems.append(Problem(f"{column.letter}{number}", f"{where}: {error}"))
             if (faults := faults + 1) >= MOST_PROBLEMS:
                 return
+
+
+def _stamps(table: Table, typed: list[str], usual_order: str | None) -> times.Stamps:
+    stamps, table.is_stamped = times.Stamps(typed, usual_order), True
+    if not (start := table.start):
+        table.notes.append(_("Dates and times became seconds from the first row."))
+        return stamps
+    try:
+        day = typed[0].strip().replace("T", " ").partition(" ")[0]
+        stamps.seconds(start if times.is_moment(start) else f"{day} {start}")
+    except Unreadable as error:
+        table.problems.append(Problem("start", f"{_('Start of the record')}: {error}"))
+    return stamps
 
 
 def as_typed(

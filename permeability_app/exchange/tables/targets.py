@@ -1,17 +1,19 @@
 """The lists of a sheet that a table can fill."""
 
+import re
+
 from django.utils.translation import gettext as _
 
+from ...language.letters import fold
 from ...language.script import isolated
-from ...sheets.fields import Field, Number
+from ...sheets.fields import Field, Text
 from ...sheets.parts import Part, Row, Rows, fields_of, holds_lists, row_model
 from ...sheets.problems import Json, refusal
-from ...sheets.typed.numbers import read_number
+from .cells import filled_down
 from .files import Grid
+from .headers import PARENT
 from .layout import Corrections
 from .reading import Table, read_table
-
-PARENT = "_parent"  # in a workbook, the column that says which record or well a reading is of
 
 
 def columns_at(model: type[Part], path: str) -> dict[str, Field]:
@@ -30,7 +32,7 @@ def columns_at(model: type[Part], path: str) -> dict[str, Field]:
             }
             return columns | dict(sorted(own.items(), key=lambda each: each[0] in Row.model_fields))
         if holds_lists(model):
-            columns = {PARENT: Number(field.noun, low=1, high=10_000)}
+            columns = {PARENT: Text(field.noun, longest=40)}
     raise refusal(
         "into", _("This sheet has no table at “%(path)s”.") % {"path": isolated(path[:60])}
     )
@@ -47,21 +49,39 @@ def read_rows(
     table = read_table(grids, columns_at(model, path), corrections, date_order)
     if table.problems or not any(PARENT in row for row in table.rows):
         return table
-    wanted = int(path.split(".")[-2]) + 1
-    groups = by_parent(table.rows)
-    table.rows = groups.get(wanted) or (next(iter(groups.values())) if len(groups) == 1 else [])
-    if not table.rows:
+    numbers, names = parent_numbers(table.rows)
+    wanted = int(path.split(".")[-2]) + 1 if len(names) > 1 else numbers[0]
+    kept = [place for place, number in enumerate(numbers) if number == wanted and table.rows[place]]
+    if not kept:
         raise refusal("file", _("No rows were found under the headings."))
+    table.rows, table.layout.rows = (
+        [table.rows[each] for each in kept],
+        [table.layout.rows[each] for each in kept],
+    )
+    words = {"noun": table.fields[PARENT].label, "name": isolated(names[wanted])}
+    table.notes.append(_("Only the rows of “%(noun)s %(name)s” were read.") % words)
     return table
 
 
+def parent_numbers(rows: list[Json]) -> tuple[list[int], dict[int, str]]:
+    """Takes each row's well or record off it. Names are numbered as they first appear.
+
+    One need stand only in the first row of its group.
+    """
+    labels = filled_down([row.pop(PARENT, "") for row in rows])
+    distinct = dict.fromkeys(labels)
+    if all(re.fullmatch(r"[1-9]\d{0,3}|", fold(label)) for label in distinct):
+        numbers = {label: int(fold(label) or 1) for label in distinct}
+    else:
+        numbers = {label: place for place, label in enumerate(distinct, 1)}
+    return [numbers[label] for label in labels], {
+        number: label for label, number in numbers.items()
+    }
+
+
 def by_parent(rows: list[Json]) -> dict[int, list[Json]]:
-    """The number need stand only in a group's first row."""
     groups: dict[int, list[Json]] = {}
-    number = 1
-    for row in rows:
-        if PARENT in row:
-            number = round(read_number(row.pop(PARENT)))
+    for number, row in zip(parent_numbers(rows)[0], rows, strict=True):
         if row:
             groups.setdefault(number, []).append(row)
     return groups

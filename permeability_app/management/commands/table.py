@@ -32,6 +32,7 @@ class Command(BaseCommand):
             help=f"say what a column holds; B={IGNORE} ignores it",
         )
         parser.add_argument("--header-row", type=int, help="from 1; 0 if there is none")
+        parser.add_argument("--start", default="", help="time zero of a logger's record")
         parser.add_argument("--worksheet", default="")
         parser.add_argument("--encoding", choices=list(ENCODINGS), default="")
         parser.add_argument("--date-order", choices=["dmy", "mdy"])
@@ -60,5 +61,9 @@ class Command(BaseCommand):
 def _corrections(options: dict[str, Any]) -> Corrections:
     header_row = options["header_row"] and max(options["header_row"], 0)
     return Corrections(
-        options["worksheet"], options["encoding"], header_row, *read_said_columns(options["column"])
+        options["worksheet"],
+        options["encoding"],
+        header_row,
+        *read_said_columns(options["column"]),
+        options["start"],
     )

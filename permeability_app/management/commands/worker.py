@@ -1,15 +1,17 @@
 import logging
 import time
 from argparse import ArgumentParser
+from contextlib import suppress
 from typing import Any
 
 from django.core.management.base import BaseCommand
 from django.db import DatabaseError, connection
 
 from ...exchange.jobs import export_job, import_job
-from ...workflow.housekeeping import clear_expired
+from ...workflow.housekeeping import clear_expired, refresh_statistics
 from ...workflow.jobs import perform, take_next
 from ...workflow.mail import send_notice
+from ..processes import heartbeat_file
 
 HANDLERS = {"mail": send_notice, "export": export_job, "import": import_job}
 PAUSE, TIDY_EVERY = 0.5, 3600
@@ -30,8 +32,12 @@ class Command(BaseCommand):
             try:
                 if time.time() - tidied_at > TIDY_EVERY:
                     clear_expired()
+                    refresh_statistics()
                     tidied_at = time.time()
-                if job := take_next():
+                job = take_next()
+                with suppress(OSError):  # a full disk must not stop the work
+                    heartbeat_file().touch()
+                if job:
                     perform(job, HANDLERS)
                 elif options["until_idle"]:
                     return

@@ -39,6 +39,7 @@ def corrections_in(request: HttpRequest) -> Corrections:
         whole_number(request.POST.get("header_row")),
         by_column("field-"),
         by_column("unit-"),
+        request.POST.get("start", "")[:40],
     )
 
 

@@ -13,7 +13,8 @@ from ...sheets.changes import MOST_SHOWN
 from ...sheets.registry import EVERY_KIND
 from ...workflow.access import visible
 from ..changes import entry_in_words
-from ..requests import Request, find_or_404, page_of
+from ..paging import Page
+from ..requests import Request, find_or_404
 
 
 def log(request: Request) -> HttpResponse:
@@ -29,7 +30,7 @@ def of_record(request: Request, model: type[Model], pk: int) -> HttpResponse:
 
 
 def _render(request: Request, entries: QuerySet[AuditEntry], record: Model | None) -> HttpResponse:
-    page = page_of(request, entries)
+    page = Page(request, entries)
     context = {"page": page, "rows": [_row(entry) for entry in page], "record": record}
     return render(request, "history.html", context)
 

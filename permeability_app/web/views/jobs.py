@@ -6,13 +6,14 @@ from django.shortcuts import render
 from ...exchange.jobs import job_file
 from ...models import Job, Project
 from ...workflow.access import visible
-from ..requests import Request, find, find_or_404, is_scripted, page_of
+from ..paging import Page
+from ..requests import Request, find, find_or_404, is_scripted
 
 
 def index(request: Request) -> HttpResponse:
     jobs = visible(request.user, Job).exclude(kind="mail", state=Job.State.DONE)
     return render(
-        request, "exchange/jobs.html", {"page": page_of(request, jobs.select_related("owner"))}
+        request, "exchange/jobs.html", {"page": Page(request, jobs.select_related("owner"))}
     )
 
 

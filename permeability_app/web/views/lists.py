@@ -1,6 +1,6 @@
 """Each role's home page, and the list of tests."""
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
 
@@ -8,7 +8,8 @@ from ...models import Client, Project, Role, Standing, Status, TestRun, User
 from ...sheets.registry import EVERY_KIND
 from ...workflow.access import visible
 from ...workflow.search import matching
-from ..requests import Request, page_of
+from ..paging import Page
+from ..requests import Request
 
 ON_HOME_PAGE = 15
 
@@ -29,16 +30,21 @@ def home(request: Request) -> HttpResponse:
     user, runs = request.user, listed_runs(request.user)
     signed = runs.filter(status=Status.SIGNED)
     if not user.works_here:
-        context = {"projects": visible(user, Project), "page": page_of(request, signed)}
+        context = {
+            "projects": visible(user, Project).select_related("client"),
+            "page": Page(request, signed),
+        }
         return render(request, "home_client.html", context)
-    mine = runs.filter(created_by=user) | runs.filter(pk__in=user.entered_runs.values("pk"))
+    entered = TestRun.entered_by.through.objects.filter(testrun=OuterRef("pk"), user=user)
+    mine = runs.filter(Q(created_by=user) | Exists(entered))
     drafts = mine.filter(status=Status.DRAFT)
     waiting = (runs if user.can_sign else mine).filter(status=Status.SUBMITTED)
     return render(
         request,
         "home.html",
         {
-            "page": page_of(request, waiting.order_by("submitted_at")),
+            "page": Page(request, waiting.order_by("submitted_at")),
+            "waiting_count": waiting.count(),
             "returned": drafts.exclude(return_comment=""),
             "drafts": drafts.filter(return_comment="")[:ON_HOME_PAGE],
             "signed": signed[:5],
@@ -68,7 +74,7 @@ def runs(request: Request) -> HttpResponse:
         found = found.filter(kind=kind)
     found = matching(found, request.GET.get("q", ""))
     context = {
-        "page": page_of(request, found),
+        "page": Page(request, found),
         "statuses": Status.choices + Standing.choices,
         "kinds": EVERY_KIND.values(),
     }

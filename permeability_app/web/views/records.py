@@ -21,7 +21,8 @@ from ..forms.base import RecordForm
 from ..forms.instruments import InstrumentForm
 from ..forms.lab import PersonForm
 from ..forms.sites import BoreholeForm, ClientForm, ProjectForm, SampleForm
-from ..requests import Request, find, find_or_404, is_scripted, page_of, whole_number
+from ..paging import Page
+from ..requests import Request, find, find_or_404, is_scripted, whole_number
 from ..subjects import as_option
 from .lists import listed_runs
 
@@ -101,12 +102,12 @@ def _records(request: Request, pages: Pages) -> QuerySet[Any]:
     records = visible(request.user, pages.model)
     if pages is INSTRUMENTS:
         return records.prefetch_related(Instrument.rows_field)
-    return records.select_related(*pages.related) if pages.related else records
+    return records.prefetch_related(*pages.related)  # a join would make SQLite sort the whole table
 
 
 def index(request: Request, pages: Pages) -> HttpResponse:
     found = matching(_records(request, pages), request.GET.get("q", ""))
-    return render(request, "records/list.html", {"pages": pages, "page": page_of(request, found)})
+    return render(request, "records/list.html", {"pages": pages, "page": Page(request, found)})
 
 
 def detail(request: Request, pages: Pages, pk: int) -> HttpResponse:
@@ -116,7 +117,7 @@ def detail(request: Request, pages: Pages, pk: int) -> HttpResponse:
         context["boreholes"] = visible(request.user, Borehole).filter(project=pk)
     if pages.runs_by:
         runs = listed_runs(request.user).filter(**{pages.runs_by: record})
-        context["page"] = page = page_of(request, runs)
+        context["page"] = page = Page(request, runs)
         if isinstance(record, Instrument):
             record = context["record"] = _records(request, pages).get(pk=pk)  # with calibrations
             for run in page:

@@ -2,7 +2,6 @@
 
 import io
 
-from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
@@ -14,7 +13,8 @@ from ...plots import charts_of
 from ...reports.downloads import file_response
 from ...sheets.kinds.compilations import ranges_by_kind
 from ..forms.exchange import ResultsFilter
-from ..requests import ROWS_ON_A_PAGE, Request, find_or_404
+from ..paging import Page
+from ..requests import Request, find_or_404
 
 
 def of_project(request: Request, pk: int) -> HttpResponse:
@@ -29,7 +29,7 @@ def of_project(request: Request, pk: int) -> HttpResponse:
         return _export(request, Export(selection, request.POST["format"]))
     ours, others = selection.ours(), selection.others()
     context |= {
-        "page": Paginator(ours + others, ROWS_ON_A_PAGE).get_page(request.GET.get("page")),
+        "page": Page(request, ours + others),
         "ranges": ranges_by_kind(ours),
         "charts": charts_of("project_summary", {"cited": ours, "others": others}),
     }
@@ -38,6 +38,6 @@ def of_project(request: Request, pk: int) -> HttpResponse:
 
 def _export(request: Request, export: Export) -> HttpResponse:
     if export.is_long:
-        return redirect(start_export(request.user, export))
+        return redirect(start_export(request.user, export).get_absolute_url() + "#download")
     export.write(file := io.BytesIO())
     return file_response(file.getvalue(), MEDIA_TYPES[export.format], export.file_name)

@@ -9,7 +9,7 @@ export function askFor(url, extras, added) {
   let isSending = false;
   const ask = async (body) => {
     const { status, data, text } = await send(url, body);
-    showTrouble(status);
+    showTrouble(status, data);
     if (status === 201) {
       dialog.close();
       added(data);

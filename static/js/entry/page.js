@@ -111,7 +111,7 @@ async function isReady({ dataset, tagName }) {
   }
   if (await saver.flush()) return true;
   if (saver.isClashing) document.getElementById("clash").scrollIntoView();
-  else if (saver.label.dataset.state === "offline") showTrouble(0);
+  else if (saver.label.dataset.state === "offline" && document.getElementById("server-trouble").hidden) showTrouble(0);
   return false;
 }
 

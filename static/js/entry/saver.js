@@ -91,7 +91,7 @@ export class Saver {
     while (!this.isSaved || this.adopt(outbox.isAbandoned)) {
       const reply = await outbox.deliver(this.entry, () => this.keep());
       this.keep();
-      showTrouble(reply.status === 401 ? 401 : 200);
+      showTrouble(reply.status === 401 || (reply.status === 503 && reply.data) ? reply.status : 200, reply.data);
       if (reply.status !== 200) {
         await this.refused(reply);
         return false;

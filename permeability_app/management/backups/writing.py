@@ -1,0 +1,78 @@
+"""One consistent file, written while others go on working."""
+
+import hashlib
+import json
+import os
+import tempfile
+import zipfile
+from pathlib import Path
+
+from django.conf import settings
+from django.core.management.base import CommandError
+from django.db import models
+from django.utils import timezone
+
+from ... import __version__
+from ...sheets.problems import Json
+from ...workflow.snapshots import snapshot
+from . import tables
+
+
+def write_backup(file: Path) -> Json:
+    """It gets its name only once it is whole and on the disk. Only its owner can read it."""
+    if file.exists() and not (
+        file.is_file() and (zipfile.is_zipfile(file) or not file.stat().st_size)
+    ):
+        raise CommandError(f"{file} exists and is no backup, so it was left alone.")
+    try:
+        with tempfile.TemporaryDirectory(dir=file.parent, prefix=".tarava-") as folder:
+            (draft := Path(folder, "backup")).touch(mode=0o600)
+            with draft.open("wb") as output:
+                with (
+                    zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+                    snapshot(),
+                ):
+                    manifest = _write_tables(archive)
+                    archive.writestr(tables.MANIFEST, json.dumps(manifest, indent=1))
+                output.flush()
+                os.fsync(output.fileno())
+            draft.replace(file)
+    except OSError as error:
+        raise CommandError(f"Cannot write {file}: {error.strerror}.") from None
+    return manifest
+
+
+def _write_tables(archive: zipfile.ZipFile) -> Json:
+    migrations = tables.applied_migrations()
+    if not tables.are_known(migrations):
+        raise CommandError("This database is of a later release. Back it up with that release.")
+    return {
+        "format": tables.FORMAT,
+        "release": __version__,
+        "made_at": timezone.now().isoformat(),
+        "secret_key": settings.SECRET_KEY,  # the seal's key and sign-in codes are stored under it
+        "migrations": migrations,
+        "tables": {
+            name: _write_table(archive, name, table)
+            for name, table in tables.tables_after(migrations).items()
+        },
+    }
+
+
+def _write_table(archive: zipfile.ZipFile, name: str, table: tables.Table) -> Json:
+    fields = table._meta.concrete_fields
+    columns, digest, count = [field.attname for field in fields], hashlib.sha256(), 0
+    holds_files = any(isinstance(field, models.BinaryField) for field in fields)
+    rows = table._base_manager.order_by("pk").values_list(*columns)
+    with archive.open(name, "w", force_zip64=True) as part:
+        for row in rows.iterator(5 if holds_files else 200):
+            line = json.dumps(row, default=tables.as_json).encode() + b"\n"
+            part.write(line)
+            digest.update(line)
+            count += 1
+    return {
+        "columns": columns,
+        "rows": count,
+        "sha256": digest.hexdigest(),
+        "last_id": tables.last_id(table),
+    }

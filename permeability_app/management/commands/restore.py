@@ -1,0 +1,23 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand
+
+from ..backups.restoring import restore_backup
+from ..database import only_one_starting
+
+
+class Command(BaseCommand):
+    help = "Rebuild an empty installation from a backup."
+    requires_system_checks: list[str] = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", metavar="FILE", type=Path)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        with only_one_starting():
+            manifest = restore_backup(Path(options["file"]))
+        self.stdout.write(
+            f"Restored the backup of {manifest['made_at']}. `tarava verify` checks it."
+        )

@@ -1,0 +1,115 @@
+import hashlib
+import json
+import zipfile
+from pathlib import Path
+
+import pytest
+from django.core.management import CommandError, call_command
+from django.db import connection
+from django.db.migrations.recorder import MigrationRecorder
+from django.test import Client
+
+from permeability_app.management.database import bring_up_to_date
+from permeability_app.models import Lab, Report, Sample, TestRun, User, triggers
+from permeability_app.workflow import signing
+from permeability_app.workflow.integrity import find_damage
+from permeability_app.workflow.records import delete_record, save_record
+from permeability_app.workflow.search import matching
+
+# One for each release, made from its demo on SQLite. Never replace one.
+RELEASED = sorted((Path(__file__).parent / "backups").glob("*.tarava"))
+
+pytestmark = pytest.mark.usefixtures("real_commits")
+
+
+def tables_in(file):
+    with zipfile.ZipFile(file) as archive:
+        described = json.loads(archive.read("manifest.json"))["tables"]
+        return {name: [json.loads(line) for line in archive.open(name)] for name in described}
+
+
+def empty_the_database():
+    triggers.remove()
+    call_command("flush", interactive=False)
+
+
+@pytest.mark.parametrize("file", RELEASED, ids=lambda file: file.stem)
+def test_a_released_backup_opens_whole_and_work_goes_on(file):
+    call_command("restore", file)
+    assert list(find_damage()) == []
+    (admin := Client()).force_login(User.objects.get(username="admin"))
+    assert Report.objects.count() == len(tables_in(file)["permeability_app.report.jsonl"]) > 5
+    for report in Report.objects.all():
+        assert (
+            hashlib.sha256(admin.get(f"/reports/{report.pk}.pdf").content).hexdigest()
+            == report.sha256
+        )
+    for run in TestRun.objects.all():
+        assert admin.get(run.get_absolute_url(), follow=True).status_code == 200
+    assert matching(TestRun.objects.all(), report.number).filter(report=report).exists()
+    waiting = TestRun.objects.filter(status="submitted").first()
+    assert (
+        signing.issue(User.objects.get(username="supervisor"), waiting, waiting.version).seal_key
+        == report.seal_key
+    )
+
+
+@pytest.mark.usefixtures("quick_pdf")
+def test_every_row_comes_back_and_no_id_is_given_twice(make_run, site, people, tmp_path):
+    make_run("signed"), make_run("draft")
+    save_record(None, mistake := Sample(borehole=site.borehole, name="Mistake", depth=1))
+    delete_record(people.technician, mistake)
+    call_command("backup", first := tmp_path / "first")
+    assert first.stat().st_mode & 0o077 == 0
+    with pytest.raises(CommandError, match="holds records"):
+        call_command("restore", first)
+    empty_the_database()
+    call_command("restore", first)
+    call_command("backup", second := tmp_path / "second")
+    before, after = tables_in(first), tables_in(second)
+    for tables in (before, after):
+        assert tables.pop("permeability_app.sealkey.jsonl")  # encrypted afresh
+    assert after == before
+    assert Sample.objects.create(borehole=site.borehole, name="Next", depth=1).pk > mistake.pk
+
+
+def test_a_damaged_backup_is_refused_and_leaves_nothing(tmp_path):
+    whole, file = RELEASED[0].read_bytes(), tmp_path / "damaged"
+    middle = len(whole) // 2
+    for data in (
+        b"",
+        whole[:middle],
+        whole[:middle] + bytes([whole[middle] ^ 1]) + whole[middle + 1 :],
+    ):
+        file.write_bytes(data)
+        with pytest.raises(CommandError, match="damaged"):
+            call_command("restore", file)
+    assert not Lab.objects.exists()
+
+
+def test_a_backup_never_replaces_another_kind_of_file(tmp_path):
+    (file := tmp_path / "thesis.txt").write_text("years of work")
+    with pytest.raises(CommandError, match="left alone"):
+        call_command("backup", file)
+
+
+def test_sqlite_is_backed_up_before_it_is_migrated(site):
+    assert bring_up_to_date() is None
+    call_command("migrate", "knox", "0007", verbosity=0)
+    backup = bring_up_to_date()
+    if connection.vendor != "sqlite":
+        assert backup is None
+        return
+    empty_the_database()
+    call_command("restore", backup)
+    assert Sample.objects.get().name == site.sample.name
+
+
+def test_a_database_of_a_later_release_is_not_served():
+    recorder = MigrationRecorder(connection)
+    recorder.record_applied("permeability_app", "9999_later")
+    try:
+        with pytest.raises(CommandError, match="later release"):
+            bring_up_to_date()
+    finally:
+        recorder.record_unapplied("permeability_app", "9999_later")
