@@ -26,6 +26,7 @@ TEMPLATES: list[dict[str, Any]] = [
                 "django.templatetags.i18n",
                 "permeability_app.reports.tags",
                 "permeability_app.reports.field_tags",
+                "permeability_app.reports.analysis_tags",
             ],
         },
     }

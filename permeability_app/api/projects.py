@@ -13,7 +13,7 @@ from ..exchange.package import MEDIA_TYPES, Export
 from ..exchange.selection import OTHERS, Selection
 from ..models import Project, Sample
 from ..sheets.problems import SheetRefused
-from ..sheets.registry import KINDS
+from ..sheets.registry import TESTS
 from . import filters
 from .base import safe_to_repeat
 from .fields import LARGEST_ID, Measure, Strict
@@ -26,7 +26,7 @@ from .sheets import TableFileSerializer, corrections_of
 
 class ResultsQuery(serializers.Serializer[Any]):
     borehole = serializers.IntegerField(min_value=1, max_value=LARGEST_ID, required=False)
-    kind = serializers.ChoiceField([*KINDS, OTHERS], required=False)
+    kind = serializers.ChoiceField([*TESTS, OTHERS], required=False)
     top = Measure(Sample.measures["depth"], required=False)
     bottom = Measure(Sample.measures["depth"], required=False)
 
@@ -45,6 +45,7 @@ class ResultLineSerializer(serializers.Serializer[Any]):
     bottom = serializers.FloatField(allow_null=True, help_text="m")
     k = serializers.FloatField(allow_null=True, help_text="m/s; at 20 °C for our laboratory tests")
     lugeon = serializers.FloatField(allow_null=True)
+    conformity = serializers.ListField(child=serializers.DictField(), default=list)
     lugeon_reported = serializers.CharField(default="")
     lugeon_bound = serializers.CharField(
         default="", help_text="< or >, if others gave only a limit."

@@ -17,6 +17,7 @@ from ..models import (
     Project,
     ReportedResult,
     Sample,
+    Specification,
     Stratum,
     User,
 )
@@ -78,7 +79,17 @@ class ClientSerializer(RecordSerializer):
         fields = ["id", "version", "name", "contact", "email", "phone", "address"]
 
 
+class SpecificationSerializer(Rows):
+    class Meta:
+        model = Specification
+        exclude = ["id", "project"]
+
+
 class ProjectSerializer(RecordSerializer):
+    specifications: Any = serializers.ListSerializer(
+        child=SpecificationSerializer(), required=False, max_length=100
+    )
+
     class Meta:
         model = Project
         fields = [
@@ -90,6 +101,7 @@ class ProjectSerializer(RecordSerializer):
             "location",
             "contractor",
             "engineer",
+            "specifications",
             "language",
         ]
 

@@ -6,6 +6,8 @@ from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from ..models import Attachment, Borehole, Instrument, Project, Report, Sample, TestRun
+from ..reports.conformity import conformity_of
+from ..reports.notices import outdated_citations
 from ..sheets.problems import Json
 from ..sheets.registry import COMPILATIONS, KINDS
 from .fields import Strict, Versioned, Visible
@@ -35,6 +37,16 @@ class RunSerializer(serializers.ModelSerializer[TestRun]):
 class WholeRunSerializer(RunSerializer):
     sheet = DraftField(read_only=True)
     attachments = AttachmentSerializer(many=True, read_only=True)
+    conformity = serializers.SerializerMethodField()
+    cites_outdated = serializers.SerializerMethodField(
+        help_text="Cited reports that no longer stand."
+    )
+
+    def get_conformity(self, run: TestRun) -> list[dict[str, Any]]:
+        return run.report.heading.get("conformity", []) if run.standing else conformity_of(run)
+
+    def get_cites_outdated(self, run: TestRun) -> list[str]:
+        return outdated_citations(run)
 
     class Meta(RunSerializer.Meta):
         fields = [
@@ -42,7 +54,7 @@ class WholeRunSerializer(RunSerializer):
             "sheet",
             "instruments",
             "attachments",
-            "amends",
+            *("amends", "cites", "cites_outdated", "conformity"),
             "amendment_reason",
             "return_comment",
         ]
@@ -120,3 +132,8 @@ class WithdrawalSerializer(ReasonSerializer):
 
 class ScanSerializer(Strict):
     file = serializers.FileField()
+
+
+class OfferSerializer(serializers.Serializer[Any]):
+    words = serializers.ListField(child=serializers.CharField(allow_blank=True))
+    values = serializers.DictField(help_text="A row of the sheet's list, or fields of the sheet.")

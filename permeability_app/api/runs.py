@@ -20,7 +20,7 @@ from ..reports.downloads import pdf_response, signed_pdf_response
 from ..reports.of_run import draft_pdf
 from ..sheets.problems import Json
 from ..sheets.registry import COMPILATIONS, KINDS
-from ..workflow import attachments, compilations, drafts, review, revisions, signing
+from ..workflow import attachments, compilations, drafts, proposals, review, revisions, signing
 from ..workflow.access import visible
 from ..workflow.drafts import Draft
 from ..workflow.refusals import Invalid, Refused
@@ -181,6 +181,15 @@ class Runs(mixins.ListModelMixin, mixins.RetrieveModelMixin, WithHistory):
         if not run.result:
             raise Refused(_("There is no result yet."))
         return pdf_response(draft_pdf(run, Lab.current()), f"draft-{run.pk}", download=True)
+
+    @extend_schema(responses=shapes.OfferSerializer(many=True))
+    @action(detail=True, filterset_class=None)
+    def offers(self, request: Request, pk: str) -> Response:
+        """What the signed tests of its sample, borehole or project offer to an analysis."""
+        run = self.get_object()
+        return self.paged(
+            proposals.offers(self.user, run, run.borehole, run.sample), shapes.OfferSerializer
+        )
 
     @extend_schema(responses=ANY_FILE)
     @action(detail=True)

@@ -9,6 +9,7 @@ from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
 from ..models import ReportFile, Sample
+from ..reports.analysis_tags import verdict_label
 from ..sheets.registry import EVERY_KIND
 from .ags.exporting import ags_bytes
 from .selection import Progress, Selection
@@ -83,6 +84,7 @@ def _results(selection: Selection) -> Iterator[list[Any]]:
             _("Reported by others"),
             _("Soil description"),
         ),
+        _("Specifications"),
     ]
     for line in selection.ours():
         kind = EVERY_KIND[line["kind"]]
@@ -98,6 +100,9 @@ def _results(selection: Selection) -> Iterator[list[Any]]:
             *(_k(line["k"]), _k(line["k"], 100), _("Yes") if kind.subject == "sample" else _("No")),
             *(line["lugeon"], line["lugeon_reported"], line["tested_on"], line["number"]),
             *(date.fromisoformat(line["signed_on"]), "", line["description"]),
+            "; ".join(
+                f"{each['name']}: {verdict_label(each['verdict'])}" for each in line["conformity"]
+            ),
         ]
     for line in selection.others():
         yield [

@@ -9,7 +9,7 @@ from django.db.models.functions import Coalesce
 
 from ..models import Borehole, Project, Report, ReportedResult, Standing, User
 from ..sheets.problems import Json
-from ..sheets.registry import KINDS
+from ..sheets.registry import TESTS
 from ..workflow.access import visible
 
 Progress = Callable[[int, int], None]
@@ -47,7 +47,7 @@ class Selection:
         if kind := self.filters.get("kind"):
             reports = reports.filter(run__kind=kind)
         elif not with_compilations:
-            reports = reports.filter(run__kind__in=KINDS)
+            reports = reports.filter(run__kind__in=TESTS)
         reports = reports.alias(
             upper=Coalesce("run__top", "run__sample__depth"),
             lower=Coalesce("run__bottom", "run__sample__base", "run__sample__depth"),
@@ -79,7 +79,11 @@ class Selection:
                     "bottom": heading["depth"] if heading["base"] is None else heading["base"],
                 }
             names = ("borehole", "sample", "client_reference", "description", "signed_on", "code")
-            lines.append(line | {name: heading[name] for name in names})
+            lines.append(
+                line
+                | {name: heading[name] for name in names}
+                | {"conformity": heading.get("conformity", [])}
+            )
         return lines
 
     def others(self) -> list[Json]:

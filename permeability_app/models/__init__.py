@@ -11,6 +11,7 @@ from .reported import ReportedResult
 from .reports import Report, ReportFile, SealKey, Withdrawal
 from .runs import Standing, Status, TestRun
 from .sites import Borehole, Client, Project, Sample, Stratum
+from .specifications import Specification
 
 __all__ = [
     "AccessLink",
@@ -35,6 +36,7 @@ __all__ = [
     "Role",
     "Sample",
     "SealKey",
+    "Specification",
     "Standing",
     "Status",
     "Stratum",

@@ -15,7 +15,7 @@ def _metres(low: float = 0, high: float = 10_000) -> Quantity:
     return Quantity("", LENGTH, "m", low=low, high=high)
 
 
-def _check_order(top: float | None, base: float | None) -> None:
+def check_order(top: float | None, base: float | None) -> None:
     if top is not None and base is not None and base < top:
         raise ValidationError({"base": _("This must be deeper than the top.")})
 
@@ -37,6 +37,7 @@ class Client(Record):
 
 class Project(Record):
     key_field = "code"
+    rows_field = "specifications"
     search_fields = ("code", "name", "location")
 
     client = models.ForeignKey(
@@ -121,7 +122,7 @@ class Stratum(models.Model):
         return self.description
 
     def clean(self) -> None:
-        _check_order(self.top, self.base)
+        check_order(self.top, self.base)
 
 
 def first_overlap(strata: list[Stratum]) -> int | None:
@@ -177,6 +178,6 @@ class Sample(Record):
         ]
 
     def clean(self) -> None:
-        _check_order(self.depth, self.base)
+        check_order(self.depth, self.base)
         if self.sampled_on and self.received_on and self.received_on < self.sampled_on:
             raise ValidationError({"received_on": _("This is before the date of sampling.")})

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from ..sheets.problems import Json
-from ..sheets.registry import KINDS
+from ..sheets.registry import TESTS
 from .canvas import COLOURS, INK, MARKERS, power_of_ten
 
 
@@ -27,7 +27,7 @@ def draw_permeability(axes: Axes, ours: list[Json], others: list[Json]) -> dict[
     axes.set_xticks(powers, [power_of_ten(power) for power in powers])
 
     def group_of(test: Json) -> tuple[int, bool]:
-        return list(KINDS).index(test["kind"]), not test["number"]
+        return list(TESTS).index(test["kind"]), not test["number"]
 
     keys: dict[str, Any] = {}
     for (index, is_unsigned), tests in groupby(sorted(ours, key=group_of), group_of):
@@ -35,7 +35,7 @@ def draw_permeability(axes: Axes, ours: list[Json], others: list[Json]) -> dict[
         key = _draw(
             axes, list(tests), **look, markerfacecolor="white" if is_unsigned else look["color"]
         )
-        keys.setdefault(str(list(KINDS.values())[index].label), key)
+        keys.setdefault(str(list(TESTS.values())[index].label), key)
     if not all(each["number"] for each in ours):
         keys[_("Not signed yet")] = Line2D(
             [], [], color=INK, marker="o", markerfacecolor="white", linestyle="none"

@@ -13,6 +13,8 @@ from ..models import Report, TestRun
 from ..sheets.changes import Change, change_in_words, value_in_words
 from ..sheets.differences import differences
 from ..sheets.problems import Json
+from ..sheets.transcript import measured
+from .analysis_tags import verdict_label
 from .heading import Heading
 
 MOST_LISTED = 100
@@ -20,6 +22,17 @@ MOST_LISTED = 100
 
 def changes_since(earlier: Report, run: TestRun, heading: Heading) -> list[Change]:
     found = [*_outcome(earlier.result, run.result or {}), *_names(earlier.heading, asdict(heading))]
+    for each in run.definition.figures:
+        cells = [
+            measured(result.get(each.name), each.unit, each.style)
+            for result in (earlier.result, run.result or {})
+        ]
+        if cells[0] != cells[1] and each.name != "k":
+            texts = (
+                figure(f"{cell.text}{'' if cell.power is None else f'e{cell.power}'} {cell.unit}")
+                for cell in cells
+            )
+            found.append(Change(str(each.label), *texts))
     if run.definition.compiles:
         for name, label in (("reports", _("Reports cited")), ("remarks", _("Remarks"))):
             if earlier.sheet[name] != run.sheet[name]:
@@ -74,6 +87,7 @@ def _names(before: Json, after: Json) -> list[Change]:
         "sampled_by": _("Sampled by"),
         "client_supplied": _("Sample's details supplied by the client"),
         "instruments": _("Instruments"),
+        "conformity": _("Specifications"),
         "language": _("Language"),
     }
     shown = (
@@ -88,6 +102,10 @@ def _words(name: str, value: Any) -> str:
         return figure(f"{trimmed(value, 6)} m")
     if name.endswith("_on") and value:
         return date_in_words(date.fromisoformat(value))
+    if name == "conformity":
+        return value_in_words(
+            [f"{each['name']}: {verdict_label(each['verdict'])}" for each in value or []]
+        )
     if name == "instruments":
         return value_in_words([each["name"] for each in value])
     return value_in_words(value) if value != "" else ""

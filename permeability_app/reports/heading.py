@@ -40,6 +40,8 @@ class Heading:
     amendment_reason: str = ""
     changes: list[list[str]] = field(default_factory=list)
     instruments: list[Json] = field(default_factory=list)
+    conformity: list[Json] = field(default_factory=list)
+    cited: list[str] = field(default_factory=list)
     testers: list[str] = field(default_factory=list)
 
     printout: bool = False  # drawn from signed reports: neither a draft nor signed itself

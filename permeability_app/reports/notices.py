@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from ..language.dates import date_in_words
 from ..language.script import isolated
 from ..models import Instrument, Sample, Standing, TestRun
+from .sources import source_notices
 
 
 def notices(
@@ -31,7 +32,10 @@ def notices(
 
 def notices_of(run: TestRun) -> list[str]:
     instruments = run.instruments.prefetch_related("calibrations")
-    return list(notices(instruments, run.sample, run.tested_on))
+    return [
+        *notices(instruments, run.sample, run.tested_on),
+        *source_notices(run.project, run.sample, run.result),
+    ]
 
 
 def outdated_citations(run: TestRun) -> list[str]:

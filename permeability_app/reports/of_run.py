@@ -7,6 +7,7 @@ from ..language.script import writing_in
 from ..models import Instrument, Lab, Project, TestRun
 from ..sheets.problems import Json
 from .amendment import changes_since
+from .conformity import conformity_of
 from .heading import Heading
 from .notices import notices_of
 from .rendering import render_pdf
@@ -42,6 +43,8 @@ def heading_of(run: TestRun, lab: Lab) -> Heading:
                 for each in run.instruments.prefetch_related("calibrations")
             ],
             notices=notices_of(run),
+            conformity=conformity_of(run),
+            cited=list(run.cites.order_by("number").values_list("number", flat=True)),
             attachments=[
                 {"name": each.name, "sha256": each.file_id} for each in run.attachments.all()
             ],

@@ -37,7 +37,7 @@ def render_html(sheet: Json, result: Json, heading: Heading, logo: bytes = b"") 
             "logo": base64.b64encode(logo).decode(),
             "persian_digits": uses_persian_digits(),
         }
-        return render_to_string(f"kinds/{kind.name}/report.html", context)
+        return render_to_string(f"kinds/{kind.family}/report.html", context)
 
 
 def render_pdf(sheet: Json, result: Json, heading: Heading, logo: bytes = b"") -> bytes:

@@ -26,8 +26,8 @@ def warm_up() -> None:
     get_resolver().url_patterns  # noqa: B018 (imports every view)
     pdf = render_pdf(_SHEET, reduce_sheet(_SHEET), Heading("fa", number="0", code="0"))
     seal(pdf, own_credentials("Warming up"), "")
-    for kind in KINDS:
-        import_module(f"permeability_app.plots.{kind}")
-        get_template(f"kinds/{kind}/report.html")
+    for kind in KINDS.values():
+        import_module(f"permeability_app.plots.{kind.name}")
+        get_template(f"kinds/{kind.family}/report.html")
     gc.collect()
     gc.freeze()  # what is loaded by now stays, so no later collection need walk it

@@ -1,13 +1,13 @@
 """What a kind of sheet declares about itself."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from .parts import Sheet
+from .parts import Derived, Rows, Sheet, fields_of
 from .problems import Json
 
 
@@ -20,6 +20,13 @@ class Section:
     hint: StrOrPromise = ""
     folded: bool = False
     chart: str = ""  # the one that belongs beside these fields rather than the result
+
+
+class Offer(NamedTuple):
+    """Values from signed tests, as they would be typed, and words by which to choose them."""
+
+    words: list[str]
+    values: Json
 
 
 @dataclass(frozen=True)
@@ -42,6 +49,36 @@ class Kind:
     instruments: tuple[str, ...] = ()  # the types that can be chosen from the register
     outline: Callable[[Json], Json] | None = None  # what can be drawn from some of the fields
     compiles: tuple[str, ...] = ()  # for a compilation: the kinds whose reports it cites
+
+    # For an analysis.
+    figures: tuple[Derived, ...] = ()  # its outcome; the first that has a value is the headline
+    of_a_sample: bool = False  # it may name one
+    propose: Callable[[Json], Iterable[Offer]] | None = None
+    proposes_into: str = ""  # the list whose rows the offers are; otherwise they are fields
+    proposes_whole: bool = False  # they replace that list, and none can be left out
+
+    @property
+    def is_analysis(self) -> bool:
+        return bool(self.figures)
+
+    @property
+    def takes_sample(self) -> bool:
+        return self.subject == "sample" or self.of_a_sample
+
+    @property
+    def family(self) -> str:
+        """The folder of its result.html and report.html."""
+        return "analysis" if self.is_analysis else self.name
+
+    @property
+    def given_values(self) -> str:
+        """The names of its single values, notes aside."""
+        fields = fields_of(self.model).items()
+        return " ".join(
+            name
+            for name, each in fields
+            if name not in Sheet.model_fields and not isinstance(each, Rows)
+        )
 
 
 NOTES_SECTION = Section(

@@ -1,18 +1,25 @@
 """Every kind of sheet, in the order that people are offered them."""
 
+from .analyses import darcy, estimates, flow_net, layers, void_ratio_fit
+from .kind import Kind
 from .kinds import compilations, constant_head, falling_head, lefranc, lugeon, pumping
 
-KINDS = {
-    kind.name: kind
-    for kind in (
-        constant_head.KIND,
-        falling_head.KIND,
-        lugeon.KIND,
-        lefranc.KIND,
-        pumping.KIND,
-    )
-}
+
+def _by_name(*kinds: Kind) -> dict[str, Kind]:
+    return {kind.name: kind for kind in kinds}
+
+
+TESTS = _by_name(constant_head.KIND, falling_head.KIND, lugeon.KIND, lefranc.KIND, pumping.KIND)
+ANALYSES = _by_name(
+    void_ratio_fit.KIND,
+    layers.KIND,
+    estimates.GRAIN_SIZE,
+    estimates.OEDOMETER,
+    darcy.KIND,
+    flow_net.KIND,
+)
+KINDS = TESTS | ANALYSES
 
 # These are put together from signed reports, never typed.
-COMPILATIONS = {kind.name: kind for kind in compilations.KINDS}
+COMPILATIONS = _by_name(*compilations.KINDS)
 EVERY_KIND = KINDS | COMPILATIONS

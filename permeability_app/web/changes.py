@@ -51,6 +51,7 @@ def _label(name: str) -> str:
         "reports": _("Reports"),
         "sample": _("Sample"),
         "sha256": "SHA-256",
+        "specifications": _("Specifications"),
         "strata": _("Strata"),
         "token": _("API token"),
     }.get(name, name)

@@ -92,6 +92,7 @@ urlpatterns = [
     route("tests/<int:pk>/compare/", entry.compare, "run_compare", STAFF, POST),
     route("tests/<int:pk>/table/", tables.read, "run_table", STAFF, POST),
     route("tests/<int:pk>/sheet.xlsx", tables.workbook, "run_workbook", STAFF),
+    route("tests/<int:pk>/offers/", entry.offers, "run_offers", STAFF, POST),
     route("tests/<int:pk>/copy/", entry.copy, "run_copy", STAFF, POST),
     route("tests/<int:pk>/compile/", boreholes.compile_again, "run_compile", STAFF, FORM),
     route("tests/<int:pk>/repeat/", runs.repeat, "run_repeat", STAFF, POST),

@@ -11,6 +11,7 @@ from ..language.dates import date_as_typed
 from ..language.numbers import trimmed
 from ..language.script import is_persian, local_digits, writing_in
 from ..models import Borehole, Instrument, Lab, Project, Sample, TestRun, User
+from ..reports.sources import named_reports
 from ..sheets.documents import check_limits
 from ..sheets.problems import Json, SheetRefused
 from ..sheets.reduction import reduce_sheet
@@ -80,6 +81,7 @@ def create_run(actor: User, project: Project, draft: Draft) -> TestRun:
     with changing():
         run.save()
         run.instruments.set(draft.instruments)
+        note_sources(run)
         if draft.sheet != blank_sheet(run.kind, run.borehole):
             run.entered_by.add(actor)
         log(actor, Action.CREATED, run, {"sheet": {}, "instruments": {}}, Draft.of(run).as_logged())
@@ -108,6 +110,7 @@ def save_draft(actor: User, run: TestRun, version: int, draft: Draft) -> TestRun
         _apply(run, draft, result)
         save_changed(actor, run)
         run.instruments.set(draft.instruments)
+        note_sources(run)
         if draft.sheet != before.sheet:
             run.entered_by.add(actor)
         if (after := Draft.of(run).as_logged()) != before.as_logged():
@@ -141,6 +144,11 @@ def save_changed(actor: User, run: TestRun) -> None:
     run.version += 1
     run.changed_by = actor
     run.save()
+
+
+def note_sources(run: TestRun) -> None:
+    if run.definition.is_analysis:
+        run.cites.set(named_reports(run.project, run.result).values_list("pk", flat=True))
 
 
 def set_result(run: TestRun, result: Json | None) -> None:
@@ -178,5 +186,5 @@ def _apply(run: TestRun, draft: Draft, result: Json | None) -> None:
     if len(set(types)) < len(types) or set(types) - set(run.definition.instruments):
         raise Invalid(_("This kind of test does not use such an instrument."), "instruments")
     run.sheet, run.units, run.borehole = draft.sheet, draft.units, borehole
-    run.sample = draft.sample if run.definition.subject == "sample" else None
+    run.sample = draft.sample if run.definition.takes_sample else None
     set_result(run, result)

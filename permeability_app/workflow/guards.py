@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 from ..language.script import isolated, listed
 from ..models import Lab, Standing, Status, TestRun, User
 from ..reports.notices import outdated_citations
+from ..reports.sources import unknown_reports
 from ..sheets.cautions import in_words
 from .refusals import Invalid, NotAllowed, Refused, Stale
 
@@ -48,6 +49,8 @@ def against_submitting(run: TestRun) -> Refused | None:
     if getattr(run, subject) is None:
         message = _("Choose the sample.") if subject == "sample" else _("Choose the borehole.")
         return Invalid(message, subject)
+    if unknown := unknown_reports(run.project, run.result):
+        return Invalid(unknown)
     for warning in (run.result or {}).get("warnings", []):
         if warning["code"] in run.definition.blocking:
             return Invalid(in_words(warning))

@@ -8,7 +8,7 @@ from ..sheets.problems import SheetRefused
 from ..sheets.reduction import reduce_sheet
 from . import guards
 from .audit import Action, changing, log
-from .drafts import save_changed, set_result, stored_result
+from .drafts import note_sources, save_changed, set_result, stored_result
 from .mail import notify
 from .refusals import Invalid
 
@@ -26,6 +26,7 @@ def submit(actor: User, run: TestRun, version: int) -> TestRun:
         run = guards.reloaded(run)
         guards.enforce(guards.against_version(run, version))
         set_result(run, result)
+        note_sources(run)
         guards.enforce(guards.against_submitting(run))
         hand_in(actor, run)
     return run

@@ -187,7 +187,7 @@ def test_every_example_comes_back_from_its_workbook(language):
             data = workbook_bytes(case["sheet"] | {"remarks": '=1+1 6"'})
         sheet = read_workbook(read_grids(data))
         found = reduce_sheet(sheet)
-        for name in ("k", "k20", "lugeon"):
+        for name in ("k", "k20", "lugeon", "kv", "prediction", "flow", "chapuis", "discharge"):
             assert (found.get(name) or 0) == pytest.approx(
                 wanted.get(name) or 0, rel=1e-9, abs=0
             ), case["name"]

@@ -9,7 +9,7 @@ from ...models import Report, ReportedResult
 from ...sheets.parts import counted
 from ...sheets.problems import Json
 from ...sheets.reduction import read_part
-from ...sheets.registry import KINDS
+from ...sheets.registry import TESTS
 from .writer import Writer
 
 _FLOW_TYPES = {
@@ -50,11 +50,11 @@ def write_report(writer: Writer, report: Report, keys: Json) -> None:
     """`keys` has the hole's, and the sample's if there is one."""
     result, day = report.result, report.run.tested_on
     lab = report.heading["lab_name"]
-    method = str(KINDS[result["kind"]].method)
+    method = str(TESTS[result["kind"]].method)
     if report.run.sample_id:
         _laboratory(writer, report, keys, method)
         return
-    sheet: Any = read_part(KINDS[result["kind"]].model, {**report.sheet, "tested_on": None})
+    sheet: Any = read_part(TESTS[result["kind"]].model, {**report.sheet, "tested_on": None})
     if result["kind"] == "pumping":
         general = {
             "PUMG_METH": result["method"],

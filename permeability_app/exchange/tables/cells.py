@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from itertools import accumulate
 
 from ...language.letters import fold, latin_digits
 from .files import Exact
@@ -47,4 +46,7 @@ def date_order(cells: Iterable[str], usual: str | None) -> str | None:
 
 
 def filled_down(cells: list[str]) -> list[str]:
-    return list(accumulate(cells, lambda above, own: own or above))
+    filled = cells[:1]
+    for cell in cells[1:]:
+        filled.append(cell or filled[-1])
+    return filled

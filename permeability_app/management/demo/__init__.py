@@ -5,6 +5,7 @@ from django.core.management.base import CommandError
 from ...models import Client, Lab, User
 from ...workflow.audit import changing
 from ...workflow.passwords import set_password
+from .analyses import add_analyses
 from .building import USERS, Builder
 from .field import add_field_tests
 from .laboratory import add_laboratory_tests
@@ -25,5 +26,6 @@ def prepare_demo(password: str, site_url: str = "") -> None:
         demo = Builder(site_url)
         add_laboratory_tests(demo)
         add_field_tests(demo)
+        add_analyses(demo)
     for user in User.objects.filter(username__in=USERS):
         set_password(None, user, password)

@@ -19,6 +19,7 @@ from ...models import (
     Record,
     Role,
     Sample,
+    Specification,
     Stratum,
     TestRun,
     User,
@@ -95,7 +96,13 @@ class Builder:
                 contractor="Example Drilling",
                 engineer="Example Consulting",
                 language="en",
-            )
+            ),
+            [
+                Specification(
+                    name="Core clay", limit="1e-7 cm/s", tests="laboratory", words="clay"
+                ),
+                Specification(name="Grouted rock", limit="3 Lu", top=28),
+            ],
         )
         self.canal = stored(
             Project(

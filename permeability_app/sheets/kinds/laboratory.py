@@ -17,6 +17,7 @@ from ..parts import Derived, Row
 from ..problems import Json, Problem, SheetRefused
 from ..timeline import YEAR
 from ..typed.units import TEMPERATURE, TIME
+from .estimated import disagreements, from_grading
 from .plausibility import check_plausible
 from .specimen import SpecimenSheet, describe_specimen
 from .uncertainty import SizeUncertainty, Thermometer, Timer
@@ -111,7 +112,9 @@ def summarise(sheet: LaboratorySheet, determinations: list[Json], series: list[J
         result["reference_temperature"] = reference
         result["reference_ratio"] = ratio
         result["k_reference"] = k20 and k20 * ratio
-    return {**result, "warnings": _warnings(sheet, result)}
+    result["estimates"] = from_grading(result["grading"], result["void_ratio"])
+    differing = disagreements(result["estimates"] or {}, k20 or k)
+    return {**result, "warnings": [*_warnings(sheet, result), *differing]}
 
 
 def _warnings(sheet: LaboratorySheet, result: Json) -> list[Json]:

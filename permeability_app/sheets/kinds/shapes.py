@@ -30,6 +30,7 @@ _LABORATORY = {
     **_numbers("", "void_ratio porosity relative_density reference_ratio"),
     "fines_percent": "%",
     "grading": [dict],
+    "estimates": {"d10": "m", "hazen": "m/s", "chapuis": "m/s"},
     "reference_temperature": "°C",
     "k_reference": "m/s",
     "uncertainty": {

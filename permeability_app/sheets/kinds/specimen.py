@@ -28,6 +28,19 @@ class Sieve(Row):
     passing: Annotated[float, Number(_("Passing"), high=100, percent=True)]
 
 
+def by_size(grading: list[Sieve]) -> list[tuple[int, Sieve]]:
+    return sorted(counted(grading), key=lambda each: each[1].size)
+
+
+def check_grading(grading: list[Sieve]) -> Iterator[Problem]:
+    for (_finer_index, finer), (index, coarser) in pairwise(by_size(grading)):
+        if math.isclose(finer.size, coarser.size):
+            yield Problem(f"grading.{index}.size", gettext("This sieve is given twice."))
+        elif coarser.passing < finer.passing:
+            message = gettext("Less cannot pass this sieve than passes a finer one.")
+            yield Problem(f"grading.{index}.passing", message)
+
+
 LENGTH_FIELD = Quantity(_("Specimen length"), LENGTH, "cm", symbol="L", low=1e-3, high=5)
 Diameter = Annotated[
     float | None, Quantity(_("Specimen diameter"), LENGTH, "cm", symbol="D", low=5e-3, high=3)
@@ -94,7 +107,7 @@ class SpecimenSheet(Sheet):
 
     @property
     def sieves(self) -> list[tuple[int, Sieve]]:
-        return sorted(counted(self.grading), key=lambda each: each[1].size)
+        return by_size(self.grading)
 
     def passing(self, size: float) -> float | None:
         sieves = [sieve for _index, sieve in self.sieves]
@@ -117,12 +130,7 @@ class SpecimenSheet(Sheet):
         if self.specimen_height and self.specimen_height < self.length * (1 - 1e-9):
             yield Problem("specimen_height", gettext("This cannot be less than the length L."))
         yield from self._check_state()
-        for (_finer_index, finer), (index, coarser) in pairwise(self.sieves):
-            if math.isclose(finer.size, coarser.size):
-                yield Problem(f"grading.{index}.size", gettext("This sieve is given twice."))
-            elif coarser.passing < finer.passing:
-                message = gettext("Less cannot pass this sieve than passes a finer one.")
-                yield Problem(f"grading.{index}.passing", message)
+        yield from check_grading(self.grading)
 
     def _check_state(self) -> Iterator[Problem]:
         dried = self._dried_mass()

@@ -173,9 +173,27 @@ VELOCITY = Dimension(
 TRANSMISSIVITY = Dimension(
     _("transmissivity"), tuple(_per(AREA, TIME, name) for name in ("m2/s", "m2/day", "cm2/s"))
 )
+CONSOLIDATION = Dimension(
+    _("coefficient of consolidation"),
+    (
+        Unit("m2/year", 1 / (365.25 * 86400), "m2/yr|m2/y|m2/a|مترمربع بر سال"),
+        *TRANSMISSIVITY.units,
+        *(_per(AREA, TIME, name) for name in ("cm2/min", "mm2/s", "mm2/min")),
+    ),
+)
+COMPRESSIBILITY = Dimension(
+    _("compressibility"),
+    (
+        Unit("m2/MN", 1e-6, "MPa-1|مترمربع بر مگانیوتن"),
+        Unit("m2/kN", 1e-3, "kPa-1|مترمربع بر کیلونیوتن"),
+        Unit("cm2/kgf", 1e-4 / GRAVITY, "cm2/kg|سانتی‌مترمربع بر کیلوگرم"),
+    ),
+)
+LINE_LOAD = Dimension(_("force per metre"), (Unit("kN/m", 1e3),))
 
 DIMENSIONS = (
     *(LENGTH, AREA, VOLUME, TIME, MASS, DENSITY),
     *(PRESSURE, TEMPERATURE, ANGLE, FLOW, VELOCITY, TRANSMISSIVITY),
+    *(CONSOLIDATION, COMPRESSIBILITY, LINE_LOAD),
 )
 UNITS = {unit.name: unit for dimension in DIMENSIONS for unit in dimension.units}

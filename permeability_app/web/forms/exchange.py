@@ -13,7 +13,7 @@ from ...exchange.tables.layout import Corrections
 from ...models import Borehole, Sample
 from ...sheets.documents import MOST_BYTES
 from ...sheets.problems import Json, refusal
-from ...sheets.registry import KINDS
+from ...sheets.registry import TESTS
 from ..requests import whole_number
 from .fields import MeasureField
 
@@ -60,7 +60,7 @@ class ResultsFilter(forms.Form):
         fields["borehole"].queryset = boreholes
         fields["kind"].choices = [
             ("", _("Every kind")),
-            *((name, kind.label) for name, kind in KINDS.items()),
+            *((name, kind.label) for name, kind in TESTS.items()),
             *([(OTHERS, _("Reported by others"))] if with_others else []),
         ]
 

@@ -6,7 +6,7 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from ...models import Borehole, Client, Project, Sample, Stratum
+from ...models import Borehole, Client, Project, Sample, Specification, Stratum
 from ...models.sites import first_overlap
 from ..requests import whole_number
 from .base import RecordForm, RowForm, RowForms
@@ -19,7 +19,29 @@ class ClientForm(RecordForm):
         fields = ["name", "contact", "email", "phone", "address"]
 
 
+class SpecificationForm(RowForm):
+    class Meta:
+        model = Specification
+        fields = ["name", "relation", "limit", "rule", "tests", "words", "top", "base"]
+        field_classes = measure_fields(Specification)
+        widgets = {"limit": forms.TextInput({"dir": "ltr"})}
+
+    def has_changed(self) -> bool:
+        return any(str(self[name].data or "").strip() for name in ("name", "limit"))
+
+
+class Specifications(RowForms):
+    title = _("Specifications")
+    hint = _(
+        "Write a limit with its unit, like 1e-7 cm/s or 3 Lu. It applies to reports signed from "
+        "now on. To remove one, empty its name and its limit."
+    )
+    add_label = _("Add a limit")
+
+
 class ProjectForm(RecordForm):
+    row_forms = forms.formset_factory(SpecificationForm, Specifications, extra=1)
+
     class Meta:
         model = Project
         fields = ["client", "code", "name", "location", "contractor", "engineer", "language"]

@@ -17,7 +17,9 @@ from django.utils.translation import gettext as _
 from ...language.dates import date_in_words
 from ...models import Borehole, Instrument, Sample, TestRun
 from ...plots import charts_of
+from ...reports.conformity import conformity
 from ...reports.notices import notices
+from ...reports.sources import source_notices
 from ...reports.tags import shown
 from ...sheets.changes import MOST_SHOWN
 from ...sheets.differences import combine, differences
@@ -30,7 +32,7 @@ from ...sheets.reduction import path_in_words, plottable, reduce_sheet
 from ...sheets.transcript import derived_cell, results_by_row
 from ...sheets.typed import Unreadable
 from ...sheets.typed.dates import read_date
-from ...workflow import drafts, guards
+from ...workflow import drafts, guards, proposals
 from ...workflow.access import visible
 from ...workflow.drafts import Draft
 from ...workflow.refusals import Refused
@@ -54,6 +56,7 @@ def page(request: Request, run: TestRun) -> HttpResponse:
         "boreholes": [as_option(each) for each in boreholes],
         "samples": [as_option(each) for each in samples],
         "instruments": [as_option(each) for each in instruments],
+        "isAnalysis": kind.is_analysis,
         "fromBorehole": kind.from_borehole,
         "fields": list(fields_of(kind.model)),
     }
@@ -63,7 +66,7 @@ def page(request: Request, run: TestRun) -> HttpResponse:
 
 
 def script_state(run: TestRun) -> Json:
-    names = ("save", "preview", "charts", "compare", "copy", "table")
+    names = ("save", "preview", "charts", "compare", "copy", "table", "offers")
     urls = {name: reverse(f"run_{name}", args=[run.pk]) for name in names}
     return {
         "run": run.pk,
@@ -156,7 +159,7 @@ def compare(request: Request, run: TestRun, body: Json) -> Json:
 def preview(request: Request, run: TestRun, body: Json) -> Json:
     draft, kind = _draft(request, run, body.get("draft")), run.definition
     sheet, dates = draft.sheet, dict(_dates(kind.model, draft.sheet, request))
-    answer = {
+    answer: Json = {
         "problems": [],
         "dates": {name: date_in_words(day) for name, day in dates.items()},
         "notices": list(notices(draft.instruments, draft.sample, dates.get("tested_on"))),
@@ -166,7 +169,9 @@ def preview(request: Request, run: TestRun, body: Json) -> Json:
     except SheetRefused as refused:
         problems = [_placed(run, problem) for problem in refused.problems]
         return {**answer, "problems": problems, "rows": _rows(kind.model, refused.partial or {})}
-    context = {"kind": kind, "result": result, "editing": True}
+    answer["notices"] = [*answer["notices"], *source_notices(run.project, draft.sample, result)]
+    judged = list(conformity(run.project, draft.borehole, draft.sample, result))
+    context = {"kind": kind, "result": result, "conformity": judged, "editing": True}
     return {
         **answer,
         "result": render_to_string("entry/result.html", context, request),
@@ -181,6 +186,18 @@ def charts(request: Request, run: TestRun, body: Json) -> Json:
     result, is_whole = plottable(sheet, request.lab.date_order)
     context = {"charts": charts_of(run.kind, result) if result else [], "editing": True}
     return {"html": render_to_string("runs/charts.html", context), "whole": is_whole}
+
+
+@answers_script
+def offers(request: Request, run: TestRun, body: Json) -> Json:
+    draft, kind = _draft(request, run, body.get("draft")), run.definition
+    found = proposals.offers(request.user, run, draft.borehole, draft.sample)
+    return {
+        "html": render_to_string("entry/offers.html", {"kind": kind, "offers": found}),
+        "offers": [each.values for each in found],
+        "into": kind.proposes_into,
+        "whole": kind.proposes_whole,
+    }
 
 
 def _rows(model: type[Part], result: Json) -> dict[str, dict[str, str]]:

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from ...language.script import isolated
 from ...models import Report, Status, TestRun
 from ...plots import charts_of
+from ...reports.conformity import conformity_of
 from ...reports.notices import notices_of, outdated_citations
 from ...sheets.transcript import Transcript
 from ...workflow import guards, review, revisions, signing
@@ -31,6 +32,10 @@ def read_only(request: Request, run: TestRun, **refused: Any) -> HttpResponse:
         "result": shown.result,
         "report": report,
         "notices": report.heading["notices"] if report else notices_of(run),
+        "conformity": report.heading.get("conformity") if report else conformity_of(run),
+        "cited": visible(user, Report).filter(cited_by=run).only("number", "run")
+        if kind.is_analysis
+        else [],
         "outdated": outdated_citations(run),
         "state": script_state(run) if user.works_here and not kind.compiles else None,
         "sign_form": SignForm(initial=seen),

@@ -9,9 +9,10 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from ...models import Borehole, Project, Sample, TestRun
+from ...sheets.parts import fields_of
 from ...sheets.problems import SheetRefused
 from ...sheets.reduction import path_in_words
-from ...sheets.registry import KINDS
+from ...sheets.registry import ANALYSES, KINDS, TESTS
 from ...workflow import drafts, review
 from ...workflow.drafts import Draft
 from ...workflow.refusals import Refused
@@ -32,11 +33,17 @@ def new(request: Request) -> HttpResponse:
         if (chosen := form.cleaned_data["project"]) != project:
             borehole = sample = None
         sheet = drafts.blank_sheet(form.cleaned_data["kind"], borehole)
-        if sample and sample.grading and KINDS[sheet["kind"]].subject == "sample":
+        if sample and sample.grading and "grading" in fields_of(KINDS[sheet["kind"]].model):
             sheet["grading"] = sample.grading
         draft = Draft(sheet, borehole, sample)
         return redirect(drafts.create_run(request.user, chosen, draft))
-    context = {"form": form, "kinds": KINDS.values(), "borehole": borehole, "sample": sample}
+    context = {
+        "form": form,
+        "kinds": TESTS.values(),
+        "analyses": ANALYSES.values(),
+        "borehole": borehole,
+        "sample": sample,
+    }
     return render(request, "runs/new.html", context)
 
 

@@ -4,6 +4,7 @@ import { showTrouble } from "../server.js";
 import "./attachments.js";
 import { importTable, importWorkbook } from "./files.js";
 import { Live } from "./live.js";
+import { takeOffers } from "./offers.js";
 import { Part } from "./part.js";
 import { Saver } from "./saver.js";
 import { locate, Marks, snapshot } from "./snapshot.js";
@@ -98,12 +99,16 @@ document.querySelector("[data-import-workbook]").addEventListener("click", () =>
   }),
 );
 
+document.querySelector("[data-offers]")?.addEventListener("click", () =>
+  takeOffers(state.urls.offers, latest.draft, (values) => (fill(values), changed())),
+);
+
 async function isReady({ dataset, tagName }) {
   if ("needsResult" in dataset) {
     await live.result.now();
     marks.insistent = live.problems.length > 0;
     part.mark(marks);
-    if (tagName === "FORM" && !subject.insist()) return false;
+    if (tagName === "FORM" && !state.isAnalysis && !subject.insist()) return false;
     if (live.problems.length) {
       reveal(live.places, live.problems[0].path);
       return false;

@@ -1,0 +1,72 @@
+"""The demo's analyses, one of each kind."""
+
+from ...models import Borehole, Project, Sample, TestRun
+from ...sheets.problems import Json
+from ...workflow import drafts, proposals, review
+from .building import Builder, rows
+
+_SILTY_CLAY = (
+    *((0.47, 2.71e-8), (0.50, 1.3e-8), (0.60, 2.64e-8), (0.64, 3.09e-8), (0.71, 6.24e-8)),
+    *((0.74, 5.62e-8), (0.80, 8.25e-8), (0.83, 7.76e-8), (0.88, 1.41e-7), (0.92, 1.636e-7)),
+    *((0.93, 2.63e-8), (0.94, 1.91e-7)),
+)
+FIT = {
+    "kind": "void_ratio_fit",
+    "predict_at": "0.75",
+    "points": rows("void_ratio k:cm/s", *_SILTY_CLAY),
+    "remarks": "The data are Shooshpasha and Farhadi's, for a silty clay from Babol.",
+}
+NET = {
+    "kind": "flow_net",
+    **{"k": "1e-3 cm/s", "head_loss": "8.5 m", "flow_channels": "4", "potential_drops": "14"},
+    "length": "60 m",
+    "points": rows("drops depth:m x:m", (2, 1.5, 0), (6, 1.5, 0), (9, 1.5, 10), (13, 1.5, 20)),
+}
+DARCY = {
+    "kind": "darcy",
+    "k": "6e-3 m/s",
+    "head_loss": "9 m",
+    "length": "300 m",
+    "area": "2 m2",
+    "void_ratio": "0.6",
+}
+
+
+def add_analyses(demo: Builder) -> None:
+    def analysis(
+        project: Project,
+        sheet: Json,
+        borehole: Borehole | None = None,
+        sample: Sample | None = None,
+    ) -> TestRun:
+        user, run = demo.users["technician"], TestRun(kind=sheet["kind"], project=project)
+        offers = proposals.offers(user, run, borehole, sample) if borehole else []
+        if into := offers and run.definition.proposes_into:
+            sheet = sheet | {into: [{"k": "3e-6 m/s", **each.values} for each in offers]}
+        else:
+            sheet = sheet | {
+                name: value for each in offers for name, value in each.values.items() if value
+            }
+        run = drafts.create_run(user, project, drafts.Draft(sheet, borehole, sample))
+        return review.submit(user, run, run.version)
+
+    hole = demo.dam.boreholes.get(name="BH-1")
+    demo.sign(analysis(demo.dam, FIT))
+    remarks = "Where no test is named, k is assumed."
+    analysis(
+        demo.dam, {"kind": "layers", "head_loss": "6 m", "area": "1 m2", "remarks": remarks}, hole
+    )
+    analysis(
+        demo.dam,
+        {"kind": "grain_size", "void_ratio": "0.65", "specific_gravity": "2.65"},
+        hole,
+        hole.samples.get(name="B3"),
+    )
+    analysis(
+        demo.dam,
+        {"kind": "oedometer", "cv": "4.2 m2/year", "mv": "0.3 m2/MN"},
+        hole,
+        hole.samples.get(name="U1"),
+    )
+    analysis(demo.canal, NET)
+    analysis(demo.canal, DARCY)

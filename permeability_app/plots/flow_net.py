@@ -1,0 +1,41 @@
+"""The head along the net, and the uplift on the base."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from ..sheets.problems import Json
+from .canvas import COLOURS, INK, Plot, axis_label, style
+
+
+def figures(result: Json) -> Iterator[Plot]:
+    plot = Plot(
+        "head",
+        _("Head along the net"),
+        _("Drops from upstream"),
+        axis_label(_("Head"), "m"),
+        (80, 52),
+    )
+    tail, points = result["downstream_level"], result["points"]
+    plot.axes.plot(
+        [0, result["potential_drops"]], [tail + result["head_loss"], tail], color=COLOURS[0]
+    )
+    plot.points([each["drops"] for each in points], [each["head"] for each in points], **style(1))
+    yield plot
+    if result["uplift_at"] is not None:
+        plot = Plot(
+            "uplift",
+            _("Uplift on the base"),
+            axis_label(_("Distance along the base"), "m"),
+            axis_label(_("Pore pressure"), "kPa"),
+            (80, 52),
+        )
+        x, pressures = np.array(result["base"]).T
+        plot.axes.plot(x, pressures / 1000, **style(0))
+        plot.axes.fill_between(x, pressures / 1000, color=COLOURS[0], alpha=0.12, linewidth=0)
+        plot.axes.axvline(
+            result["uplift_at"], color=INK, linestyle="--", label=_("Where the uplift acts")
+        )
+        plot.legend("upper right")
+        yield plot

@@ -1,0 +1,3 @@
+from .estimates import comparison as figures
+
+__all__ = ["figures"]

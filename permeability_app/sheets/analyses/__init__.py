@@ -1,0 +1,1 @@
+"""Kinds of sheet that use k, where those in `kinds` measure it."""

@@ -1,0 +1,119 @@
+"""Darcy's law: velocity and flow from k and a gradient."""
+
+import math
+from typing import Annotated
+
+from django.utils.translation import gettext_lazy as _
+
+from ...compute import ground, soil, water
+from ..fields import Number, Quantity
+from ..kind import Kind, Section
+from ..kinds.plausibility import check_plausible
+from ..parts import Derived, OneOf, Sheet
+from ..problems import Json
+from ..typed.units import ANGLE, AREA, LENGTH, TEMPERATURE
+from .common import HEAD_LOSS, NOTES, SOURCES, K, Reports, VoidRatio, propose_any_k, source_of
+
+
+class DarcySheet(Sheet):
+    k: Annotated[float, K]
+    reports: Reports = None
+    gradient: Annotated[float | None, Number(_("Hydraulic gradient"), symbol="i", high=1e4)] = None
+    head_loss: Annotated[float | None, HEAD_LOSS] = None
+    length: Annotated[
+        float | None,
+        Quantity(_("Length of the flow path"), LENGTH, "m", symbol="L", low=1e-4, high=1e6),
+    ] = None
+    slope: Annotated[
+        float | None, Quantity(_("Slope of the layer"), ANGLE, "deg", symbol="α", high=90)
+    ] = None
+    area: Annotated[
+        float | None,
+        Quantity(
+            _("Area"),
+            AREA,
+            "m2",
+            symbol="A",
+            hint=_("At right angles to the flow."),
+            low=1e-6,
+            high=1e10,
+        ),
+    ] = None
+    void_ratio: VoidRatio = None
+    temperature: Annotated[
+        float | None,
+        Quantity(
+            _("Temperature"),
+            TEMPERATURE,
+            "degC",
+            hint=_("The one that k is for; 20 °C if empty."),
+            low=water.LOWEST_TEMPERATURE,
+            high=water.HIGHEST_TEMPERATURE,
+        ),
+    ] = None
+
+    alternatives = (
+        OneOf(
+            _("Hydraulic gradient"),
+            (("", ("gradient",)), ("", ("head_loss", "length")), ("", ("slope",))),
+        ),
+    )
+
+
+def reduce(sheet: DarcySheet) -> Json:
+    if sheet.slope is not None:
+        gradient = math.sin(math.radians(sheet.slope))
+    else:
+        gradient = (sheet.head_loss or 0) / sheet.length if sheet.length else sheet.gradient or 0.0
+    velocity, temperature = sheet.k * gradient, sheet.temperature or water.STANDARD_TEMPERATURE
+    return {
+        **{
+            name: getattr(sheet, name)
+            for name in ("area", "void_ratio", "head_loss", "length", "slope")
+        },
+        "k_given": sheet.k,
+        "gradient": gradient,
+        "velocity": velocity,
+        "flow": sheet.area and velocity * sheet.area,
+        "seepage_velocity": sheet.void_ratio and soil.seepage_velocity(velocity, sheet.void_ratio),
+        "intrinsic_permeability": ground.intrinsic_permeability(sheet.k, temperature),
+        "sources": source_of("k", sheet.reports, sheet.k),
+        "warnings": check_plausible(sheet.k),
+    }
+
+
+KIND = Kind(
+    name="darcy",
+    label=_("Darcy flow"),
+    summary=_("Velocity, seepage velocity and flow under a gradient."),
+    method=_("Darcy (1856)"),
+    subject="project",
+    model=DarcySheet,
+    reduce=reduce,
+    sections=(
+        Section(_("Soil"), ("k", "reports", "void_ratio", "area", "temperature")),
+        Section(
+            _("Hydraulic gradient"),
+            ("gradient", "head_loss", "length", "slope"),
+            hint=_(
+                "Give the gradient, or the head loss and the length, or the slope of a layer that"
+                " the water runs along."
+            ),
+        ),
+        NOTES,
+    ),
+    apparatus=(),
+    figures=(
+        Derived("velocity", _("Velocity"), "v", "m/s", "scientific"),
+        Derived("gradient", _("Hydraulic gradient"), "i"),
+        Derived("seepage_velocity", _("Seepage velocity"), "v_s", "m/s", "scientific"),
+        Derived("flow", _("Flow"), "Q", "m3/s", "scientific"),
+        Derived("intrinsic_permeability", _("Intrinsic permeability"), "K", "m2", "scientific"),
+    ),
+    propose=propose_any_k,
+    gives={
+        **dict.fromkeys(("k_given", "velocity", "seepage_velocity"), "m/s"),
+        **{"gradient": "", "void_ratio": "", "head_loss": "m", "length": "m", "slope": "degrees"},
+        **{"area": "m²", "flow": "m³/s", "intrinsic_permeability": "m²", "sources": SOURCES},
+    },
+)

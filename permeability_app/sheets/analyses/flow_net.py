@@ -1,0 +1,163 @@
+"""A flow net that was drawn and counted by hand."""
+
+import math
+from collections.abc import Iterator
+from typing import Annotated
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from ...compute import ground
+from ...language.numbers import trimmed
+from ...language.script import figure
+from ..cautions import Caution
+from ..fields import Number, Quantity, Text
+from ..kind import Kind, Section
+from ..parts import Derived, Row, Rows, Sheet, counted
+from ..problems import Json, Problem
+from ..typed.units import LENGTH
+from .common import (
+    HEAD_LOSS,
+    NOTES,
+    ONE_K_OR_TWO,
+    SOURCES,
+    Kh,
+    Kv,
+    OptionalK,
+    Reports,
+    propose_any_k,
+    source_of,
+)
+
+SUCTION = Caution(
+    "negative_pressure",
+    _("The pore pressure is negative at %(rows)s. Check the depths and the downstream level."),
+    terms={"points": _("Point")},
+)
+
+
+def _metres(label: StrOrPromise, symbol: str = "", low: float = -5000) -> Quantity:
+    return Quantity(label, LENGTH, "m", symbol=symbol, low=low, high=5000)
+
+
+class Point(Row):
+    name: Annotated[str | None, Text(_("Name"), longest=40)] = None
+    drops: Annotated[float, Number(_("Drops from upstream"), symbol="n", high=1000)]
+    depth: Annotated[float, _metres(_("Depth"), "z")]
+    x: Annotated[float | None, _metres(_("Distance along the base"), "x")] = None
+
+
+_AT_A_POINT = (
+    Derived("head", _("Head"), "h", "m"),
+    Derived("pore_pressure", _("Pore pressure"), "u", "kPa"),
+)
+
+
+class FlowNetSheet(Sheet):
+    k: OptionalK = None
+    kh: Kh = None
+    kv: Kv = None
+    reports: Reports = None
+    head_loss: Annotated[float, HEAD_LOSS]
+    flow_channels: Annotated[float, Number(_("Flow channels"), symbol="N_f", low=0.1, high=1000)]
+    potential_drops: Annotated[
+        float, Number(_("Potential drops"), symbol="N_d", low=0.1, high=1000)
+    ]
+    length: Annotated[float | None, _metres(_("Length of the structure"), low=0.01)] = None
+    downstream_level: Annotated[float | None, _metres(_("Downstream water level"))] = None
+    points: Annotated[list[Point], Rows(_("Points"), _("Point"), derived=_AT_A_POINT)] = []
+
+    alternatives = (ONE_K_OR_TWO,)
+
+    def check(self) -> Iterator[Problem]:
+        for index, point in counted(self.points):
+            if point.drops > self.potential_drops:
+                limit = {"limit": figure(trimmed(self.potential_drops))}
+                yield Problem(
+                    f"points.{index}.drops", gettext("This must be at most %(limit)s.") % limit
+                )
+
+
+def reduce(sheet: FlowNetSheet) -> Json:
+    k, tail = sheet.k or math.sqrt((sheet.kh or 0) * (sheet.kv or 0)), sheet.downstream_level or 0.0
+    discharge = k * sheet.head_loss * sheet.flow_channels / sheet.potential_drops
+    points: list[Json] = []
+    for index, point in counted(sheet.points):
+        head = tail + sheet.head_loss * (1 - point.drops / sheet.potential_drops)
+        pressure = ground.pore_pressure(head, point.depth)
+        points.append(
+            {
+                "source": f"points.{index}",
+                "drops": point.drops,
+                "x": point.x,
+                "head": head,
+                "pore_pressure": pressure,
+            }
+        )
+    # Two points at one x, either side of a cutoff, go in the order that the water passes them.
+    on_base = sorted((each for each in points if each["x"] is not None), key=lambda each: each["x"])
+    way = 1 if not on_base or on_base[0]["drops"] <= on_base[-1]["drops"] else -1
+    on_base.sort(key=lambda each: (each["x"], way * each["drops"]))
+    base = [(each["x"], each["pore_pressure"]) for each in on_base]
+    force, at = ground.resultant(base) if len(base) > 1 else (None, None)
+    sucking = [each["source"] for each in points if each["pore_pressure"] < -1e-6]
+    return {
+        **{
+            name: getattr(sheet, name) for name in ("head_loss", "flow_channels", "potential_drops")
+        },
+        "k_equivalent": k,
+        "downstream_level": tail,
+        "discharge": discharge,
+        "flow": sheet.length and discharge * sheet.length,
+        "head_per_drop": sheet.head_loss / sheet.potential_drops,
+        "points": points,
+        "base": [list(each) for each in base],
+        "uplift_force": force,
+        "uplift_at": at,
+        "sources": source_of("k", sheet.reports, sheet.k),
+        "warnings": [SUCTION(rows=sucking)] * bool(sucking),
+    }
+
+
+KIND = Kind(
+    name="flow_net",
+    label=_("Counted flow net"),
+    summary=_("Discharge, pore pressures and uplift from a net drawn by hand."),
+    method=_("Flow net of curvilinear squares"),
+    subject="project",
+    model=FlowNetSheet,
+    reduce=reduce,
+    sections=(
+        Section(
+            _("Soil"),
+            ("k", "kh", "kv", "reports"),
+            hint=_("Give one k, or both directions for a net drawn on the transformed section."),
+        ),
+        Section(_("The net"), ("head_loss", "flow_channels", "potential_drops", "length")),
+        Section(
+            _("Pore pressure and uplift"),
+            ("downstream_level", "points"),
+            hint=_(
+                "Levels are above the downstream ground, and depths below it. Points with a "
+                "distance make up the base."
+            ),
+        ),
+        NOTES,
+    ),
+    apparatus=(),
+    figures=(
+        Derived("discharge", _("Discharge per metre"), "q", "m2/s", "scientific"),
+        Derived("flow", _("Flow"), "Q", "m3/day"),
+        Derived("head_per_drop", _("Head lost in each drop"), "Δh", "m"),
+        Derived("uplift_force", _("Uplift per metre"), "U", "kN/m"),
+        Derived("uplift_at", _("Where the uplift acts"), "x", "m"),
+    ),
+    propose=propose_any_k,
+    gives={
+        **dict.fromkeys(("head_loss", "downstream_level", "head_per_drop", "uplift_at"), "m"),
+        **{"flow_channels": "", "potential_drops": "", "k_equivalent": "m/s", "discharge": "m²/s"},
+        **{"flow": "m³/s", "uplift_force": "N/m", "base": [["m, then Pa"]], "sources": SOURCES},
+        "points": [{"source": str, "drops": "", "x": "m", "head": "m", "pore_pressure": "Pa"}],
+    },
+)

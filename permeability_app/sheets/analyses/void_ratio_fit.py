@@ -1,0 +1,237 @@
+"""k against void ratio: five laws fitted and ranked, and a prediction."""
+
+from collections.abc import Iterator
+from typing import Annotated
+
+import numpy as np
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from ...compute import soil
+from ...compute.void_ratio_laws import FEWEST_FOR_OUTLIERS, LAWS, Fit
+from ...language.numbers import trimmed
+from ...language.script import figure, isolated, local_digits
+from ..cautions import Caution
+from ..fields import Number, Quantity
+from ..kind import Kind, Offer, Section
+from ..parts import Derived, Row, Rows, Sheet, counted, readable
+from ..problems import Json, Problem
+from ..typed.units import DENSITY
+from .common import (
+    NOTES,
+    SOURCES,
+    VOID_RATIO,
+    K,
+    Reports,
+    SpecificGravity,
+    k_as_typed,
+    k_figure,
+    needs_all,
+    source_of,
+)
+
+LAW_NAMES = {
+    "taylor": _("Taylor"),
+    "kozeny_carman": _("Kozeny–Carman"),
+    "samarasinghe": _("Samarasinghe"),
+    "juarez_badillo": _("Juárez-Badillo"),
+    "power": _("Power law"),
+}
+MOST_POINTS = 2000
+
+OUTLIER = Caution(
+    "outlier",
+    _("Far from the others' line: %(rows)s. Exclude a point only for a reason."),
+    terms={"points": _("Point")},
+)
+EXTRAPOLATION = Caution(
+    "extrapolation", _("The prediction lies outside the void ratios tested, %(span)s.")
+)
+FEW_POINTS = Caution(
+    "few_points", _("With under four points, neither the ranking nor an outlier can be judged.")
+)
+K_FALLS = Caution(
+    "k_falls", _("k does not rise with the void ratio. Check that these points are of one soil.")
+)
+
+
+class Point(Row):
+    void_ratio: Annotated[float, VOID_RATIO]
+    k: Annotated[float, K]
+    reports: Reports = None
+
+
+class FitSheet(Sheet):
+    points: Annotated[
+        list[Point],
+        Rows(_("Points"), _("Point"), derived=(k_figure("fitted", _("By the best law"), "k_fit"),)),
+    ] = []
+    predict_at: Annotated[
+        float | None, Number(_("Void ratio in the field"), symbol="e", low=0.01, high=30)
+    ] = None
+    dry_density: Annotated[
+        float | None, Quantity(_("Dry density"), DENSITY, "g/cm3", symbol="ρ_d", low=50, high=5000)
+    ] = None
+    specific_gravity: SpecificGravity = None
+
+    @property
+    def wanted(self) -> float | None:
+        if self.dry_density and self.specific_gravity:
+            return soil.void_ratio(self.dry_density, self.specific_gravity)
+        return self.predict_at
+
+    def check(self) -> Iterator[Problem]:
+        if len({round(point.void_ratio, 6) for _index, point in counted(self.points)}) < 2:
+            yield Problem(
+                "points", gettext("Give points at two void ratios or more."), missing=True
+            )
+        if len(self.points) > MOST_POINTS:
+            yield Problem(
+                "points",
+                gettext("This must be at most %(limit)s.") % {"limit": figure(MOST_POINTS)},
+            )
+        if self.predict_at and self.dry_density:
+            yield Problem("dry_density", gettext("This is also given another way. Keep only one."))
+        elif not self.predict_at:
+            yield from needs_all(self, "dry_density", "specific_gravity")
+        if self.wanted is not None and self.wanted < 0.01:
+            yield Problem(
+                "dry_density", gettext("With this specific gravity, that leaves no voids.")
+            )
+
+
+def reduce(sheet: FitSheet) -> Json:
+    used, wanted = counted(sheet.points), sheet.wanted
+    void_ratios = [point.void_ratio for _index, point in used]
+    fits = {name: Fit(name, void_ratios, [point.k for _index, point in used]) for name in LAWS}
+    # Rounded, so that laws which fit exactly keep their usual order.
+    scale = max(point.k for _index, point in used)
+    ranking = sorted(fits, key=lambda name: round(fits[name].rmse / scale, 12))
+    best, low, high = fits[ranking[0]], min(void_ratios), max(void_ratios)
+    along = np.linspace(min(low, wanted or low), max(high, wanted or high), 25)
+    models = {name: _model(fit, wanted, along) for name, fit in fits.items()}
+    outliers = [f"points.{used[place][0]}" for place in fits["taylor"].outliers()]
+    warnings = [OUTLIER(rows=outliers)] * bool(outliers)
+    if wanted and not low <= wanted <= high:
+        warnings.append(EXTRAPOLATION(span=f"{trimmed(low)}–{trimmed(high)}"))
+    warnings += [FEW_POINTS()] * (len(used) < FEWEST_FOR_OUTLIERS) + [K_FALLS()] * (
+        fits["taylor"].n <= 0
+    )
+    band, (lower, upper) = best.limits(along), models[best.name]["limits"] or (None, None)
+    return {
+        "models": models,
+        "best": best.name,
+        "ranking": ranking,
+        "rmse": best.rmse,
+        "predict_at": wanted,
+        "prediction": models[best.name]["prediction"],
+        "prediction_lower": lower,
+        "prediction_upper": upper,
+        "points_used": len(used),
+        "points": [
+            {
+                "source": f"points.{index}",
+                "excluded": point.exclude,
+                "outlier": f"points.{index}" in outliers,
+                "void_ratio": point.void_ratio,
+                "k": point.k,
+                "fitted": float(best.k(point.void_ratio)),
+            }
+            for index, point in readable(sheet.points)
+        ],
+        "curve_void_ratios": along.tolist(),
+        "band": band and [each.tolist() for each in band],
+        "sources": [
+            each
+            for index, point in used
+            for each in source_of(
+                f"points.{index}", point.reports, point.k, void_ratio=point.void_ratio
+            )
+        ],
+        "warnings": warnings,
+    }
+
+
+def _model(fit: Fit, wanted: float | None, along: np.ndarray) -> Json:
+    limits = fit.limits(wanted) if wanted else None
+    return {
+        "n": fit.n,
+        "c": fit.c,
+        "rmse": fit.rmse,
+        "prediction": float(fit.k(wanted)) if wanted else None,
+        "limits": limits and [float(each) for each in limits],
+        "curve": fit.k(along).tolist(),
+    }
+
+
+def propose(ground: Json) -> Iterator[Offer]:
+    for test in ground["tests"]:
+        if test["void_ratio"]:
+            row = {
+                "void_ratio": local_digits(trimmed(test["void_ratio"], 4)),
+                "k": k_as_typed(test["k"]),
+                "reports": test["number"],
+            }
+            names = map(
+                isolated,
+                (test["number"], test["borehole"], test["sample"], test["description"][:60]),
+            )
+            yield Offer([*names, figure(f"e = {row['void_ratio']}"), figure(row["k"])], row)
+
+
+_MODEL = {
+    "n": "",
+    "c": "m/s; for taylor, its log10",
+    "limits": ["m/s"],
+    "curve": ["m/s"],
+} | dict.fromkeys(("rmse", "prediction"), "m/s")
+
+KIND = Kind(
+    name="void_ratio_fit",
+    label=_("k against void ratio"),
+    summary=_("Five laws fitted to your tests, and k at the field's density."),
+    method=_("Least squares in the logarithm of k"),
+    subject="project",
+    model=FitSheet,
+    reduce=reduce,
+    sections=(
+        Section(_("Points"), ("points",)),
+        Section(
+            _("Prediction"),
+            ("predict_at", "dry_density", "specific_gravity"),
+            hint=_("Give the void ratio, or the dry density and the specific gravity."),
+        ),
+        NOTES,
+    ),
+    apparatus=(),
+    figures=(
+        k_figure("prediction", _("Predicted k")),
+        Derived("predict_at", _("Void ratio in the field"), "e"),
+        k_figure("prediction_lower", _("Lower 95 percent limit"), ""),
+        k_figure("prediction_upper", _("Upper 95 percent limit"), ""),
+        k_figure("rmse", _("Root-mean-square residual"), "RMSE"),
+    ),
+    propose=propose,
+    proposes_into="points",
+    gives={
+        "models": dict.fromkeys(LAWS, _MODEL),
+        "best": str,
+        "ranking": [str],
+        **dict.fromkeys(("rmse", "prediction", "prediction_lower", "prediction_upper"), "m/s"),
+        "predict_at": "",
+        "points_used": int,
+        "points": [
+            {
+                "source": str,
+                "excluded": bool,
+                "outlier": bool,
+                "void_ratio": "",
+                "k": "m/s",
+                "fitted": "m/s",
+            }
+        ],
+        "curve_void_ratios": [""],
+        "band": [["m/s"]],
+        "sources": SOURCES,
+    },
+)

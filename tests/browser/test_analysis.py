@@ -1,0 +1,58 @@
+import json
+import subprocess
+from urllib.request import Request, urlopen
+
+from playwright.sync_api import expect
+
+from tests.browser.server import COMMAND
+from tests.samples import PASSWORD, constant_head, pdf_pages, trial
+
+
+def test_signed_runs_become_a_signed_fit(visit, demo):
+    tokens = {
+        user: subprocess.check_output(
+            [*COMMAND, "token", user], env=demo.environment, text=True
+        ).strip()
+        for user in ("technician", "supervisor")
+    }
+
+    def send(user, path, **body):
+        headers = {"Authorization": f"Token {tokens[user]}", "Content-Type": "application/json"}
+        with urlopen(
+            Request(f"{demo.url}/api/v1/{path}/", json.dumps(body).encode(), headers)
+        ) as reply:
+            return json.load(reply)
+
+    project = send("technician", "projects", client=1, code="FIT-1", name="Fit", language="en")[
+        "id"
+    ]
+    hole = send("technician", "boreholes", project=project, name="B")["id"]
+    sample = send("technician", "samples", borehole=hole, name="S", depth=1)["id"]
+    numbers = []
+    # k doubles with each step of e, so half a step from Table 3's 1.417e-3 cm/s gives 2.00e-3.
+    for void_ratio, volume in ((0.5, 500), (0.6, 1000), (0.7, 2000)):
+        sheet = constant_head(void_ratio=void_ratio, trials=[trial(volume=f"{volume} cm3")])
+        run = (
+            f"runs/{send('technician', 'runs', project=project, sample=sample, sheet=sheet)['id']}"
+        )
+        send("technician", f"{run}/submit", version=1)
+        numbers.append(
+            send("supervisor", f"{run}/sign", version=2, password=PASSWORD)["report_number"]
+        )
+
+    technician = visit("technician")
+    address = technician.start_test("void_ratio_fit", "FIT-1")
+    technician.press("Take from signed tests")
+    technician.press("Take")
+    technician.fill({"Void ratio in the field": "0.55"})
+    technician.shows_result("2.00")
+    expect(technician.page.locator("#live")).to_contain_text("Taylor")
+    technician.check_page()
+    technician.submit()
+
+    supervisor = visit("supervisor")
+    supervisor.sign(address)
+    (text,) = pdf_pages(
+        supervisor.download(supervisor.page.get_by_role("link", name="Download the report"))
+    )
+    assert "2.00" in text and all(number in text for number in numbers)
