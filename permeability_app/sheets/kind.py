@@ -62,6 +62,10 @@ class Kind:
         return bool(self.figures)
 
     @property
+    def has_offers(self) -> bool:
+        return self.propose is not None
+
+    @property
     def takes_sample(self) -> bool:
         return self.subject == "sample" or self.of_a_sample
 

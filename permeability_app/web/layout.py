@@ -9,6 +9,7 @@ from ..sheets.kind import Kind, Section
 from ..sheets.parts import Aids, Part, Rows, columns_of, fields_of, holds_lists, row_model
 from ..sheets.problems import Json
 from ..sheets.transcript import Column, derived_column
+from ..sheets.typed.units import COMPRESSIBILITY, CONSOLIDATION, VELOCITY
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,13 @@ class Control:
 
     @property
     def keypad(self) -> bool:
-        return isinstance(self.field, Bounded)
+        """A phone's keypad has no "e" for a power of ten."""
+        needs_powers = getattr(self.field, "dimension", None) in (
+            VELOCITY,
+            CONSOLIDATION,
+            COMPRESSIBILITY,
+        )
+        return isinstance(self.field, Bounded) and not needs_powers
 
     @property
     def signed(self) -> bool:

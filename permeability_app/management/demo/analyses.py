@@ -42,7 +42,12 @@ def add_analyses(demo: Builder) -> None:
         user, run = demo.users["technician"], TestRun(kind=sheet["kind"], project=project)
         offers = proposals.offers(user, run, borehole, sample) if borehole else []
         if into := offers and run.definition.proposes_into:
-            sheet = sheet | {into: [{"k": "3e-6 m/s", **each.values} for each in offers]}
+            assumed = iter(("3e-5 cm/s", "0.2 cm/s"))  # the silt and the gravel
+            sheet = sheet | {
+                into: [
+                    each.values | {"k": each.values.get("k") or next(assumed)} for each in offers
+                ]
+            }
         else:
             sheet = sheet | {
                 name: value for each in offers for name, value in each.values.items() if value
