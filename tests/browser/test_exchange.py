@@ -79,3 +79,24 @@ def test_the_api_browser_needs_no_other_site(visit):
     page.goto("/api/v1/docs/")
     page.click("[data-tag=sheets]")
     expect(page.get_by_text("/api/v1/sheets/reduce/")).to_be_visible()
+
+
+def test_pasted_headings_are_read_and_a_full_disk_loses_nothing(visit):
+    technician = visit("technician")
+    page, technician.expects_refusals = technician.page, True
+    technician.start_test("constant_head")
+    full = {"errors": [{"path": "", "message": "The server's disk is full."}]}
+    page.route("**/save/", lambda route: route.fulfill(status=503, json=full))
+    technician.cell("trials", 0, "head").evaluate(
+        """(cell) => {
+          const clipboardData = new DataTransfer();
+          clipboardData.setData("text/plain", "Time (min)\\tHead (m)\\n1\\t5.9");
+          cell.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+        }"""
+    )
+    technician.press("Use these rows")
+    technician.sees("The server's disk is full.")
+    page.reload()
+    expect(technician.cell("trials", 0, "head")).to_have_value("5.9")
+    page.unroute("**/save/")
+    technician.saving_is("saved")

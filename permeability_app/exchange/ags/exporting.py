@@ -11,7 +11,8 @@ from ...sheets.typed.quantities import read_quantity
 from ...sheets.typed.units import LENGTH
 from ..selection import Progress, Selection
 from .keys import hole_ids, sample_keys
-from .results_out import write_report, write_reported
+from .reported_out import write_reported
+from .results_out import write_report
 from .writer import Writer
 
 

@@ -1,15 +1,15 @@
-"""AGS out: our signed results, and those that others reported."""
+"""AGS out: our signed results."""
 
-from datetime import date, datetime, time, timedelta
 from statistics import fmean
 from typing import Any
 
 from ...compute.water import pressure_head
-from ...models import Report, ReportedResult
+from ...models import Report
 from ...sheets.parts import counted
 from ...sheets.problems import Json
 from ...sheets.reduction import read_part
 from ...sheets.registry import TESTS
+from .groups_out import scaled, write_field, write_pumping
 from .writer import Writer
 
 _FLOW_TYPES = {
@@ -20,30 +20,6 @@ _FLOW_TYPES = {
     "void_filling": "Void-filling",
 }
 _NOMINAL_CLOCK = "Reading times count from 00:00 on the test date."
-
-
-def _times(value: float | None, factor: float) -> float | None:
-    return None if value is None else value * factor
-
-
-class Clock:
-    """AGS keys each reading by its moment. Two that would share one are a millisecond apart."""
-
-    def __init__(self, day: date | None) -> None:
-        self.start = datetime.combine(day or date(1900, 1, 1), time())
-        self.used: set[tuple[Any, datetime]] = set()
-
-    def at(self, series: Any, elapsed: float | None, stated: str = "") -> datetime:
-        moment = (
-            datetime.fromisoformat(stated)
-            if stated
-            else self.start + timedelta(seconds=elapsed or 0)
-        )
-        moment -= timedelta(microseconds=moment.microsecond % 1000)
-        while (series, moment) in self.used:
-            moment += timedelta(milliseconds=1)
-        self.used.add((series, moment))
-        return moment
 
 
 def write_report(writer: Writer, report: Report, keys: Json) -> None:
@@ -65,7 +41,7 @@ def write_report(writer: Writer, report: Report, keys: Json) -> None:
             "PUMG_REM": f"Aquifer {result['aquifer']}. {_NOMINAL_CLOCK}",
             "TEST_STAT": "Approved",
         }
-        _pumping(
+        write_pumping(
             writer, keys, report.number, day, result["k"], lab, general, _drawdowns(sheet, result)
         )
         return
@@ -76,7 +52,7 @@ def write_report(writer: Writer, report: Report, keys: Json) -> None:
         "FGHG_TDIA": result["radius"] * 2000,
     }
     general |= {"FGHG_IPRM": result["k"] or None, "FGHG_CONT": lab, "TEST_STAT": "Approved"}
-    _field(
+    write_field(
         writer,
         {
             **keys,
@@ -156,7 +132,7 @@ def _lefranc(sheet: Any, result: Json) -> tuple[Json, list[Json], list[Json]]:
         "FGHG_TYPE": result["method"].replace("_", " ").upper(),
         "FGHG_SDIA": result["casing_diameter"] * 1000,
         "FGHG_HEAD": result.get("head"),
-        "FGHG_FLOW": _times(result.get("flow"), 1000),
+        "FGHG_FLOW": scaled(result.get("flow"), 1000),
         "FGHG_REM": f"Lefranc, {result['geometry'].replace('_', ' ')}. "
         f"Water depths are below the ground. {_NOMINAL_CLOCK}",
     }
@@ -185,123 +161,3 @@ def _drawdowns(sheet: Any, result: Json) -> list[Json]:
             for elapsed, drawdown in pairs or steady
         ]
     return readings
-
-
-def write_reported(writer: Writer, result: ReportedResult, keys: Json) -> None:
-    said = "Reported by others"
-    if result.family == result.Family.LABORATORY:
-        writer.add(
-            "PTST",
-            **keys,
-            SPEC_REF=result.specimen,
-            SPEC_DPTH=result.top,
-            PTST_TESN=result.reference,
-            PTST_K=result.k,
-            PTST_TYPE=result.method,
-            PTST_REM=result.details.get("PTST_REM"),
-            PTST_METH=result.details.get("PTST_METH"),
-            PTST_LAB=result.laboratory,
-            PTST_DATE=result.tested_on,
-            TEST_STAT=said,
-        )
-    elif result.family == result.Family.PUMPING:
-        general: Json = {"PUMG_METH": result.method, "TEST_STAT": said}
-        _pumping(
-            writer,
-            keys,
-            result.reference,
-            result.tested_on,
-            result.k,
-            result.laboratory,
-            general,
-            result.readings,
-        )
-    else:
-        general = {
-            "FGHG_TYPE": result.method,
-            "FGHG_IPRM": result.k,
-            "FGHG_CONT": result.laboratory,
-            "TEST_STAT": said,
-        }
-        general["FGHG_ILUG"] = (
-            f"{result.lugeon_bound}{result.lugeon:g}"
-            if result.lugeon_bound and result.lugeon is not None
-            else result.lugeon
-        )
-        section = {
-            **keys,
-            "FGHG_TOP": result.top,
-            "FGHG_BASE": result.bottom,
-            "FGHG_TESN": result.reference,
-        }
-        _field(writer, section, result.tested_on, general, result.stages, result.readings)
-
-
-def _field(
-    writer: Writer,
-    keys: Json,
-    day: date | None,
-    general: Json,
-    stages: list[Json],
-    readings: list[Json],
-) -> None:
-    writer.add("FGHG", **keys, **general, FGHG_DATE=day)
-    for number, stage in {
-        stage.get("stage", place): stage for place, stage in enumerate(stages, 1)
-    }.items():
-        writer.add(
-            "FGHS",
-            **keys,
-            FGHS_STG=number,
-            FGHS_HEAD=stage.get("head"),
-            FGHS_FLOW=_times(stage.get("flow"), 1000),
-            FGHS_IPRM=stage.get("k"),
-            FGHS_ILUG=stage.get("lugeon"),
-        )
-    for instrument in dict.fromkeys(each.get("instrument", "1") for each in readings):
-        writer.add("FGHI", **keys, FGHI_INST=instrument)
-    clock = Clock(day)
-    for each in readings:
-        instrument, kind = each.get("instrument", "1"), each.get("type", "")
-        moment = clock.at((instrument, kind), each.get("elapsed"), each.get("at", ""))
-        elapsed = each.get("elapsed")
-        writer.add(
-            "FGHT",
-            **keys,
-            FGHI_INST=instrument,
-            FGHT_TIME=moment,
-            FGHT_TYPE=kind,
-            FGHS_STG=each.get("stage"),
-            FGHT_DURN=elapsed,
-            FGHT_RDNG=each.get("value"),
-            FGHT_UNIT=each.get("unit"),
-        )
-
-
-def _pumping(
-    writer: Writer,
-    keys: Json,
-    reference: str,
-    day: date | None,
-    k: float | None,
-    lab: str,
-    general: Json,
-    readings: list[Json],
-) -> None:
-    writer.add(
-        "PUMG", **keys, **general, PUMG_TEST=reference, PUMG_CONT=lab, PUMG_DATE=day, PUMG_IPRM=k
-    )
-    clock = Clock(day)
-    for each in readings:
-        moment = clock.at(each.get("well"), each.get("elapsed"), each.get("at", ""))
-        writer.add(
-            "PUMT",
-            **keys,
-            PUMG_TEST=reference,
-            PUMT_DTIM=moment,
-            PUMT_DPTH=each.get("depth"),
-            PUMT_QUAT=_times(each.get("rate"), 1000),
-            PUMT_WELL=each.get("well"),
-            PUMT_DIST=each.get("distance"),
-            PUMT_DRAW=each.get("drawdown"),
-        )
