@@ -53,5 +53,7 @@ class Specification(models.Model):
         try:
             if self.limit and self.read_limit()[0] == "lugeon" and self.tests not in ("", "lugeon"):
                 raise ValidationError({"tests": _("Only a Lugeon test has a Lugeon value.")})
+            if self.limit and self.rule and self.read_limit()[0] == "lugeon":
+                raise ValidationError({"rule": _("A Lugeon value has no stated uncertainty.")})
         except Unreadable as error:
             raise ValidationError({"limit": str(error)}) from None

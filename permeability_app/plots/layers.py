@@ -20,10 +20,10 @@ def figures(result: Json) -> Iterator[Plot]:
     ):
         plot.axes.plot(np.repeat(ks[name], 2), np.repeat(edges, 2)[1:-1], color=colour)
         plot.axes.axvline(result[name] * 100, color=colour, linestyle=dash, label=label)
-    plot.axes.set_xscale("log")
     plot.axes.set(
         xlim=(np.min([*ks.values()]) / 3, np.max([*ks.values()]) * 3), ylim=(edges[-1], 0)
     )
+    plot.axes.set_xscale("log")
     logarithmic(plot.axes.xaxis, 1, 1000)
     plot.legend()
     yield plot

@@ -1,6 +1,7 @@
 """Whether a test's result meets its project's specifications. Signing freezes the answer."""
 
 import math
+import re
 from collections.abc import Iterator
 
 from ..language.letters import fold
@@ -19,7 +20,7 @@ def conformity(
         if _is_of_its_kind(each, quantity, result["kind"]) and _is_in_its_ground(
             each, borehole, sample, result
         ):
-            value = result["lugeon"] if quantity == "lugeon" else result.get("k20") or result["k"]
+            value = result["lugeon"] if quantity == "lugeon" else result.get("k20", result["k"])
             span = _uncertain_span(result, value) if each.rule else (value, value)
             yield {
                 **{
@@ -61,15 +62,17 @@ def _is_in_its_ground(
     names = [borehole.name] if borehole else []
     if sample:
         names.append(sample.search_text)
-    elif borehole and middle is not None and specification.words:
+    if borehole and middle is not None and specification.words:
         names += borehole.strata.filter(top__lte=middle, base__gt=middle).values_list(
             "description", flat=True
         )
-    return all(word in fold(" ".join(names)) for word in fold(specification.words).split())
+    text = fold(" ".join(names))
+    words = map(re.escape, fold(specification.words).split())
+    return all(re.search(rf"(?<!\w){word}(?!\w)", text) for word in words)
 
 
 def _uncertain_span(result: Json, value: float | None) -> tuple[float | None, float | None]:
-    if expanded := (result.get("uncertainty") or {}).get("expanded"):
+    if value and (expanded := (result.get("uncertainty") or {}).get("expanded")):
         return value - expanded, value + expanded
     return tuple(result.get("k_limits") or (None, None))  # type: ignore[return-value]
 

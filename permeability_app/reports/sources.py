@@ -78,7 +78,10 @@ def _agrees(source: Json, reports: list[tuple[float | None, str, float | None]])
         and not is_their_mean(source["void_ratio"], void_ratios)
     ):
         return False
-    return is_their_mean(source["k"], [each[0] for each in reports])
+    # Where there are two directions, a test measures one of them.
+    return any(
+        is_their_mean(source.get(name), [each[0] for each in reports]) for name in ("k", "kh")
+    )
 
 
 def _listed(numbers: set[str]) -> str:

@@ -109,3 +109,18 @@ def test_darcy_along_a_slope():
     assert result["intrinsic_permeability"] == pytest.approx(
         1e-4 * 1.0016e-3 / 9810, rel=1e-3, abs=0
     )
+
+
+def test_suction_does_not_lessen_the_uplift():
+    points = [{"drops": 1, "depth": "1 m", "x": "0 m"}, {"drops": 8, "depth": "0 m", "x": "10 m"}]
+    net = {"head_loss": "8 m", "potential_drops": 8, "downstream_level": "-3 m", "points": points}
+    result = reduce_sheet(example("counted-net") | net)
+    # From 5 m of water to −3 m, so a triangle 6.25 m long.
+    assert (result["uplift_force"], result["uplift_at"]) == pytest.approx(
+        (9810 * 5 * 6.25 / 2, 6.25 / 3)
+    )
+
+
+def test_a_k_that_no_soil_has_is_not_predicted():
+    sheet = fit([(0.6, 1e-9), (0.601, 4e-9), (0.602, 2e-9)], predict_at=0.9)
+    assert reduce_sheet(sheet)["prediction"] is None and "no_prediction" in codes(sheet)

@@ -72,6 +72,8 @@ def test_a_value_cannot_pass_for_a_reports(make_run, site, people):
     assert "not that of the reports" in notices_of(make_run("draft", sheet))[0]
     with pytest.raises(Invalid, match="R-1-1"):
         make_run("submitted", sheet | {"reports": "R-1-1"})
+    layer = {"thickness": "1 m", "kh": "1 cm/s", "kv": "1.417e-3 cm/s", "reports": number}
+    assert notices_of(make_run("draft", {"kind": "layers", "layers": [layer]})) == []
     estimate = make_run("draft", example("grain-size"))
     assert number in notices_of(estimate)[0]
     draft = drafts.Draft(
@@ -111,10 +113,14 @@ UNCERTAIN |= {"time_uncertainty": "0.1 s", "temperature_uncertainty": "0.1 degC"
         ({"limit": "1 cm/s", "base": 2.9}, {}, []),
         ({"limit": "1 cm/s", "tests": "falling_head"}, {}, []),
         ({"limit": "3 Lu"}, {}, []),
+        ({"limit": "1 cm/s", "words": "san"}, {}, []),
+        ({"limit": "1 cm/s", "words": "core"}, {}, ["conforms"]),
+        ({"limit": "1 cm/s"}, {"trials": [trial(temperature=None)]}, ["undecided"]),
     ],
 )
 def test_a_limit_judges_the_tests_that_it_names(limit, more, verdicts, make_run, site):
     Specification.objects.create(project=site.project, name="Limit", **limit)
+    site.borehole.strata.create(top=0, base=5, description="Core")
     assert [
         each["verdict"] for each in conformity_of(make_run("draft", constant_head(**more)))
     ] == verdicts

@@ -41,7 +41,7 @@ ONE_K_OR_TWO = OneOf(
     _("k given as"), ((_("One value"), ("k",)), (_("Horizontal and vertical"), ("kh", "kv")))
 )
 NOTES = Section(NOTES_SECTION.title, ("tested_on", *NOTES_SECTION.fields), folded=True)
-SOURCES = [{"row": str, "numbers": [str], "k": "m/s", "void_ratio": ""}]
+SOURCES = [{"row": str, "numbers": [str], "k": "m/s", "kh": "m/s", "void_ratio": ""}]
 
 
 def needs_all(part: Part, *names: str) -> Iterator[Problem]:
@@ -50,7 +50,7 @@ def needs_all(part: Part, *names: str) -> Iterator[Problem]:
         yield from (needed(name) for name in names if getattr(part, name) is None)
 
 
-def source_of(row: str, reports: str | None, k: float | None, **more: float) -> list[Json]:
+def source_of(row: str, reports: str | None, k: float | None, **more: float | None) -> list[Json]:
     """That this k is said to be the geometric mean of those reports'. The records check it."""
     numbers = re.findall(r"[\w-]+", latin_digits(reports or "").upper())
     return [{"row": row, "numbers": list(dict.fromkeys(numbers)), "k": k, **more}] * bool(numbers)

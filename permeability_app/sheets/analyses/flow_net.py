@@ -13,7 +13,7 @@ from ...language.numbers import trimmed
 from ...language.script import figure
 from ..cautions import Caution
 from ..fields import Number, Quantity, Text
-from ..kind import Kind, Section
+from ..kind import Kind, Offer, Section
 from ..parts import Derived, Row, Rows, Sheet, counted
 from ..problems import Json, Problem
 from ..typed.units import LENGTH
@@ -115,9 +115,14 @@ def reduce(sheet: FlowNetSheet) -> Json:
         "base": [list(each) for each in base],
         "uplift_force": force,
         "uplift_at": at,
-        "sources": source_of("k", sheet.reports, sheet.k),
+        "sources": source_of("k", sheet.reports, sheet.k or sheet.kv, kh=sheet.kh),
         "warnings": [SUCTION(rows=sucking)] * bool(sucking),
     }
+
+
+def propose(given: Json) -> Iterator[Offer]:
+    for words, values in propose_any_k(given):
+        yield Offer(words, {**values, "kh": None, "kv": None})
 
 
 KIND = Kind(
@@ -153,7 +158,7 @@ KIND = Kind(
         Derived("uplift_force", _("Uplift per metre"), "U", "kN/m"),
         Derived("uplift_at", _("Where the uplift acts"), "x", "m"),
     ),
-    propose=propose_any_k,
+    propose=propose,
     gives={
         **dict.fromkeys(("head_loss", "downstream_level", "head_per_drop", "uplift_at"), "m"),
         **{"flow_channels": "", "potential_drops": "", "k_equivalent": "m/s", "discharge": "m²/s"},

@@ -46,6 +46,10 @@ class Layer(Row):
 
     alternatives = (ONE_K_OR_TWO,)
 
+    def check(self) -> Iterator[Problem]:
+        if self.k_lowest and self.k_highest and self.k_lowest > self.k_highest:
+            yield Problem("k_lowest", gettext("This is above the highest."))
+
 
 _LOSSES = (
     Derived("loss_percent", _("Share of the head loss"), "%", style="tenths"),
@@ -95,7 +99,7 @@ def reduce(sheet: LayersSheet) -> Json:
         "sources": [
             source
             for index, each in counted(sheet.layers)
-            for source in source_of(f"layers.{index}", each.reports, each.k)
+            for source in source_of(f"layers.{index}", each.reports, each.k or each.kv, kh=each.kh)
         ],
         "warnings": [],
     }

@@ -38,6 +38,7 @@ LAW_NAMES = {
     "power": _("Power law"),
 }
 MOST_POINTS = 2000
+WIDEST_LIMITS = 1e12  # beyond this ratio they span every soil
 
 OUTLIER = Caution(
     "outlier",
@@ -46,6 +47,9 @@ OUTLIER = Caution(
 )
 EXTRAPOLATION = Caution(
     "extrapolation", _("The prediction lies outside the void ratios tested, %(span)s.")
+)
+NO_PREDICTION = Caution(
+    "no_prediction", _("These points cannot support a prediction at that void ratio.")
 )
 FEW_POINTS = Caution(
     "few_points", _("With under four points, neither the ranking nor an outlier can be judged.")
@@ -117,12 +121,14 @@ def reduce(sheet: FitSheet) -> Json:
     warnings += [FEW_POINTS()] * (len(used) < FEWEST_FOR_OUTLIERS) + [K_FALLS()] * (
         fits["taylor"].n <= 0
     )
+    warnings += [NO_PREDICTION()] * bool(wanted and not models[best.name]["prediction"])
     band, (lower, upper) = best.limits(along), models[best.name]["limits"] or (None, None)
     return {
         "models": models,
         "best": best.name,
         "ranking": ranking,
         "rmse": best.rmse,
+        "exponent": best.n,
         "predict_at": wanted,
         "prediction": models[best.name]["prediction"],
         "prediction_lower": lower,
@@ -153,12 +159,16 @@ def reduce(sheet: FitSheet) -> Json:
 
 
 def _model(fit: Fit, wanted: float | None, along: np.ndarray) -> Json:
-    limits = fit.limits(wanted) if wanted else None
+    lowest, highest = soil.PLAUSIBLE_K
+    is_possible = wanted and lowest / 100 <= fit.k(wanted) <= highest * 10
+    limits = fit.limits(wanted) if is_possible else None
+    if limits and limits[1] > limits[0] * WIDEST_LIMITS:
+        limits = None
     return {
         "n": fit.n,
         "c": fit.c,
         "rmse": fit.rmse,
-        "prediction": float(fit.k(wanted)) if wanted else None,
+        "prediction": float(fit.k(wanted)) if is_possible else None,
         "limits": limits and [float(each) for each in limits],
         "curve": fit.k(along).tolist(),
     }
@@ -206,6 +216,7 @@ KIND = Kind(
     apparatus=(),
     figures=(
         k_figure("prediction", _("Predicted k")),
+        Derived("exponent", _("Exponent of the best law"), "n"),
         Derived("predict_at", _("Void ratio in the field"), "e"),
         k_figure("prediction_lower", _("Lower 95 percent limit"), ""),
         k_figure("prediction_upper", _("Upper 95 percent limit"), ""),
@@ -219,6 +230,7 @@ KIND = Kind(
         "ranking": [str],
         **dict.fromkeys(("rmse", "prediction", "prediction_lower", "prediction_upper"), "m/s"),
         "predict_at": "",
+        "exponent": "",
         "points_used": int,
         "points": [
             {
