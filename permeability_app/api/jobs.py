@@ -1,4 +1,4 @@
-"""Imports and exports under way."""
+"""Imports, exports and solving under way."""
 
 from django.http import HttpResponseBase
 from drf_spectacular.utils import extend_schema

@@ -20,7 +20,16 @@ from ..reports.downloads import pdf_response, signed_pdf_response
 from ..reports.of_run import draft_pdf
 from ..sheets.problems import Json
 from ..sheets.registry import COMPILATIONS, KINDS
-from ..workflow import attachments, compilations, drafts, proposals, review, revisions, signing
+from ..workflow import (
+    attachments,
+    compilations,
+    drafts,
+    proposals,
+    review,
+    revisions,
+    signing,
+    solving,
+)
 from ..workflow.access import visible
 from ..workflow.drafts import Draft
 from ..workflow.refusals import Invalid, Refused
@@ -28,6 +37,7 @@ from . import run_shapes as shapes
 from .base import safe_to_repeat
 from .fields import Versioned
 from .filters import RunFilter
+from .jobs import JobSerializer
 from .log import WithHistory
 from .plumbing import ANY_FILE, PDF, UPLOAD
 from .run_shapes import RunSerializer, WholeRunSerializer
@@ -65,7 +75,7 @@ class Runs(mixins.ListModelMixin, mixins.RetrieveModelMixin, WithHistory):
     @_creates(shapes.NewRunSerializer)
     @safe_to_repeat
     def create(self, request: Request) -> Response:
-        """Start a draft. Its sheet may be incomplete or wrong; `result` is then null."""
+        """Start a draft. Its sheet may be incomplete, wrong or slow; `result` is then null."""
         given = self.read(shapes.NewRunSerializer)
         return self.whole(drafts.create_run(self.user, given.pop("project"), Draft(**given)), 201)
 
@@ -93,6 +103,21 @@ class Runs(mixins.ListModelMixin, mixins.RetrieveModelMixin, WithHistory):
         shapes.ReasonSerializer,
         "Change an amendment's reason.",
     )
+
+    @extend_schema(request=None, responses={200: WholeRunSerializer, 202: JobSerializer})
+    @action(detail=True, methods=["post"])
+    def solve(self, request: Request, pk: str) -> Response:
+        """Give a slow draft its result: 202 with the job that will, or 200 if it has one."""
+        run = self.get_object()
+        job = solving.start(self.user, run)
+        return Response(JobSerializer(job).data, 202) if job else self.whole(run)
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"], url_path="cancel-solving")
+    def cancel_solving(self, request: Request, pk: str) -> Response:
+        """Stop the job that is solving it, which then counts as failed."""
+        solving.cancel(self.user, run := self.get_object())
+        return self.whole(run)
 
     @extend_schema(request=shapes.ReturnSerializer)
     @action(detail=True, methods=["post"], url_path="return")

@@ -16,7 +16,7 @@ from ..exchange.workbooks import read_workbook
 from ..models import Lab
 from ..sheets.documents import MOST_BYTES, check_limits
 from ..sheets.problems import Json, SheetRefused
-from ..sheets.reduction import reduce_sheet
+from ..sheets.reduction import WHILE_WAITING, reduce_sheet, time_limit
 from ..sheets.registry import KINDS
 from .base import Routes
 from .fields import Strict
@@ -82,8 +82,9 @@ class Sheets(Routes):
     )
     @action(detail=False, methods=["post"])
     def reduce(self, request: Request) -> Response:
-        """A sheet's result."""
-        return Response(reduce_sheet(request.data, Lab.current().date_order))
+        """A sheet's result. For one that takes over 25 s, make a run and `solve` it."""
+        with time_limit(WHILE_WAITING):
+            return Response(reduce_sheet(request.data, Lab.current().date_order))
 
     @extend_schema(request=TableSerializer, responses=RowsSerializer)
     @action(detail=False, methods=["post"], **UPLOAD)

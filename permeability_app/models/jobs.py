@@ -36,7 +36,12 @@ class Job(models.Model):
         indexes = [models.Index(fields=["state", "due_at"], name="job_by_turn")]
 
     def __str__(self) -> str:
-        labels = {"export": _("Export"), "import": _("Import"), "mail": _("Mail")}
+        labels = {
+            "export": _("Export"),
+            "import": _("Import"),
+            "mail": _("Mail"),
+            "solve": _("Solving"),
+        }
         return str(labels.get(self.kind, self.kind))
 
     def get_absolute_url(self) -> str:

@@ -18,6 +18,8 @@ class Chart:
     title: str
     svg: bytes
     window: Json | None = None  # where its time axis lies, if a fit's window can be set on it
+    lookup: Json | None = None  # where its axes lie, and the heads that can be read from it
+    is_wide: bool = False
 
     @property
     def uri(self) -> str:
@@ -27,4 +29,7 @@ class Chart:
 def charts_of(kind: str, result: Json) -> list[Chart]:
     figures = import_module(f"{__name__}.{kind}").figures
     with _drawing, collecting_afterwards():
-        return [Chart(plot.name, plot.title, plot.svg(), plot.window) for plot in figures(result)]
+        return [
+            Chart(plot.name, plot.title, plot.svg(), plot.window, plot.lookup, plot.is_wide)
+            for plot in figures(result)
+        ]

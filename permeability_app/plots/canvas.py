@@ -106,9 +106,12 @@ def logarithmic(axis: Axis, low: float, high: float) -> None:
 class Drawing:
     """A blank figure, sized in mm."""
 
+    is_wide = False  # it needs a page's whole width
+
     def __init__(self, name: str, title: str, size: tuple[float, float]) -> None:
         self.name, self.title = name, title
         self.window: Json | None = None
+        self.lookup: Json | None = None
         self.figure = Figure(figsize=(size[0] * MM, size[1] * MM))
 
     def svg(self) -> bytes:
@@ -122,17 +125,23 @@ class Plot(Drawing):
     """One pair of axes. Margins are fixed because fitting them would double the drawing time."""
 
     def __init__(
-        self, name: str, title: str, x: str, y: str, size: tuple[float, float] = (60, 46)
+        self,
+        name: str,
+        title: str,
+        x: str,
+        y: str,
+        size: tuple[float, float] = (60, 46),
+        key_height: float = 0,
     ) -> None:
-        super().__init__(name, title, size)
-        width, height = size
-        left, bottom = 12.5 / width, 8.5 / height
+        width, height = size[0], size[1] + key_height
+        super().__init__(name, title, (width, height))
+        left, bottom = 12.5 / width, (8.5 + key_height) / height
         self.axes = self.figure.add_axes(
             (left, bottom, 1 - left - 2.5 / width, 1 - bottom - 1.5 / height)
         )
         self.axes.set_xlabel(x)
         self.axes.set_ylabel(y)
-        self.axes.xaxis.set_label_coords(0.5, -5 / (height - 10))
+        self.axes.xaxis.set_label_coords(0.5, -5 / (size[1] - 10))
         self.axes.yaxis.set_label_coords(-9.3 / (width - 15), 0.5)
         for axis in (self.axes.xaxis, self.axes.yaxis):
             axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))

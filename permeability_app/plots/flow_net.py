@@ -24,18 +24,17 @@ def figures(result: Json) -> Iterator[Plot]:
     plot.points([each["drops"] for each in points], [each["head"] for each in points], **style(1))
     yield plot
     if result["uplift_at"] is not None:
-        plot = Plot(
-            "uplift",
-            _("Uplift on the base"),
-            axis_label(_("Distance along the base"), "m"),
-            axis_label(_("Pore pressure"), "kPa"),
-            (80, 52),
-        )
-        x, pressures = np.array(result["base"]).T
-        plot.axes.plot(x, pressures / 1000, **style(0))
-        plot.axes.fill_between(x, pressures / 1000, color=COLOURS[0], alpha=0.12, linewidth=0)
-        plot.axes.axvline(
-            result["uplift_at"], color=INK, linestyle="--", label=_("Where the uplift acts")
-        )
-        plot.legend("upper right")
-        yield plot
+        yield uplift_plot(result, (80, 52))
+
+
+def uplift_plot(result: Json, size: tuple[float, float], marker: str = "o") -> Plot:
+    labels = axis_label(_("Distance along the base"), "m"), axis_label(_("Pore pressure"), "kPa")
+    plot = Plot("uplift", _("Uplift on the base"), *labels, size)
+    x, pressures = np.array(result["base"]).T
+    plot.axes.plot(x, pressures / 1000, color=COLOURS[0], marker=marker)
+    plot.axes.fill_between(x, pressures / 1000, color=COLOURS[0], alpha=0.12, linewidth=0)
+    plot.axes.axvline(
+        result["uplift_at"], color=INK, linestyle="--", label=_("Where the uplift acts")
+    )
+    plot.legend("upper right")
+    return plot

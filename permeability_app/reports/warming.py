@@ -23,6 +23,8 @@ _SHEET = {
 def warm_up() -> None:
     import scipy.optimize  # noqa: F401 (for pumping tests)
 
+    import_module("permeability_app.sheets.analyses.seepage.results")
+
     get_resolver().url_patterns  # noqa: B018 (imports every view)
     pdf = render_pdf(_SHEET, reduce_sheet(_SHEET), Heading("fa", number="0", code="0"))
     seal(pdf, own_credentials("Warming up"), "")

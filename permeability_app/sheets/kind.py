@@ -56,6 +56,8 @@ class Kind:
     propose: Callable[[Json], Iterable[Offer]] | None = None
     proposes_into: str = ""  # the list whose rows the offers are; otherwise they are fields
     proposes_whole: bool = False  # they replace that list, and none can be left out
+    has_verdict: bool = False  # kinds/NAME/verdict.html follows its figures
+    is_slow: Callable[[Any], bool] | None = None  # says which sheets are left to a job
 
     @property
     def is_analysis(self) -> bool:
@@ -64,6 +66,10 @@ class Kind:
     @property
     def has_offers(self) -> bool:
         return self.propose is not None
+
+    @property
+    def needs_jobs(self) -> bool:
+        return self.is_slow is not None
 
     @property
     def takes_sample(self) -> bool:

@@ -1,8 +1,10 @@
 """Sheet in, result out: the path that forms, the API and the command line all take."""
 
+import time
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from difflib import get_close_matches
+from hashlib import sha256
 from itertools import islice
 from typing import Any, TypeVar
 
@@ -10,12 +12,14 @@ from django.utils.translation import gettext, gettext_lazy
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from .. import __version__
+from ..compute.progress import NotConverged, TooIntricate, Watcher, watched_by
 from ..language.script import figure, isolated, listed
 from .cautions import Caution
 from .documents import check_limits
 from .fields import Blank, is_blank
 from .kind import Kind
-from .parts import Inconsistent, Part, Rows, fields_of, holds_lists, needed, row_model
+from .parts import Inconsistent, Part, Rows, Sheet, fields_of, holds_lists, needed, row_model
 from .problems import Json, Problem, SheetRefused, join_path, refusal
 from .registry import KINDS
 from .typed import Unreadable
@@ -23,6 +27,8 @@ from .typed import Unreadable
 # Stored with every run. Raise it, with a migration, if a field ever changes its meaning.
 SHEET_FORMAT = 1
 MOST_PROBLEMS = 200
+MOST_OUTLINED = 100  # rows of a list
+WHILE_WAITING = 25  # seconds that a request may spend on solving
 
 AnyPart = TypeVar("AnyPart", bound=Part)
 
@@ -31,16 +37,80 @@ EXCLUSION_WITHOUT_REASON = Caution(
 )
 
 
+class Unsolved(SheetRefused):
+    """A sound sheet that takes too long for anyone to wait on, and has no result yet."""
+
+    def __init__(self, fingerprint: str) -> None:
+        self.fingerprint = fingerprint
+        super().__init__([Problem("", gettext("This sheet has not been solved yet."))])
+
+
 def reduce_sheet(sheet: Any, date_order: str | None = None) -> Json:
     """The result of a sheet, in SI. Raises SheetRefused with every problem found."""
+    return _reduced(*_read(sheet, date_order))
+
+
+def reduce_quickly(sheet: Any, date_order: str | None, earlier: Json | None) -> Json:
+    """The earlier result if it still holds. Otherwise a slow sheet raises Unsolved."""
+    kind, parsed = _read(sheet, date_order)
+    if kind.is_slow:
+        fingerprint = _fingerprint(parsed)
+        if earlier and earlier.get("fingerprint") == fingerprint:
+            return {**earlier, "tested_on": _day(parsed)}
+        if kind.is_slow(parsed):
+            raise Unsolved(fingerprint)
+    with time_limit(WHILE_WAITING):
+        return _reduced(kind, parsed)
+
+
+def time_limit(seconds: float, watcher: Watcher | None = None) -> AbstractContextManager[None]:
+    end = time.monotonic() + seconds
+
+    def watch(share: float) -> None:
+        if time.monotonic() > end:
+            message = gettext("This was stopped at the limit of %(limit)s. Choose a coarser mesh.")
+            raise refusal("", message % {"limit": figure(f"{seconds:g} s")})
+        if watcher:
+            watcher(share)
+
+    return watched_by(watch)
+
+
+def _read(sheet: Any, date_order: str | None) -> tuple[Kind, Sheet]:
     check_limits(sheet)
     kind = kind_of(sheet)
-    parsed = read_part(kind.model, sheet, date_order)
-    tested_on = parsed.tested_on.isoformat() if parsed.tested_on else None
-    result = {"kind": kind.name, **kind.reduce(parsed), "tested_on": tested_on}
+    return kind, read_part(kind.model, sheet, date_order)
+
+
+def _reduced(kind: Kind, parsed: Sheet) -> Json:
+    try:
+        result = {"kind": kind.name, **kind.reduce(parsed), "tested_on": _day(parsed)}
+    except TooIntricate:
+        message = gettext(
+            "This section needs too many elements. Simplify it, or choose a coarser mesh."
+        )
+        raise refusal("", message) from None
+    except NotConverged:
+        message = gettext(
+            "The solution did not converge, so there is no result. Check for extreme values, or "
+            "choose another mesh."
+        )
+        raise refusal("", message) from None
+    if kind.is_slow:
+        result["fingerprint"] = _fingerprint(parsed)
     if unexplained := _count_unexplained(parsed):
         result["warnings"].append(EXCLUSION_WITHOUT_REASON(count=unexplained))
     return result
+
+
+def _day(parsed: Sheet) -> str | None:
+    return parsed.tested_on.isoformat() if parsed.tested_on else None
+
+
+def _fingerprint(parsed: Sheet) -> str:
+    """Of all that a solution depends on, which the notes are not."""
+    values = [value for name, value in parsed if name not in Sheet.model_fields]
+    return sha256(repr([__version__, values]).encode()).hexdigest()[:24]
 
 
 def read_part(model: type[AnyPart], typed: Any, date_order: str | None = None) -> AnyPart:
@@ -52,20 +122,32 @@ def read_part(model: type[AnyPart], typed: Any, date_order: str | None = None) -
         raise SheetRefused(islice(found, MOST_PROBLEMS)) from None
 
 
-def plottable(sheet: Json, date_order: str | None = None) -> tuple[Json | None, bool]:
+def plottable(
+    sheet: Json, date_order: str | None = None, earlier: Json | None = None
+) -> tuple[Json | None, bool]:
     """The result, or whatever part of one can be drawn already; and whether it is whole."""
     try:
-        return reduce_sheet(sheet, date_order), True
+        return reduce_quickly(sheet, date_order, earlier), True
     except SheetRefused as refused:
         kind = kind_of(sheet)
         if refused.partial or not kind.outline:
             return refused.partial, False
-    values = {}
-    for name, field in fields_of(kind.model).items():
-        if not isinstance(field, Rows) and not is_blank(sheet.get(name)):
+    return kind.outline(_readable(kind.model, sheet)), False
+
+
+def _readable(model: type[Part], typed: Json) -> Json:
+    """The values that can be read, whatever is wrong beside them."""
+    values: Json = {}
+    for name, field in fields_of(model).items():
+        given = typed.get(name)
+        if isinstance(field, Rows):
+            rows = given[:MOST_OUTLINED] if isinstance(given, list) else []
+            kept = (row for row in rows if isinstance(row, dict) and not row.get("exclude"))
+            values[name] = [_readable(row_model(model, name), row) for row in kept]
+        elif not is_blank(given):
             with suppress(Unreadable):
-                values[name] = field.read(sheet[name], {})
-    return kind.outline(values), False
+                values[name] = field.read(given, {})
+    return values
 
 
 def kind_of(sheet: Json) -> Kind:

@@ -1,6 +1,6 @@
 """Every kind of sheet, in the order that people are offered them."""
 
-from .analyses import darcy, estimates, flow_net, layers, void_ratio_fit
+from .analyses import darcy, estimates, flow_net, heave, layers, seepage, void_ratio_fit
 from .kind import Kind
 from .kinds import compilations, constant_head, falling_head, lefranc, lugeon, pumping
 
@@ -17,6 +17,8 @@ ANALYSES = _by_name(
     estimates.OEDOMETER,
     darcy.KIND,
     flow_net.KIND,
+    seepage.KIND,
+    heave.KIND,
 )
 KINDS = TESTS | ANALYSES
 

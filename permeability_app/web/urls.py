@@ -89,6 +89,7 @@ urlpatterns = [
     route("tests/<int:pk>/save/", entry.save, "run_save", STAFF, POST),
     route("tests/<int:pk>/preview/", entry.preview, "run_preview", STAFF, POST),
     route("tests/<int:pk>/charts/", entry.charts, "run_charts", STAFF, POST),
+    route("tests/<int:pk>/solve/", entry.solve, "run_solve", STAFF, POST),
     route("tests/<int:pk>/compare/", entry.compare, "run_compare", STAFF, POST),
     route("tests/<int:pk>/table/", tables.read, "run_table", STAFF, POST),
     route("tests/<int:pk>/sheet.xlsx", tables.workbook, "run_workbook", STAFF),

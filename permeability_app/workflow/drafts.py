@@ -14,7 +14,7 @@ from ..models import Borehole, Instrument, Lab, Project, Sample, TestRun, User
 from ..reports.sources import named_reports
 from ..sheets.documents import check_limits
 from ..sheets.problems import Json, SheetRefused
-from ..sheets.reduction import reduce_sheet
+from ..sheets.reduction import reduce_quickly
 from ..sheets.registry import KINDS
 from . import guards
 from .audit import Action, changing, log
@@ -99,7 +99,10 @@ def repeat_run(actor: User, run: TestRun) -> TestRun:
 def save_draft(actor: User, run: TestRun, version: int, draft: Draft) -> TestRun:
     guards.enforce(guards.against_typing(run))
     check_limits(draft.sheet)
-    result = result_or_none(draft.sheet)  # before the lock: a logger's sheet takes a second
+    earlier = run.result
+    result = result_or_none(
+        draft.sheet, earlier
+    )  # before the lock: a logger's sheet takes a second
     with changing():
         run = guards.reloaded(run)
         guards.enforce(guards.against_editing(actor, run))
@@ -107,6 +110,8 @@ def save_draft(actor: User, run: TestRun, version: int, draft: Draft) -> TestRun
         if draft == before:
             return run  # a save sent again because its reply was lost
         guards.enforce(guards.against_version(run, version))
+        if not result and run.definition.needs_jobs and run.result != earlier:
+            result = result_or_none(draft.sheet, run.result)  # its job ended meanwhile
         _apply(run, draft, result)
         save_changed(actor, run)
         run.instruments.set(draft.instruments)
@@ -151,6 +156,11 @@ def note_sources(run: TestRun) -> None:
         run.cites.set(named_reports(run.project, run.result).values_list("pk", flat=True))
 
 
+RESULT_COLUMNS = (
+    *("result", "k", "lugeon", "lugeon_reported", "top", "bottom", "tested_on", "warning_count"),
+)
+
+
 def set_result(run: TestRun, result: Json | None) -> None:
     values = result or {}
     run.result = result
@@ -161,15 +171,15 @@ def set_result(run: TestRun, result: Json | None) -> None:
     run.warning_count = len(values.get("warnings", []))
 
 
-def stored_result(sheet: Json) -> Json:
+def stored_result(sheet: Json, earlier: Json | None = None) -> Json:
     """Stored messages are English, whoever saved; pages word them again for their reader."""
     with writing_in("en"):
-        return reduce_sheet(sheet, Lab.current().date_order)
+        return reduce_quickly(sheet, Lab.current().date_order, earlier)
 
 
-def result_or_none(sheet: Json) -> Json | None:
+def result_or_none(sheet: Json, earlier: Json | None = None) -> Json | None:
     try:
-        return stored_result(sheet)
+        return stored_result(sheet, earlier)
     except SheetRefused:
         return None
 

@@ -45,10 +45,11 @@ class Work:
 
     def __init__(self, job: Job) -> None:
         self.job, self._buffer = job, bytearray()
+        self.is_lost = False  # cancelled, or taken over
 
     @property
     def mine(self) -> QuerySet[Job]:
-        """Empty once another worker has taken the job over."""
+        """Empty once the job is cancelled, or another worker has taken it over."""
         return Job.objects.filter(pk=self.job.pk, attempt=self.job.attempt, state=State.RUNNING)
 
     def read(self) -> bytes:
@@ -110,9 +111,9 @@ def _leased(work: Work) -> Iterator[None]:
     is_over = Event()
 
     def renew() -> None:
-        while not is_over.wait(0.7):
+        while not is_over.wait(0.4):
             with suppress(DatabaseError):  # the job itself may hold SQLite's write lock
-                work.mine.update(
+                work.is_lost = not work.mine.update(
                     due_at=timezone.now() + LEASE, done=work.job.done, total=work.job.total
                 )
         connection.close()

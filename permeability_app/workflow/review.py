@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 
 from ..models import Lab, Status, TestRun, User
 from ..sheets.problems import SheetRefused
-from ..sheets.reduction import reduce_sheet
+from ..sheets.reduction import reduce_quickly
 from . import guards
 from .audit import Action, changing, log
 from .drafts import note_sources, save_changed, set_result, stored_result
@@ -18,9 +18,10 @@ def submit(actor: User, run: TestRun, version: int) -> TestRun:
     guards.enforce(guards.against_editing(actor, run) or guards.against_version(run, version))
     guards.enforce(guards.against_typing(run))
     try:
-        result = stored_result(run.sheet)  # afresh: the draft may be older than this release
+        # Afresh, unless this very release solved it: the draft may be older.
+        result = stored_result(run.sheet, run.result)
     except SheetRefused:
-        reduce_sheet(run.sheet, Lab.current().date_order)  # refuses in the person's language
+        reduce_quickly(run.sheet, Lab.current().date_order, None)  # in the person's language
         raise
     with changing():
         run = guards.reloaded(run)

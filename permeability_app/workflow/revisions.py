@@ -25,7 +25,7 @@ def amend(actor: User, run: TestRun, reason: str) -> TestRun:
         created_by=actor,
         changed_by=actor,
     )
-    set_result(draft, None if run.definition.compiles else result_or_none(draft.sheet))
+    set_result(draft, None if run.definition.compiles else result_or_none(draft.sheet, run.result))
     draft.save()
     draft.instruments.set(run.instruments.all())
     draft.cites.set(run.cites.all())

@@ -1,5 +1,6 @@
 // The read-only page of a test: its PDF as pictures, and anything typed for it too late.
 
+import { centre, offerLookup } from "./lookup.js";
 import { showClash } from "./clash.js";
 import * as outbox from "./outbox.js";
 import { send } from "./server.js";
@@ -22,4 +23,9 @@ if (pages) {
   const { status, text } = await send(pages.dataset.pictures);
   if (status === 200) pages.innerHTML = text;
   else pages.firstElementChild.textContent = pages.dataset.failed;
+}
+
+for (const chart of document.querySelectorAll(".chart.wide")) {
+  if (chart.dataset.lookup) offerLookup(chart);
+  centre(chart);
 }

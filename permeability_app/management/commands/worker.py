@@ -11,10 +11,11 @@ from ...exchange.jobs import export_job, import_job
 from ...workflow.housekeeping import clear_expired, refresh_statistics
 from ...workflow.jobs import perform, take_next
 from ...workflow.mail import send_notice
+from ...workflow.solving import solve_job
 from ..processes import heartbeat_file
 
-HANDLERS = {"mail": send_notice, "export": export_job, "import": import_job}
-PAUSE, TIDY_EVERY = 0.5, 3600
+HANDLERS = {"mail": send_notice, "export": export_job, "import": import_job, "solve": solve_job}
+PAUSE, TIDY_EVERY = 0.25, 3600
 
 logger = logging.getLogger(__name__)
 

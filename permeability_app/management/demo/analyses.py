@@ -1,9 +1,10 @@
-"""The demo's analyses, one of each kind."""
+"""The demo's analyses, one of each kind and of each structure."""
 
 from ...models import Borehole, Project, Sample, TestRun
 from ...sheets.problems import Json
-from ...workflow import drafts, proposals, review
+from ...workflow import drafts, proposals, review, solving
 from .building import Builder, rows
+from .structures import AT_THE_CANAL, AT_THE_DAM, DESIGN_CHART, HEAVE
 
 _SILTY_CLAY = (
     *((0.47, 2.71e-8), (0.50, 1.3e-8), (0.60, 2.64e-8), (0.64, 3.09e-8), (0.71, 6.24e-8)),
@@ -53,6 +54,9 @@ def add_analyses(demo: Builder) -> None:
                 name: value for each in offers for name, value in each.values.items() if value
             }
         run = drafts.create_run(user, project, drafts.Draft(sheet, borehole, sample))
+        if not run.result:
+            solving.solve(run)
+            run.refresh_from_db()
         return review.submit(user, run, run.version)
 
     hole = demo.dam.boreholes.get(name="BH-1")
@@ -75,3 +79,10 @@ def add_analyses(demo: Builder) -> None:
     )
     analysis(demo.canal, NET)
     analysis(demo.canal, DARCY)
+    demo.sign(analysis(demo.dam, AT_THE_DAM[0]))
+    for each in AT_THE_DAM[1:]:
+        analysis(demo.dam, each)
+    for each in (*AT_THE_CANAL, HEAVE):
+        analysis(demo.canal, each)
+    # Left unsolved, so that opening it shows a job at work.
+    drafts.create_run(demo.users["technician"], demo.canal, drafts.Draft(DESIGN_CHART))

@@ -11,11 +11,11 @@ from django_stubs_ext import StrOrPromise
 from ...language.letters import latin_digits
 from ...language.numbers import scientific
 from ...language.script import figure, isolated, local_digits
-from ..fields import Number, Quantity, Text
+from ..fields import Choice, Number, Quantity, Text
 from ..kind import NOTES_SECTION, Offer, Section
 from ..parts import Derived, OneOf, Part, needed
 from ..problems import Json, Problem
-from ..typed.units import LENGTH, VELOCITY
+from ..typed.units import LENGTH, VELOCITY, WEIGHT_DENSITY
 
 
 def permeability(label: StrOrPromise, symbol: str = "k") -> Quantity:
@@ -37,6 +37,21 @@ SpecificGravity = Annotated[
     float | None, Number(_("Specific gravity"), symbol="G_s", low=1, high=6)
 ]
 Reports = Annotated[str | None, Text(_("From reports"), longest=4000)]
+SATURATED_WEIGHT = Quantity(
+    _("Saturated unit weight"), WEIGHT_DENSITY, "kN/m3", symbol="γ_sat", low=10_000, high=35_000
+)
+RequiredSafety = Annotated[
+    float | None,
+    Number(_("Required factor of safety"), hint=_("As your design code has it."), low=1, high=20),
+]
+Mesh = Annotated[
+    str | None,
+    Choice(
+        _("Mesh"),
+        {"coarse": _("Coarse: quick"), "normal": _("Normal"), "fine": _("Fine: slow")},
+        default="normal",
+    ),
+]
 ONE_K_OR_TWO = OneOf(
     _("k given as"), ((_("One value"), ("k",)), (_("Horizontal and vertical"), ("kh", "kv")))
 )

@@ -96,13 +96,17 @@ def reduce(sheet: LayersSheet) -> Json:
         "velocity": velocity,
         "flow": velocity and velocity * sheet.area if sheet.area else None,
         "layers": layers,
-        "sources": [
-            source
-            for index, each in counted(sheet.layers)
-            for source in source_of(f"layers.{index}", each.reports, each.k or each.kv, kh=each.kh)
-        ],
+        "sources": sources_of(sheet.layers),
         "warnings": [],
     }
+
+
+def sources_of(layers: list[Layer]) -> list[Json]:
+    return [
+        source
+        for index, each in counted(layers)
+        for source in source_of(f"layers.{index}", each.reports, each.k or each.kv, kh=each.kh)
+    ]
 
 
 def propose(given: Json) -> Iterator[Offer]:

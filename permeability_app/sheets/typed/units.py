@@ -190,10 +190,19 @@ COMPRESSIBILITY = Dimension(
     ),
 )
 LINE_LOAD = Dimension(_("force per metre"), (Unit("kN/m", 1e3),))
+WEIGHT_DENSITY = Dimension(
+    _("unit weight"),
+    (
+        Unit("kN/m3", 1e3, "کیلونیوتن بر مترمکعب"),
+        Unit("N/m3", 1.0, "نیوتن بر مترمکعب"),
+        Unit("tf/m3", GRAVITY * 1e3, "gf/cm3"),
+        Unit("lbf/ft3", POUND * GRAVITY / FOOT**3),
+    ),
+)
 
 DIMENSIONS = (
     *(LENGTH, AREA, VOLUME, TIME, MASS, DENSITY),
     *(PRESSURE, TEMPERATURE, ANGLE, FLOW, VELOCITY, TRANSMISSIVITY),
-    *(CONSOLIDATION, COMPRESSIBILITY, LINE_LOAD),
+    *(CONSOLIDATION, COMPRESSIBILITY, LINE_LOAD, WEIGHT_DENSITY),
 )
 UNITS = {unit.name: unit for dimension in DIMENSIONS for unit in dimension.units}

@@ -28,11 +28,11 @@ from ...sheets.fields import Date
 from ...sheets.instruments import INSTRUMENT_TYPES
 from ...sheets.parts import Part, Rows, fields_of, row_model
 from ...sheets.problems import Json, Problem, SheetRefused, refusal
-from ...sheets.reduction import path_in_words, plottable, reduce_sheet
+from ...sheets.reduction import Unsolved, path_in_words, plottable, reduce_quickly
 from ...sheets.transcript import derived_cell, results_by_row
 from ...sheets.typed import Unreadable
 from ...sheets.typed.dates import read_date
-from ...workflow import drafts, guards, proposals
+from ...workflow import drafts, guards, proposals, solving
 from ...workflow.access import visible
 from ...workflow.drafts import Draft
 from ...workflow.refusals import Refused
@@ -66,7 +66,7 @@ def page(request: Request, run: TestRun) -> HttpResponse:
 
 
 def script_state(run: TestRun) -> Json:
-    names = ("save", "preview", "charts", "compare", "copy", "table", "offers")
+    names = ("save", "preview", "charts", "compare", "copy", "table", "offers", "solve")
     urls = {name: reverse(f"run_{name}", args=[run.pk]) for name in names}
     return {
         "run": run.pk,
@@ -165,7 +165,9 @@ def preview(request: Request, run: TestRun, body: Json) -> Json:
         "notices": list(notices(draft.instruments, draft.sample, dates.get("tested_on"))),
     }
     try:
-        result = reduce_sheet(sheet, request.lab.date_order)
+        result = reduce_quickly(sheet, request.lab.date_order, run.result)
+    except Unsolved as unsolved:
+        return {**answer, "awaited": unsolved.fingerprint}
     except SheetRefused as refused:
         problems = [_placed(run, problem) for problem in refused.problems]
         return {**answer, "problems": problems, "rows": _rows(kind.model, refused.partial or {})}
@@ -183,9 +185,21 @@ def preview(request: Request, run: TestRun, body: Json) -> Json:
 @answers_script
 def charts(request: Request, run: TestRun, body: Json) -> Json:
     sheet = _draft(request, run, body.get("draft")).sheet
-    result, is_whole = plottable(sheet, request.lab.date_order)
+    result, is_whole = plottable(sheet, request.lab.date_order, run.result)
     context = {"charts": charts_of(run.kind, result) if result else [], "editing": True}
     return {"html": render_to_string("runs/charts.html", context), "whole": is_whole}
+
+
+@answers_script
+def solve(request: Request, run: TestRun, body: Json) -> Json:
+    """Starts the saved sheet's job if need be, and says how far it is."""
+    job = solving.start(request.user, run, again=body.get("step") == "again")
+    if job and body.get("step") == "cancel":
+        solving.cancel(request.user, run)
+        job.refresh_from_db()
+    return (
+        {"state": job.state, "done": job.done, "message": job.message} if job else {"state": "done"}
+    )
 
 
 @answers_script

@@ -1,23 +1,27 @@
 // Puts the server's charts on the page, and lets a fit's window be set on the one that has it.
 
+import { centre, offerLookup } from "../lookup.js";
 import { localDigits } from "./values.js";
 
 const shelf = document.querySelector("[data-charts]");
 const STEPS = 200;
 const THUMB = "0.5rem";
 
-/** Charts of part of a result replace only their namesakes, so that half a row does not clear the rest. */
-export function showCharts({ html, whole }, setWindow) {
+/** Charts of part of a result replace only their namesakes, so that half a row only fades the rest. */
+export function showCharts({ html, whole }, { setWindow, keepPoint }) {
   const focused = shelf.contains(document.activeElement) && document.activeElement.name;
   const arrived = Object.assign(document.createElement("div"), { innerHTML: html });
   if (whole) shelf.replaceChildren();
+  for (const old of document.querySelectorAll(".chart")) old.classList.add("stale");
   for (const chart of [...arrived.children]) {
     const slot = document.querySelector(`[data-slot="${chart.dataset.name}"]`);
     const namesake = shelf.querySelector(`[data-name="${chart.dataset.name}"]`);
     if (chart.dataset.window) offerWindow(chart, JSON.parse(chart.dataset.window), setWindow);
+    if (chart.dataset.lookup) offerLookup(chart, keepPoint);
     if (slot) slot.replaceChildren(chart);
     else if (namesake) namesake.replaceWith(chart);
     else shelf.append(chart);
+    centre(chart);
   }
   if (focused) shelf.querySelector(`[name="${focused}"]`)?.focus({ preventScroll: true });
 }

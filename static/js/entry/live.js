@@ -2,6 +2,7 @@
 
 import { post } from "../server.js";
 import { showCharts } from "./charts.js";
+import { Solving } from "./solving.js";
 
 const MOST_LISTED = 8;
 
@@ -30,8 +31,9 @@ function paced(work, pause) {
 
 export class Live {
   /** `current()` gives {draft, places}; the others act on the sheet. */
-  constructor(urls, { current, answered, reveal, setWindow }) {
-    Object.assign(this, { urls, current, answered, reveal, setWindow, problems: [] });
+  constructor(urls, { current, answered, reveal, flush, setWindow, keepPoint }) {
+    Object.assign(this, { urls, current, answered, reveal, actions: { setWindow, keepPoint }, problems: [] });
+    this.solving = new Solving(urls.solve, { flush, solved: () => this.refresh() });
     this.element = document.getElementById("live");
     this.part = (name) => document.querySelector(`[data-${name}]`);
     this.result = paced(() => this.fetchResult(), 120);
@@ -58,9 +60,11 @@ export class Live {
     }
     const isOutdated = !data?.result && this.part("result").hasChildNodes();
     this.element.classList.toggle("outdated", isOutdated);
-    this.part("outdated").hidden = !isOutdated;
+    this.part("outdated").hidden = !isOutdated || Boolean(data?.awaited);
     this.part("glance").hidden = !data?.result;
     this.listProblems();
+    if (data?.problems) this.solving.follow(data.awaited);
+    this.isAwaited = Boolean(data?.awaited);
     const asItem = (textContent) => Object.assign(document.createElement("li"), { textContent });
     if (data?.notices) this.part("notices").replaceChildren(...data.notices.map(asItem));
     this.answered(places, data ?? {});
@@ -82,6 +86,6 @@ export class Live {
 
   async fetchCharts() {
     const { data } = await post(this.urls.charts, { draft: this.current().draft });
-    if (typeof data?.html === "string") showCharts(data, this.setWindow);
+    if (typeof data?.html === "string") showCharts(data, this.actions);
   }
 }

@@ -16,7 +16,14 @@ const element = document.getElementById("sheet");
 const emptyForm = [...element.children].map((section) => section.cloneNode(true));
 const form = { run: state.run, units: {}, changed, importTable: (grid, file) => importTable(state.urls.table, grid, file) };
 const subject = new Subject(state, { changed, fill, sheet: () => latest.draft.sheet });
-const live = new Live(state.urls, { current: () => latest, answered, reveal, setWindow: (values) => (fill(values), changed()) });
+const live = new Live(state.urls, {
+  current: () => latest,
+  answered,
+  reveal,
+  flush: () => saver.flush(),
+  setWindow: (values) => (fill(values), changed()),
+  keepPoint: (point) => (fill({ probes: [...latest.draft.sheet.probes ?? [], point] }), changed()),
+});
 
 let part, latest;
 let marks = new Marks();
@@ -111,6 +118,10 @@ async function isReady({ dataset, tagName }) {
     if (tagName === "FORM" && !state.isAnalysis && !subject.insist()) return false;
     if (live.problems.length) {
       reveal(live.places, live.problems[0].path);
+      return false;
+    }
+    if (live.isAwaited) {
+      live.element.focus();
       return false;
     }
   }

@@ -1,0 +1,89 @@
+"""Searches over many bounds: the factor on strength, and the depth that a pile needs."""
+
+import math
+from collections.abc import Callable
+
+from scipy.optimize import brentq
+
+from ..progress import stage
+from .bracket import EFFORTS, Effort
+from .lower import lower_bound
+from .pile import Pile, Sand
+
+WITHIN = 0.004
+WEAKEST, STRONGEST = 5.0, 60.0  # the friction angles between which a factor is looked for
+
+
+def safe_limit(
+    margin: Callable[[float], float], guess: float, unsafe: float, safe: float, step: float
+) -> float | None:
+    """The value nearest to `unsafe` at which the margin was seen not to be negative.
+
+    None if it does not change sign between the two. Each try is a solve, so it starts at the guess.
+    """
+    seen: dict[float, float] = {}
+
+    def tried(log: float) -> float:
+        if log not in seen:
+            with stage(1 - 0.75 ** len(seen), 1 - 0.75 ** (len(seen) + 1)):
+                seen[log] = margin(math.exp(log))
+        return seen[log]
+
+    low, high = sorted((math.log(unsafe), math.log(safe)))
+    towards_safety = math.copysign(1, safe - unsafe)
+    here = min(max(math.log(guess), low), high)
+    way = towards_safety * (-1 if tried(here) >= 0 else 1)
+    while True:
+        there = min(max(here + way * step, low), high)
+        if there == here:
+            return None
+        if (tried(there) >= 0) != (tried(here) >= 0):
+            break
+        here, step = there, step * 2
+    brentq(tried, here, there, xtol=WITHIN)
+    holding = [log for log, value in seen.items() if value >= 0]
+    return math.exp(min(holding, key=lambda log: log * towards_safety))
+
+
+def strength_factor(pile: Pile, sand: Sand, head: float, effort: Effort) -> float | None:
+    """What tan φ and tan δ can be divided by while the lower bound still carries this head."""
+    tangent = math.tan(math.radians(sand.friction))
+    ends = [tangent / math.tan(math.radians(each)) for each in (WEAKEST, STRONGEST)]
+    mesh = pile.first_mesh(EFFORTS["coarse"].rays)
+
+    def margin(factor: float) -> float:
+        return lower_bound(pile.body(sand.weakened(factor), mesh)).multiplier / head - 1
+
+    with stage(0, 0.25):
+        rough = safe_limit(margin, 1, *ends, step=0.5)
+    if rough is None and margin(ends[1]) >= 0:
+        return None
+    # The weakened sand fails in its own way, so it gets a mesh of its own.
+    with stage(0.25, 0.6):
+        lighter = effort._replace(gap=2 * effort.gap)
+        mesh = pile.bounds(sand.weakened(rough or 1), lighter).found.body.mesh
+    with stage(0.6, 1):
+        return safe_limit(margin, (rough or 1) * 1.02, *ends, step=0.03)
+
+
+def depth_needed(
+    critical: Callable[[Pile], float],
+    guess: float,
+    head: float,
+    thickness: float | None,
+    deepest: float,
+) -> float | None:
+    """In metres, and at most the part `deepest` of the layer.
+
+    `critical` gives a pile's head in its own depths, and `guess` is one such. `head` is in metres,
+    over γ′ / γw.
+    """
+    if thickness is None:
+        return head / guess
+    return safe_limit(
+        lambda depth: critical(Pile(thickness / depth)) * depth / head - 1,
+        head / guess,
+        min(head / guess, thickness) / 20,
+        deepest * thickness,
+        step=0.04,
+    )

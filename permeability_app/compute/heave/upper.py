@@ -1,0 +1,87 @@
+"""The upper bound: the least load under which some mechanism can move.
+
+Velocities are quadratic, so strain rates are linear, and a flow rule that holds at a triangle's
+corners holds all through it (Makrodimopoulos and Martin's simplex strain elements).
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from .body import Affine, Body, minimise, rows
+
+_SIDES = ((0, 1), (1, 2), (0, 2))  # as the mesh numbers them
+
+
+class UpperBound(NamedTuple):
+    multiplier: float
+    velocities: np.ndarray  # x and z, at the mesh's vertices and then the middles of its facets
+    strain_rates: np.ndarray  # εx + εz, εx − εz and γ, by corner and triangle
+
+
+def upper_bound(body: Body) -> UpperBound:
+    mesh = body.mesh
+    nodes = np.vstack([mesh.t, mesh.nvertices + mesh.t2f])
+    count = mesh.nvertices + mesh.nfacets
+    width, push = 2 * count + 1, np.array([2 * count])
+    u, v = np.tile(nodes, 3), np.tile(nodes, 3) + count
+    size = np.tile(np.sqrt(body.areas), 3)
+    dx, dz = _slopes_at_corners(body) * size
+    strains = [
+        rows(width, (u, dx), (v, dz)),
+        rows(width, (u, dx), (v, -dz)),
+        rows(width, (u, dz), (v, dx)),
+    ]
+
+    def work(force: np.ndarray) -> np.ndarray:
+        """Only the middle nodes of a quadratic triangle take a share of a uniform force."""
+        shares = force[:, None] * body.areas / 3 * np.ones((3, 1))
+        return np.bincount(np.ravel([nodes[3:], nodes[3:] + count]), shares.ravel(), width)
+
+    live, cost = work(body.drag), work(np.array([[0], [body.weight]]))
+    if body.cohesion:
+        cost += body.cohesion / body.tan_friction * (strains[0].T @ (size / 3))
+    held = np.setdiff1d(mesh.boundary_facets(), np.union1d(body.free, body.walls))
+    still = np.ravel([*mesh.facets[:, held], mesh.nvertices + held])
+    moves = np.ones(width, bool)
+    moves[still] = moves[still + count] = False
+    moves[push] = live[push] = len(body.pushed) > 0
+
+    def moving(matrix: sparse.csr_matrix, constant: float = 0) -> Affine:
+        return matrix[:, moves], constant
+
+    parting, sliding = _against_walls(body, count)
+    found = np.zeros(width)
+    found[moves] = minimise(
+        cost[moves],
+        [moving(sparse.csr_matrix(live), -1)],
+        [
+            moving(parting + way * body.tan_wall * sliding)
+            for way in (1, -1)[: 1 + bool(body.tan_wall)]
+        ],
+        [moving(strains[0]), *(moving(body.sin_friction * each) for each in strains[1:])],
+    )
+    rates = np.array([each @ found / size for each in strains]).reshape(3, 3, -1)
+    return UpperBound(float(cost @ found), found[:-1].reshape(2, -1), rates)
+
+
+def _slopes_at_corners(body: Body) -> np.ndarray:
+    """Of the six shape functions: by direction, node, and corner and triangle together."""
+    linear, at = body.slopes[:, :, None], np.eye(3)[:, :, None]
+    of_corners = [(4 * at[n] - 1) * linear[:, n] for n in range(3)]
+    of_middles = [4 * (at[m] * linear[:, n] + at[n] * linear[:, m]) for m, n in _SIDES]
+    return np.stack([*of_corners, *of_middles], axis=1).reshape(2, 6, -1)
+
+
+def _against_walls(body: Body, count: int) -> tuple[sparse.csr_matrix, sparse.csr_matrix]:
+    """Speeds away from and along the walls, at Bézier control points, which bound a whole facet."""
+    walls, width = body.walls, 2 * count + 1
+    nodes = np.tile([*body.mesh.facets[:, walls], body.mesh.nvertices + walls], 3)
+    weights = np.repeat([[1, 0, -0.5], [0, 1, -0.5], [0, 0, 2]], len(walls), axis=1)
+    nx, nz = np.tile(body.normals[:, walls], 3)
+    pushing = np.full(3 * len(walls), width - 1), -1.0 * np.tile(np.isin(walls, body.pushed), 3)
+    return (
+        rows(width, (nodes, weights * nx), (nodes + count, weights * nz), pushing),
+        rows(width, (nodes, weights * -nz), (nodes + count, weights * nx)),
+    )

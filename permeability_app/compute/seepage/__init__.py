@@ -1,0 +1,1 @@
+"""Steady plane seepage by finite elements. x runs downstream, z upwards from the ground."""

@@ -1,0 +1,114 @@
+"""The section of an earth dam. x = 0 at its upstream toe."""
+
+from typing import NamedTuple
+
+import shapely
+
+from ..meshing import Point, Segment
+from .section import Exit, Opening, Section, Zone
+from .structures import Ground
+
+
+class Core(NamedTuple):
+    """Centred under the crest. It goes `depth` into the foundation at its base's width."""
+
+    k: float
+    top_width: float
+    base_width: float
+    depth: float = 0.0
+
+
+class Dam(NamedTuple):
+    height: float
+    crest_width: float
+    upstream_slope: float
+    downstream_slope: float
+    kh: float
+    kv: float
+    core: Core | None = None
+    drain_length: float = 0.0  # along the base, from the downstream toe
+    drain_height: float = 0.0  # up the downstream face, for a rock toe
+
+    @property
+    def width(self) -> float:
+        return self.crest_width + self.height * (self.upstream_slope + self.downstream_slope)
+
+    @property
+    def axis(self) -> float:
+        return self.height * self.upstream_slope + self.crest_width / 2
+
+    def upstream_face(self, z: float) -> Point:
+        return z * self.upstream_slope, z
+
+    def downstream_face(self, z: float) -> Point:
+        return self.width - z * self.downstream_slope, z
+
+    def core_sides(self, up_to: float) -> tuple[list[Point], list[Point]]:
+        assert self.core
+        _k, top, base, depth = self.core
+        widths = (base, -depth), (base, 0.0), (base + (top - base) * up_to / self.height, up_to)
+        left, right = ([(self.axis + way * w / 2, z) for w, z in widths] for way in (-1, 1))
+        return left, right
+
+    def core_shape(self, up_to: float) -> shapely.Polygon:
+        if not self.core:
+            return shapely.Polygon()
+        left, right = self.core_sides(up_to)
+        return shapely.Polygon([*left, *right[::-1]])
+
+
+def earth_dam(dam: Dam, ground: Ground, upstream: float, downstream: float) -> Section:
+    """Nothing above the reservoir's level is wet, so that part is left out."""
+    toe, tip = (dam.width, 0.0), (dam.width - dam.drain_length, 0.0)
+    foot = dam.downstream_face(dam.drain_height)
+    outline = [(0, 0), dam.upstream_face(upstream), dam.downstream_face(upstream), foot]
+    outline += [tip] if dam.drain_height else []
+    core = dam.core_shape(upstream)
+    zones = [Zone(shapely.Polygon(outline).difference(core), dam.kh, dam.kv, "shell")]
+    top = [*map(dam.upstream_face, (upstream, dam.height))]
+    top += map(dam.downstream_face, (dam.height, upstream))
+    freeboard = shapely.Polygon(top if upstream < dam.height else [])
+    whole_core = dam.core_shape(dam.height)
+    dry = [Zone(freeboard.difference(whole_core), dam.kh, dam.kv, "shell")]
+    face: list[Point] = [dam.downstream_face(upstream), foot]
+    corners: list[Point] = []
+    if downstream > dam.drain_height:
+        face.insert(1, dam.downstream_face(downstream))
+        corners.append(face[1])
+    source: list[Point] = [(0, 0), dam.upstream_face(upstream)]
+    openings = [Opening(tuple(face), downstream, "face")]
+    slits: list[Segment] = []
+    if dam.drain_length:
+        corners.append(tip)
+        openings.append(Opening((foot, tip), downstream, "drain"))
+    if dam.core:
+        zones.append(Zone(core, dam.core.k, dam.core.k, "core"))
+        dry.append(zones[-1]._replace(shape=freeboard.intersection(whole_core)))
+    window = (-dam.width / 12, 0.0, dam.width * 13 / 12, dam.height)
+    if ground.layers:
+        left, right = -ground.reach, dam.width + ground.reach
+        zones += ground.zones(left, right, core)
+        source.insert(0, (left, 0))
+        openings.append(Opening((toe, (right, 0)), downstream, "ground"))
+        corners += [(0, 0)] if dam.drain_length else [(0, 0), toe]
+        if dam.drain_height:
+            openings.append(Opening((tip, toe), downstream, "drain"))
+        elif dam.drain_length:
+            slits.append((toe, tip))
+        if dam.core:
+            corners += [side[0] for side in dam.core_sides(upstream)]
+        depth = min(ground.thickness, dam.width / 2 + (dam.core.depth if dam.core else 0))
+        margin = min(max(depth, dam.width / 12), ground.reach)
+        window = (-margin, -depth, dam.width + margin, dam.height)
+    return Section(
+        zones,
+        [Opening(tuple(source), upstream, "source"), *openings],
+        corners=corners,
+        anchor=source[-1],
+        window=window,
+        slits=slits,
+        exit=Exit(*toe, 0, not dam.drain_length) if ground.layers else None,
+        rock=[shapely.Polygon([tip, foot, toe])] if dam.drain_height else [],
+        dry=[each for each in dry if each.shape.area],
+        has_free_surface=True,
+    )

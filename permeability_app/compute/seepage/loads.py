@@ -1,0 +1,92 @@
+"""What the water does: pressures on a structure, and the push on the ground where it comes out."""
+
+import math
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from ..meshing import Point
+from ..water import UNIT_WEIGHT
+from .flow import Flow
+from .section import Exit
+from .structures import Ground
+
+# Closer towards both ends, where the head goes as the root of the distance.
+_SHARES = np.clip((1 - np.cos(np.linspace(0, math.pi, 61))) / 2, 1e-6, 1 - 1e-6)
+
+
+class Prism(NamedTuple):
+    """Soil beside the structure that the water under it would lift."""
+
+    depth: float
+    width: float
+    mean_excess_head: float
+
+    @property
+    def gradient(self) -> float:
+        return self.mean_excess_head / self.depth
+
+
+def pressures_along(flow: Flow, start: Point, end: Point) -> tuple[np.ndarray, np.ndarray]:
+    points = np.add(start, _SHARES[:, None] * np.subtract(end, start))
+    return points, UNIT_WEIGHT * (flow.heads_at(points) - points[:, 1])
+
+
+def force_on(flow: Flow, start: Point, end: Point) -> float:
+    """Suction cannot be relied on, so it counts as nothing."""
+    pressures = np.maximum(pressures_along(flow, start, end)[1], 0)
+    return float(np.trapezoid(pressures, _SHARES)) * math.dist(start, end)
+
+
+def base_pressures(flow: Flow) -> list[tuple[float, float]]:
+    """x and pressure, with both sides of each cutoff."""
+    section = flow.model.section
+    if not section.base:
+        return []
+    (heel, z), (toe, _z) = section.base
+    places = sorted({heel, toe, *(mouth[0] for mouth, _tip in section.slits)})
+    spans = [pressures_along(flow, (left, z), (right, z)) for left, right in pairwise(places)]
+    return [
+        (float(x), float(pressure))
+        for points, pressures in spans
+        for x, pressure in zip(points[:, 0], pressures, strict=True)
+    ]
+
+
+def exit_gradients(flow: Flow) -> tuple[np.ndarray, np.ndarray]:
+    """x, and the upward gradient there, along the downstream ground."""
+    model = flow.model
+    on_ground = model.edges_of("ground")
+    x = model.nodes[model.edges[on_ground, 1], 0]
+    order = np.argsort(x)
+    return x[order], (flow.outward_velocity() / model.edge_kv)[on_ground][order]
+
+
+def mean_exit_gradient(flow: Flow, length: float) -> float:
+    """What leaves the ground within this length of the structure, over its k and that length."""
+    model = flow.model
+    on_ground = np.flatnonzero(model.edges_of("ground"))
+    on_ground = on_ground[np.argsort(model.nodes[model.edges[on_ground, 1], 0])]
+    gone = -flow.edge_intakes[on_ground].sum(axis=1) / model.edge_kv[on_ground]
+    reached = np.cumsum([0, *model.lengths[on_ground]])
+    # Against the root of the distance, the sum is nearly straight even beside a bare toe.
+    return float(np.interp(length**0.5, reached**0.5, np.cumsum([0, *gone]))) / length
+
+
+def prism(flow: Flow, exit: Exit, depth: float) -> Prism:
+    """Terzaghi's is as deep as the structure, and half as wide."""
+    section, width = flow.model.section, min(depth / 2, exit.room)
+    start, end = (exit.x, exit.z - depth), (exit.x + width, exit.z - depth)
+    heads = pressures_along(flow, start, end)[1] / UNIT_WEIGHT + start[1]
+    return Prism(depth, width, float(np.trapezoid(heads - section.downstream_level, _SHARES)))
+
+
+def weakest_cover(flow: Flow, exit: Exit, ground: Ground) -> Prism | None:
+    """A tight layer over a more open one can lift whole, however little water comes through it."""
+    covers = [
+        prism(flow, exit, depth + exit.z)
+        for depth, (upper, lower) in zip(ground.depths[1:], pairwise(ground.layers), strict=False)
+        if lower.kv > upper.kv and depth + exit.z > 1e-9 * depth
+    ]
+    return max(covers, key=lambda each: each.gradient, default=None)

@@ -1,0 +1,90 @@
+"""The flow net: equal drops of head, and flow lines from the stream function."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+from skfem import LinearForm
+
+from .flow import Flow, conduction, factorised
+from .free_surface import excess_over_fringe
+
+USUAL_CHANNELS = 5
+FEWEST_DROPS, MOST_DROPS = 8, 24
+FEWEST_LINES, MOST_LINES = 1.5, 30
+
+
+class Net(NamedTuple):
+    channels: float
+    drops: int
+    k: float  # of the soil in which the net makes squares
+    line_spacing: float  # in channels; not 1 where that would draw none, or too many
+    equipotentials: list[shapely.Geometry]
+    flow_lines: list[shapely.Geometry]
+
+
+@LinearForm
+def _sinking(v: Any, w: Any) -> Any:
+    return w.wetness * v.grad[0]
+
+
+def stream_function(flow: Flow) -> np.ndarray:
+    """On the boundary, the water that has left so far. Inside, the best fit to the velocities."""
+    model = flow.model
+    following = dict(zip(model.edges[:, 0].tolist(), range(len(model.edges)), strict=True))
+    ends, walk = model.edges[:, 2].tolist(), [0]
+    while len(walk) < len(ends):
+        walk.append(following[ends[walk[-1]]])
+    edges, leaving = model.edges[walk], -flow.edge_intakes[walk]
+    before = np.cumsum(leaving.sum(axis=1)) - leaving.sum(axis=1)
+    stream, free = np.zeros(len(flow.head)), np.ones(len(flow.head), bool)
+    stream[edges[:, 0]], stream[edges[:, 1]] = before, before + leaving[:, 0] + leaving[:, 1] / 2
+    free[edges] = False
+    matrix = conduction.assemble(model.basis, kh=1 / model.kv, kv=1 / model.kh)
+    load = -(matrix @ stream)
+    if model.section.has_free_surface:
+        load += _sinking.assemble(model.basis, wetness=flow.wetness)
+    stream[free] = factorised(matrix, free).solve(load[free])
+    return stream - stream[np.hypot(*(model.nodes - model.section.anchor).T).argmin()]
+
+
+def flow_net(flow: Flow, drops: int | None = None) -> Net:
+    model, section, stream = flow.model, flow.model.section, stream_function(flow)
+    k = _governing_k(flow)
+    shape_factor = flow.inflow / (k * section.head_loss)
+    halves = 1 if section.mirror is None else 2
+    if not drops:
+        wanted = 2 * round(USUAL_CHANNELS * halves / shape_factor / 2)
+        drops = min(max(wanted, FEWEST_DROPS), MOST_DROPS)
+    channels = shape_factor * drops
+    lines = channels / halves
+    spacing = 2.0 ** (
+        min(0, math.floor(math.log2(lines / FEWEST_LINES)))
+        + max(0, math.ceil(math.log2(lines / MOST_LINES)))
+    )
+    step = spacing * k * section.head_loss / drops
+    # A line within a seventh of a step of the last would only trace the boundary.
+    low, high = stream[model.edges].min() / step + 1 / 7, stream[model.edges].max() / step - 1 / 7
+    heads = np.linspace(section.downstream_level, section.upstream_level, drops + 1)[1:-1]
+    on_finer, contour = model.triangles.on_finer, model.triangles.finer.contour
+    is_wet = on_finer(excess_over_fringe(flow)) > 0 if section.has_free_surface else None
+    head, stream = on_finer(flow.head), on_finer(stream)
+    return Net(
+        channels,
+        drops,
+        k,
+        spacing,
+        [contour(head, each, is_wet) for each in heads],
+        [contour(stream, n * step) for n in range(math.ceil(low), math.floor(high) + 1)],
+    )
+
+
+def _governing_k(flow: Flow) -> float:
+    """That of the soil in which the water loses the most energy."""
+    model = flow.model
+    dx, dz = model.basis.interpolate(flow.head).grad
+    is_wet = np.asarray(flow.wetness) > 0.99
+    power = ((model.kh * dx**2 + model.kv * dz**2) * is_wet * model.basis.dx).sum(axis=1)
+    ks, soil = np.unique(np.sqrt(model.kh * model.kv).ravel(), return_inverse=True)
+    return float(ks[np.bincount(soil, power).argmax()])

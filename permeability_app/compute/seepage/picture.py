@@ -1,0 +1,115 @@
+"""A section and its flow as plain lists, so that a stored result is drawn without solving again."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import shapely
+
+from ..fields import Triangles
+from ..meshing import Sizes, segments_of, triangulate
+from .flow import Flow
+from .free_surface import excess_over_fringe, wet_boundary
+from .section import Section
+from .solving import fineness, sizes_for
+
+Line = list[list[float]]
+
+
+class Picture:
+    def __init__(self, section: Section) -> None:
+        self.section = section
+        left, bottom, right, top = section.window
+        self.frame = shapely.box(left, bottom, right, top + (top - bottom))
+        self.tolerance = min(right - left, 4 * (top - bottom)) / 4000
+        self.decimals = 1 - math.floor(math.log10(self.tolerance))
+
+    def lines(self, shapes: Iterable[shapely.Geometry]) -> list[Line]:
+        """Lines as they are, and polygons as their outlines; both halves, and only what shows."""
+        whole = [each for each in shapes if not each.is_empty]
+        if (mirror := self.section.mirror) is not None:
+            whole += [
+                shapely.transform(each, lambda at: at * (-1, 1) + (2 * mirror, 0)) for each in whole
+            ]
+        seen = shapely.get_parts(shapely.intersection(whole, self.frame)) if whole else []
+        return [
+            shapely.get_coordinates(getattr(each, "exterior", each).simplify(self.tolerance))
+            .round(self.decimals)
+            .tolist()
+            for each in seen
+            if each.length
+        ]
+
+    def of_section(self) -> dict[str, Any]:
+        section = self.section
+
+        def openings(role: str) -> list[Line]:
+            found = (each.line for each in section.openings if each.role == role)
+            return self.lines(map(shapely.LineString, found))
+
+        return {
+            "window": list(section.window),
+            "soils": [
+                {"name": each.name, "kh": each.kh, "kv": each.kv, "outlines": outlines}
+                for each in (*section.zones, *section.dry)
+                if (outlines := self.lines([each.shape]))
+            ],
+            "edges": self.lines([self._edges()]),
+            "solids": self.lines(section.solids),
+            "rock": self.lines(section.rock),
+            "drains": openings("drain"),
+        }
+
+    def _edges(self) -> shapely.Geometry:
+        """Between soils, and round them; not where one soil is only split for the solver."""
+        section, grid = self.section, self.section.grid
+        soils: dict[Any, list[shapely.Geometry]] = {}
+        for each in (*section.zones, *section.dry):
+            soils.setdefault(each[1:], []).append(each.shape)
+        outlines = [shapely.union_all(each, grid_size=grid).boundary for each in soils.values()]
+        edges = shapely.union_all(outlines, grid_size=grid)
+        if section.mirror is None:
+            return shapely.line_merge(edges)
+        sides = segments_of(edges)
+        return shapely.line_merge(
+            shapely.MultiLineString(
+                sides[(np.abs(sides[:, :, 0] - section.mirror) > grid).any(axis=1)].tolist()
+            )
+        )
+
+    def of_dry_soil(self, flow: Flow | None) -> list[Line]:
+        shapes = [each.shape for each in self.section.dry]
+        if flow and self.section.has_free_surface:
+            cut = wet_boundary(flow).simplify(self.tolerance / 20).buffer(self.tolerance / 10, 1)
+            parts = shapely.get_parts(self.section.region.difference(cut))
+            inside = shapely.get_coordinates(shapely.point_on_surface(parts))
+            shapes += list(parts[flow.model.triangles.values(excess_over_fringe(flow), inside) < 0])
+        return self.lines(shapes)
+
+    def of_heads(self, flow: Flow) -> dict[str, Any]:
+        """A small quadratic mesh of what shows, from which a page reads the head at any point."""
+        section = self.section
+        frame = shapely.box(*section.snapped(self.frame.bounds))
+        inside = section.lines.intersection(frame, grid_size=section.grid)
+        region = section.region.intersection(frame, grid_size=section.grid)
+        lines = shapely.union_all([inside, region.boundary], grid_size=section.grid)
+        sizes = sizes_for(section, fineness(-2)._replace(corner=0.02, exit=0.3))
+        spots = [*sizes.spots]
+        if section.has_free_surface:
+            size = section.upstream_level / 14
+            surface = wet_boundary(flow).simplify(size / 4).segmentize(size)
+            spots.append((segments_of(surface)[:, 0], max(size, surface.length / 80)))
+        slits = section.snapped(section.slits).tolist()
+        mesh = triangulate(region, lines, slits, Sizes(spots, 0.8, sizes.stretch))
+        small = Triangles(mesh)
+        decimals = 4 - math.floor(math.log10(section.head_loss))
+        heads = np.nan_to_num(
+            flow.heads_on(small.nodes, small.triangles), nan=section.downstream_level
+        )
+        return {
+            "mirror": section.mirror,
+            "corners": mesh.p.T.round(self.decimals + 1).ravel().tolist(),
+            "triangles": small.triangles.ravel().tolist(),
+            "heads": heads.round(decimals).tolist(),
+        }

@@ -1,0 +1,124 @@
+"""From a section to its flow: how fine the mesh is where, and the passes that a dam needs."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from ..meshing import Segment, Sizes, Spots
+from ..progress import NotConverged, stage
+from .flow import Flow, Model, saturated_flow
+from .free_surface import seepage_face, unconfined_flow, wet_boundary
+from .section import Section
+
+MOST_IMBALANCE = 1e-3
+MOST_REPEATS = 3
+SETTLED = 0.01  # of the reservoir's depth: how far the seepage face's top may still be moving
+
+
+class Fineness(NamedTuple):
+    growth: float
+    corner: float  # this and the next are parts of the local detail's size
+    exit: float
+    surface: float  # a part of the reservoir's depth
+
+
+def fineness(level: int) -> Fineness:
+    """Level 0 is the usual one."""
+    return Fineness(0.4 * 0.66**level, 1.5e-4 / 5**level, 0.015 / 2**level, 0.012 / 2**level)
+
+
+def sizes_for(section: Section, wanted: Fineness) -> Sizes:
+    ratios = [math.log2(each.kh / each.kv) / 2 for each in section.zones]
+    stretch = 2.0 ** round((min(ratios) + max(ratios)) / 2)
+    corner = wanted.corner * (40 if section.has_free_surface else 1)
+    shares = [(each, corner) for each in section.corners]
+    if section.exit:
+        shares.append((section.exit[:2], wanted.exit))
+    shares += [
+        (each, 0.5 * wanted.growth) for each in (section.anchor, *(s[0] for s in section.slits))
+    ]
+    spots = [
+        (np.array([at]), max(share * section.clearance(at, stretch), 256 * section.grid))
+        for at, share in shares
+    ]
+    for each in section.openings:
+        if len(each.line) > 8:  # a curve: as fine as its own sides
+            line = np.array(each.line)
+            spots.append((line, 1.5 * float(np.abs(np.diff(line, axis=0) / (stretch, 1)).max())))
+    return Sizes(spots, wanted.growth, stretch)
+
+
+def solve(section: Section, level: int = 0) -> tuple[Flow, Flow]:
+    """On the mesh of this level, and on the next coarser one to judge it by."""
+    if section.has_free_surface:
+        coarse, fine = _passes(section, level)[-2:]
+    else:
+        with stage(0, 0.3):
+            coarse = confined(section, level - 1)
+        with stage(0.3, 1):
+            fine = confined(section, level)
+    if not fine.imbalance < MOST_IMBALANCE:
+        raise NotConverged
+    return fine, coarse
+
+
+def confined(section: Section, level: int) -> Flow:
+    return saturated_flow(Model(section, sizes_for(section, fineness(level))))
+
+
+def _passes(section: Section, level: int) -> list[Flow]:
+    """Each mesh is finer than the last along the free surface that the last one found."""
+    flows: list[Flow] = []
+    for each in range(-3, level + 1):
+        with stage(2.0 ** (each - level - 2), 2.0 ** (each - level - 1)):
+            flows.append(_pass(section, fineness(each), flows[-1] if flows else None))
+    earlier = flows[-2]
+    for again in range(MOST_REPEATS):
+        tops = [face[0][1] if (face := seepage_face(each)) else 0 for each in (earlier, flows[-1])]
+        if abs(tops[0] - tops[1]) < SETTLED * section.upstream_level:
+            break
+        earlier = flows.pop()
+        with stage(1 - 0.5 ** (again + 1), 1 - 0.5 ** (again + 2)):
+            flows.append(_pass(section, fineness(level), earlier))
+    return flows
+
+
+def _pass(section: Section, wanted: Fineness, earlier: Flow | None) -> Flow:
+    wanted = wanted._replace(growth=min(wanted.growth * 1.25, 0.8))
+    sizes, height = sizes_for(section, wanted), section.upstream_level
+    lines = shapely.transform(
+        wet_boundary(earlier) if earlier else _hatching(section), sizes.squeezed
+    )
+    # A very long surface is nearly level, and needs no more points than a short one.
+    size = wanted.surface * max(height, lines.length / (6 if earlier else 20))
+    along = shapely.get_coordinates(shapely.segmentize(lines, size)) * (sizes.stretch, 1)
+    spots = [*sizes.spots, (along, size)]
+    if earlier and (face := seepage_face(earlier)):
+        spots += _along_face(face, height, wanted, sizes)
+    return unconfined_flow(Model(section, Sizes(spots, sizes.growth, sizes.stretch)), earlier)
+
+
+def _hatching(section: Section) -> shapely.Geometry:
+    """Lines over all the soil in which the free surface might lie."""
+    left, _bottom, right, _top = section.region.bounds
+    heights = np.linspace(section.downstream_level, section.upstream_level, 7)[1:-1]
+    lines = shapely.MultiLineString([[(left, z), (right, z)] for z in heights])
+    return lines.intersection(section.region)
+
+
+def _along_face(face: Segment, height: float, wanted: Fineness, sizes: Sizes) -> Iterator[Spots]:
+    """Finest at the top, where the free surface comes in at a tangent.
+
+    Above a short face the size grows only slowly, or the fringe would leak out up there.
+    """
+    top, foot = np.array(face)
+    size = wanted.surface * math.dist(*sizes.squeezed(np.array(face)))
+    points = np.linspace(top, foot, round(2 / wanted.surface))
+    yield points, size
+    yield points[: len(points) // 4], size / 3
+    for times in (3, 9, 27, 81):
+        if times * (top - foot)[1] < height / 4:
+            yield foot + times * (points - foot), times * size

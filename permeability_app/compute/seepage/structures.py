@@ -1,0 +1,241 @@
+"""The sections of the structures that stand in layered ground. Depths are below its surface."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from ..meshing import Point
+from .section import Exit, Opening, Section, Zone
+
+DECAY_LENGTHS = 10  # to each side, where under 0.01 % of the disturbance is left
+WIDE = 2.2  # the least width of a drawing, over its height
+PIPE_SIDES = 48  # of half a pipe
+
+
+class Layer(NamedTuple):
+    thickness: float
+    kh: float
+    kv: float
+
+
+@dataclass(frozen=True)
+class Ground:
+    layers: tuple[Layer, ...]
+
+    @property
+    def depths(self) -> list[float]:
+        return [0.0, *accumulate(each.thickness for each in self.layers)]
+
+    @property
+    def thickness(self) -> float:
+        return self.depths[-1]
+
+    @property
+    def reach(self) -> float:
+        """From a bound on the longest decay length, λ² ≤ ∫ kh ∫ dz/kv dz.
+
+        Under a tight cover, that is the leakage length, and can be kilometres.
+        """
+        resistance = square = 0.0
+        for thickness, kh, kv in self.layers:
+            square += kh * thickness * (resistance + thickness / kv / 2)
+            resistance += thickness / kv
+        return DECAY_LENGTHS * math.sqrt(square)
+
+    def zones(self, left: float, right: float, *taken: shapely.Geometry) -> list[Zone]:
+        hole = shapely.union_all(taken)
+        zones = (
+            Zone(shapely.box(left, -base, right, -top).difference(hole), layer.kh, layer.kv)
+            for layer, (top, base) in zip(self.layers, pairwise(self.depths), strict=True)
+        )
+        return [each for each in zones if each.shape.area > 1e-9 * (right - left) * self.thickness]
+
+    def above(self, table: float, left: float, right: float) -> list[Zone]:
+        return self.zones(left, right, shapely.box(left, -2 * self.thickness, right, table))
+
+    def window(
+        self, left: float, right: float, deepest: float, top: float
+    ) -> tuple[float, float, float, float]:
+        """Around a structure of this extent. Very deep ground is cut off."""
+        depth = min(self.thickness, max(4 * deepest, right - left))
+        stretch = max(math.sqrt(each.kh / each.kv) for each in self.layers)
+        margin = max(1.4 * depth * min(max(stretch, 1), 2), (right - left) / 5)
+        margin = max(margin, (WIDE * (top + depth) - (right - left)) / 2)
+        margin = min(margin, self.reach)
+        return left - margin, -depth, right + margin, top
+
+
+def _level(left: float, right: float, z: float) -> tuple[Point, Point]:
+    return (left, z), (right, z)
+
+
+def _below(depth: float, left: float, right: float) -> shapely.Geometry:
+    """The space that is empty down to this depth."""
+    return shapely.box(left, -depth, right, 0) if depth > 0 else shapely.Polygon()
+
+
+def sheet_pile(ground: Ground, upstream: float, downstream: float, depth: float) -> Section:
+    far, tip = ground.reach, (0.0, -depth)
+    return Section(
+        ground.zones(-far, far),
+        [
+            Opening(_level(-far, 0, 0), upstream, "source"),
+            Opening(_level(0, far, 0), downstream, "ground"),
+        ],
+        corners=[tip],
+        anchor=tip,
+        window=ground.window(0, 0, depth, upstream),
+        slits=[((0, 0), tip)],
+        exit=Exit(0, 0, depth, is_singular=False),
+    )
+
+
+class Blanket(NamedTuple):
+    """Watertight, unless it has a thickness and a k."""
+
+    length: float
+    thickness: float | None = None
+    k: float | None = None
+
+
+def weir(
+    ground: Ground,
+    upstream: float,
+    downstream: float,
+    width: float,
+    embedment: float = 0.0,
+    cutoffs: Sequence[Point] = (),
+    blanket: Blanket | None = None,
+) -> Section:
+    """Each cutoff is an x and a depth."""
+    start = -blanket.length if blanket else 0.0
+    left, right = start - ground.reach, width + ground.reach
+    zones = ground.zones(left, right, _below(embedment, 0, width))
+    floor = max(downstream, min(upstream, width) / 8)
+    crest = min(width / 4, upstream)
+    body = [(0, -embedment), (0, upstream * 1.05), (crest, upstream * 1.05)]
+    body += [(min(width, crest + upstream), floor), (width, floor), (width, -embedment)]
+    solids, bed = [shapely.Polygon(body)], _level(left, start, 0)
+    corners = [(x, -depth) for x, depth in cutoffs]
+    corners += [(x, -embedment) for x in (0, width) if x not in dict(cutoffs)]
+    source: tuple[Point, ...] = bed
+    if blanket:
+        corners.append((start, 0))
+        if blanket.thickness and blanket.k:
+            shape = shapely.box(start, 0, 0, blanket.thickness)
+            zones.append(Zone(shape, blanket.k, blanket.k, "blanket"))
+            source = (*bed, *_level(start, 0, blanket.thickness))
+        else:
+            solids.append(shapely.box(start, 0, 0, upstream / 25))
+    at_toe = dict(cutoffs).get(width, embedment)
+    deepest = max([embedment, *(depth for _x, depth in cutoffs)])
+    return Section(
+        zones,
+        [
+            Opening(source, upstream, "source"),
+            Opening(_level(width, right, 0), downstream, "ground"),
+        ],
+        corners=corners,
+        anchor=corners[0],
+        window=ground.window(start, width, deepest, upstream * 1.05),
+        slits=[((x, -embedment), (x, -depth)) for x, depth in cutoffs],
+        exit=Exit(width, 0, at_toe, is_singular=not at_toe),
+        base=_level(0, width, -embedment),
+        solids=solids,
+    )
+
+
+def excavation(
+    ground: Ground, outside: float, inside: float, width: float, floor: float, depth: float
+) -> Section:
+    """`inside` is above the pit's floor. A water table below the ground is held at its level."""
+    far, middle, tip, table = -ground.reach, width / 2, (0.0, -depth), min(outside, 0)
+    left, bottom, _right, top = ground.window(0, width, depth, max(outside, 0))
+    return Section(
+        ground.zones(far, middle, _below(-table, far, 0), _below(floor, 0, middle)),
+        [
+            Opening(_level(far, 0, table), outside, "source"),
+            Opening(_level(0, middle, -floor), inside - floor, "ground"),
+        ],
+        corners=[tip],
+        anchor=tip,
+        window=(left, bottom, width - left, top),
+        slits=[((0, min(table, -floor)), tip)],
+        exit=Exit(0, -floor, depth - floor, is_singular=False, room=middle),
+        dry=ground.above(table, far, 0),
+        mirror=middle,
+    )
+
+
+def retaining_wall(
+    ground: Ground,
+    table: float,
+    in_front: float,
+    height: float,
+    width: float | None = None,
+    embedment: float = 0.0,
+) -> Section:
+    """Its back is at x = 0, drained down to the ground in front. It may stand on the base."""
+    far, foot, outlet = -ground.reach, height + embedment, in_front - height
+    toe = width or height / 3
+    body = [(0, -foot), (0, 0), (min(toe, height / 8), 0), (toe, -height), (toe, -foot)]
+    crossed = [-depth for depth in ground.depths if -table < depth < height]
+    behind = Section(
+        ground.zones(far, 0, _below(-table, far, 0)),
+        [
+            Opening(_level(far, 0, table), table, "source"),
+            Opening(((0, table), (0, outlet), (0, -height)), outlet, "drain"),
+        ],
+        corners=[(0, z) for z in (table, outlet, -height, *crossed)],
+        anchor=(0, table),
+        window=(*ground.window(0, toe, foot, 0)[:2], toe + height / 4, 0),
+        solids=[shapely.Polygon(body)],
+        dry=ground.above(table, far, 0),
+    )
+    if not width or math.isclose(ground.thickness, height):
+        return behind
+    right = width + ground.reach
+    taken = _below(-table, far, 0), _below(foot, 0, width), _below(height, width, right)
+    return replace(
+        behind,
+        zones=ground.zones(far, right, *taken),
+        openings=[*behind.openings, Opening(_level(width, right, -height), outlet, "ground")],
+        corners=[*behind.corners, (0, -foot), (width, -foot)],
+        window=ground.window(0, width, foot, 0),
+        exit=Exit(width, -height, embedment, is_singular=not embedment),
+        base=_level(0, width, -foot),
+    )
+
+
+def drain_pipe(
+    ground: Ground,
+    level: float,
+    back_pressure: float,
+    depth: float,
+    diameter: float,
+    spacing: float | None = None,
+) -> Section:
+    """One of a row, if there is a spacing. It runs full, with `back_pressure` over its crown."""
+    radius, table = diameter / 2, min(level, 0)
+    far = -spacing / 2 if spacing else -ground.reach - radius
+    angles = np.linspace(0, math.pi, PIPE_SIDES + 1)
+    rim = np.column_stack([-np.sin(angles), np.cos(angles)]).round(12) * radius - (0, depth)
+    left, bottom, _right, top = ground.window(-radius, radius, depth, max(level, 0))
+    zones = ground.zones(far, 0, _below(-table, far, 0), shapely.Polygon(rim))
+    return Section(
+        zones,
+        [
+            Opening(_level(far, 0, table), level, "source"),
+            Opening(tuple(map(tuple, rim)), back_pressure + radius - depth, "drain"),
+        ],
+        corners=[],
+        anchor=(0, table),
+        window=(max(left, far), bottom, -max(left, far), top),
+        dry=ground.above(table, far, 0),
+        mirror=0.0,
+    )

@@ -1,0 +1,98 @@
+"""The failure mechanism, the critical heads side by side, and the design chart."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from ..language.script import local_digits
+from ..sheets.analyses.heave.sheet import SWEPT
+from ..sheets.analyses.heave.words import MECHANISMS
+from ..sheets.problems import Json
+from .canvas import COLOURS, FAINT, INK, Plot, axis_label, style
+from .section import SOILS, WATER, SectionPlot, draw_prism
+
+SIZE = (80, 56)
+
+
+def figures(result: Json) -> Iterator[Plot]:
+    yield _mechanism(result)
+    if result["sweep"]:
+        yield _design_chart(result)
+        if any(each["required_depth"] for each in result["sweep"]):
+            yield _depths(result)
+
+
+def _mechanism(result: Json) -> Plot:
+    depth, thickness = result["pile_depth"], result["layer_thickness"] or np.inf
+    bottom = -min(thickness, max(1.35 * depth, 1.1 * result["mechanism_depth"]))
+    side = max(1.9 * depth, 1.1 * result["mechanism_width"], -1.4 * bottom)
+    title = " · ".join([_("Failure mechanism"), str(MECHANISMS[result["mechanism"]])])
+    plot = SectionPlot("mechanism", title, [-side, bottom, side, depth / 20], key_rows=1)
+    (left, right), (below, top) = plot.axes.get_xlim(), plot.axes.get_ylim()
+
+    def band(
+        start: float, low: float, high: float, end: float = right
+    ) -> list[list[tuple[float, float]]]:
+        return [[(start, low), (end, low), (end, high), (start, high)]]
+
+    plot.shapes(band(left, 0, top, end=0), WATER)
+    plot.shapes(band(left, below, 0), SOILS[0])
+    if thickness < -below:
+        plot.shapes(band(left, below, -thickness), "white", edgecolor=FAINT, hatch="//////")
+    plot.lines([[(left, 0), (right, 0)]], color=FAINT, linewidth=0.6)
+    look = {"edgecolor": COLOURS[1], "linewidth": 0.7, "label": _("Sand that moves")}
+    plot.shapes(result["moving_soil"], "#efc79c", **look)
+    if result["movements"]:
+        x, z, along, up = np.array(result["movements"]).T
+        step = result["mechanism_depth"] / 9 / np.hypot(along, up).max()
+        arrows = {
+            "angles": "xy",
+            "scale_units": "xy",
+            "scale": 1,
+            "width": 0.0015,
+            "pivot": "middle",
+        }
+        plot.axes.quiver(x, z, along * step, up * step, color=INK, zorder=5, **arrows)
+    draw_prism(plot, 0, 0, depth / 2, depth)
+    plot.lines([[(0, top), (0, -depth)]], color=INK, linewidth=2.2, zorder=8)
+    plot.words(left / 2, top / 2, _("Upstream"), ha="center", bbox=None)
+    plot.key()
+    return plot
+
+
+def _against_the_sweep(result: Json, name: str, title: str, y: str) -> tuple[Plot, np.ndarray]:
+    is_weight = result["swept"] == "saturated_unit_weight"
+    plot = Plot(
+        name, title, axis_label(SWEPT[result["swept"]], "kN/m³" if is_weight else "°"), y, SIZE
+    )
+    return plot, np.array([each["value"] for each in result["sweep"]]) / (1000 if is_weight else 1)
+
+
+def _series(result: Json, name: str) -> np.ndarray:
+    return np.array([each[name] for each in result["sweep"]], dtype=float)
+
+
+def _design_chart(result: Json) -> Plot:
+    plot, x = _against_the_sweep(result, "design", _("Critical head over pile depth"), "H / D")
+    for name, label, look in (
+        ("upper", _("Upper bound"), style(2)),
+        ("lower", _("Lower bound"), style(0)),
+        ("terzaghi", _("Terzaghi's prism"), {"color": COLOURS[4], "linestyle": "--"}),
+        ("boiling", _("Exit gradient"), {"color": COLOURS[5], "linestyle": ":"}),
+    ):
+        heads = _series(result, f"critical_head_{name}") / result["pile_depth"]
+        plot.axes.plot(x, heads, label=label, **look)
+    plot.legend("lower right")
+    return plot
+
+
+def _depths(result: Json) -> Plot:
+    factor = local_digits(f"{result['required_safety']:g}")
+    title = _("Pile depth needed for a factor of %(factor)s") % {"factor": factor}
+    plot, x = _against_the_sweep(result, "depth", title, axis_label(_("Pile depth"), "m"))
+    plot.axes.plot(x, _series(result, "required_depth"), label=_("Lower bound"), **style(0))
+    look = {"color": COLOURS[4], "linestyle": "--", "label": _("Terzaghi's prism")}
+    plot.axes.plot(x, _series(result, "required_depth_terzaghi"), **look)
+    plot.legend("upper right")
+    return plot

@@ -1,0 +1,43 @@
+"""What a heave result's codes are called, and its warnings."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext_lazy as _
+
+from ....language.numbers import significant
+from ...cautions import Caution
+from ...problems import Json
+from ..safety import shortfalls
+
+WIDE_GAP = 0.05
+
+MECHANISMS = {
+    "boiling": _("Boiling at the surface"),
+    "wedge": _("A wedge lifts"),
+    "toe_flow": _("Sand flows round the toe"),
+}
+METHODS = {
+    "limit_analysis": _("Limit analysis"),
+    "terzaghi": _("Terzaghi's prism"),
+    "exit_gradient": _("Exit gradient"),
+}
+
+PRISM_UNSAFE = Caution(
+    "terzaghi_unsafe",
+    _("Terzaghi's prism is unsafe here: its critical head is above even the upper bound."),
+)
+WIDE = Caution("bounds_apart", _("The bounds are %(gap)s apart. Choose a finer mesh."))
+NO_DEPTH = Caution(
+    "no_depth_is_enough", _("No pile that stays within this sand gives the required factor.")
+)
+
+
+def warnings_of(result: Json) -> Iterator[Json]:
+    factors = {name: result[name] for name in ("fs_head", "fs_heave")}
+    yield from shortfalls(factors, result["required_safety"])
+    if result["critical_head_terzaghi"] > result["critical_head_upper"]:
+        yield PRISM_UNSAFE()
+    if result["required_safety"] and result["required_depth"] is None:
+        yield NO_DEPTH()
+    if result["gap"] > WIDE_GAP:
+        yield WIDE(gap=f"{significant(result['gap'] * 100, 2)} %")

@@ -1,0 +1,107 @@
+"""The section as a result holds it, and as much of one as can be drawn while it is typed."""
+
+from ...problems import Json
+from .geometry import NEEDED, Geometry
+
+Point = tuple[float, float]
+
+
+def outline(given: Json) -> Json | None:
+    """Levels, layers and k that are not typed yet are stood in for, and not labelled."""
+    names = NEEDED.get(given.get("structure", ""))
+    if not names or any(name not in given for name in names):
+        return None
+    layers = [each for each in given["layers"] if "thickness" in each]
+    cutoffs = [each for each in given["cutoffs"] if {"x", "depth"} <= set(each)]
+    size = max(*(given[name] for name in names), *(each["depth"] for each in cutoffs), 0)
+    structure = given["structure"]
+    if not layers and structure != "earth_dam":
+        layers = [{"thickness": size * (1 if structure == "retaining_wall" else 2)}]
+    level = {"earth_dam": given.get("height", 0) * 0.9, "retaining_wall": 0}.get(
+        structure, size / 4
+    )
+    values = {
+        "upstream_level": level + given.get("downstream_level", 0) * (level == size / 4),
+        **given,
+    }
+    values |= {"layers": dict(enumerate(layers)), "cutoffs": dict(enumerate(cutoffs))}
+    has_core = "core_top_width" in given and "core_base_width" in given
+    values["core_k"] = given.get("core_k", 1.0) if has_core else None
+    if "drain_length" not in given:
+        values["drain_height"] = None
+    geometry = Geometry(values)
+    if any(geometry.misfits()):
+        return None
+    drawn = drawing_of(geometry)
+    if "upstream_level" not in given:
+        drawn["waters"] = []
+    return {"structure": structure, "section": drawn}
+
+
+def drawing_of(geometry: Geometry) -> Json:
+    from ....compute.seepage.picture import Picture
+
+    picture = Picture(geometry.section)
+    return {
+        **picture.of_section(),
+        "dry": picture.of_dry_soil(None),
+        "is_cut_off": geometry.section.window[1] > -geometry.depths[-1] * (1 - 1e-9),
+        **_features(geometry),
+    }
+
+
+def _features(given: Geometry) -> Json:
+    """Piles; water as polygons, its surface first; and dimensions, from a point to a point."""
+    left, _bottom, right, _top = given.section.window
+    up, down = given.upstream_level, given.downstream_level
+    piles: list[list[Point]] = []
+    marks: list[tuple[Point, Point]] = []
+
+    def pool(start: float, end: float, level: float, floor: float = 0.0) -> list[Point]:
+        floor = min(floor, level)
+        return [(start, level), (end, level), (end, floor), (start, floor)]
+
+    def pile(x: float, top: float, depth: float) -> None:
+        piles.append([(x, top), (x, -depth)])
+
+    match given.structure:
+        case "sheet_pile":
+            waters = [pool(left, 0, up), pool(0, right, down)]
+            pile(0, up * 1.08, given.pile_depth)
+            marks.append(((0, 0), (0, -given.pile_depth)))
+        case "excavation":
+            width, floor = given.pit_width, -given.pit_depth
+            waters = [
+                pool(left, 0, up),
+                pool(0, width, floor + down, floor),
+                pool(width, right, up),
+            ]
+            for x in (0, width):
+                pile(x, max(up, 0) * 1.08, given.pile_depth)
+            marks += [((0, 0), (0, -given.pile_depth)), ((0, 0), (width, 0))]
+        case "weir":
+            waters = [pool(left, 0, up), pool(given.base_width, right, down)]
+            marks.append(((0, 0), (given.base_width, 0)))
+            marks += [((-given.blanket_length, 0), (0, 0))] * bool(given.blanket_length)
+            for each in given.cutoffs.values():
+                pile(each["x"], -given.embedment, each["depth"])
+                marks.append(((each["x"], 0), (each["x"], -each["depth"])))
+        case "retaining_wall":
+            waters = [pool(left, 0, up)]
+            if down or given.section.exit:
+                waters.append(pool(given.base_width, right, down - given.height, -given.height))
+            marks.append(((0, 0), (0, -given.height)))
+        case "drain_pipe":
+            waters = [pool(left, right, up)]
+            marks.append(((0, 0), (0, -given.pipe_depth)))
+        case _:
+            dam = given.dam
+            waters = [
+                [(left, up), dam.upstream_face(up), (0, 0), (left, 0)],
+                [dam.downstream_face(down), (right, down), (right, 0), (dam.width, 0)],
+            ]
+            marks.append(((dam.axis, 0), (dam.axis, dam.height)))
+    return {
+        name: [[list(map(float, point)) for point in line] for line in lines]
+        for name, lines in (("piles", piles), ("waters", waters), ("dimensions", marks))
+    }

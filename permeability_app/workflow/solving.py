@@ -1,0 +1,98 @@
+"""Sheets too slow to wait for: a job solves the saved draft and stores its result."""
+
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from ..language.script import writing_in
+from ..models import Job, Lab, TestRun, User
+from ..sheets.cautions import in_words
+from ..sheets.problems import Json
+from ..sheets.reduction import Unsolved, reduce_quickly, reduce_sheet, time_limit
+from . import guards
+from .audit import changing
+from .drafts import RESULT_COLUMNS, note_sources, result_or_none, set_result
+from .jobs import Work, enqueue
+from .refusals import Refused
+
+MOST_SECONDS = 600
+STEPS = 100
+
+
+def awaited(run: TestRun) -> str | None:
+    """The fingerprint of the result that it lacks. Raises SheetRefused if it can have none."""
+    try:
+        reduce_quickly(run.sheet, Lab.current().date_order, run.result)
+    except Unsolved as unsolved:
+        return unsolved.fingerprint
+    return None
+
+
+def start(actor: User, run: TestRun, again: bool = True) -> Job | None:
+    """The job that solves the draft as it is saved, or None if there is nothing to solve.
+
+    One that failed or was cancelled is only replaced if `again`.
+    """
+    guards.enforce(guards.against_editing(actor, run) or guards.against_typing(run))
+    if not (fingerprint := awaited(run)):
+        return None
+    if job := _standing(run, fingerprint, again):
+        return job
+    with changing():
+        if job := _standing(run, fingerprint, again):
+            return job
+        if guards.reloaded(run).result != run.result:  # its job ended a moment ago
+            return None
+        cancel(actor, run)
+        return enqueue("solve", actor, run=run.pk, project=run.project_id, fingerprint=fingerprint)
+
+
+def cancel(actor: User, run: TestRun) -> None:
+    """The worker notices within a second, when it finds that its lease is gone."""
+    guards.enforce(guards.against_entering(actor))
+    _jobs(run).filter(finished_at=None).update(
+        state=Job.State.FAILED, message=_("Cancelled."), finished_at=timezone.now()
+    )
+
+
+def solve_job(work: Work) -> None:
+    def watch(share: float) -> None:
+        if work.is_lost:
+            raise Refused(_("Cancelled."))
+        work.progress(max(work.job.done, int(share * STEPS)), STEPS)
+
+    run = TestRun.objects.get(pk=work.job.arguments["run"])
+    if awaited(run) != work.job.arguments["fingerprint"]:
+        raise Refused(_("The sheet was changed before its turn came."))
+    with time_limit(MOST_SECONDS, watch):
+        solve(run)
+
+
+def solve(run: TestRun) -> None:
+    """The version stays: nothing typed has changed, and the page that is open must go on saving."""
+    result = _in_english(reduce_sheet(run.sheet, Lab.current().date_order))
+    with changing():
+        run = guards.reloaded(run)
+        if run.is_editable:
+            # The notes may have changed meanwhile; anything else leaves it unsolved.
+            set_result(run, result_or_none(run.sheet, result) or run.result)
+            run.save(update_fields=RESULT_COLUMNS)
+            note_sources(run)
+
+
+def _in_english(result: Json) -> Json:
+    with writing_in("en"):
+        return result | {
+            "warnings": [each | {"message": in_words(each)} for each in result["warnings"]]
+        }
+
+
+def _jobs(run: TestRun) -> QuerySet[Job]:
+    return Job.objects.filter(kind="solve", arguments__run=run.pk)
+
+
+def _standing(run: TestRun, fingerprint: str, again: bool) -> Job | None:
+    job = _jobs(run).first()
+    if not job or job.arguments["fingerprint"] != fingerprint:
+        return None
+    return job if not job.is_over or (job.state == Job.State.FAILED and not again) else None
