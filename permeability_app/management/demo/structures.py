@@ -79,5 +79,8 @@ HEAVE = {
     **{"required_safety": "1.5", "mesh": "coarse"},
 }
 DESIGN_CHART = HEAVE | {
-    **{"mesh": "normal", "sweep": "friction_angle", "sweep_from": "20 deg", "sweep_to": "40 deg"}
+    "mesh": "normal",
+    "sweep": "friction_angle",
+    "sweep_from": "20 deg",
+    "sweep_to": "40 deg",
 }

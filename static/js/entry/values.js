@@ -44,7 +44,7 @@ export function write(control, data, name, unit) {
 
 export function show(control, value, unit) {
   if (control.type === "checkbox") control.checked = value === true;
-  else control.value = withoutUnit(value, unit);
+  else control.value = value === control.dataset.means ? "" : withoutUnit(value, unit);
 }
 
 /** Set a unit menu to what its values were typed in, or else to the last one chosen. */

@@ -35,6 +35,7 @@ def outline(given: Json) -> Json | None:
     drawn = drawing_of(geometry)
     if "upstream_level" not in given:
         drawn["waters"] = []
+    drawn["is_cut_off"] |= bool(layers) and not any("thickness" in each for each in given["layers"])
     return {"structure": structure, "section": drawn}
 
 
