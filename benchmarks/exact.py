@@ -79,7 +79,7 @@ def upright_dam(core_ratio: float = 1) -> Sheet:
 
 
 def upright_dam_discharge(core_ratio: float = 1) -> float:
-    """In m²/s. Charny proved Dupuit's formula exact for upright faces, and his proof holds by zones."""
+    """In m²/s. Charny's proof that Dupuit is exact for upright faces holds for zones too."""
     return K * (10**2 - 5**2) / (2 * (3 + 2 * core_ratio))
 
 

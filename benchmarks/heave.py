@@ -42,9 +42,7 @@ def main() -> None:
     sheet = {"kind": "heave", "pile_depth": "5 m", "head_loss": "10 m"}
     sheet |= {"saturated_unit_weight": "19.62 kN/m3", "wall_friction_angle": "20 deg"}
     sheet |= dict.fromkeys(("friction_angle", "dilation_angle"), "30 deg")
-    print(
-        f"A whole sheet, with the factor on strength: {timed(lambda: reduce_sheet(sheet), 1)[0]:.1f} s"
-    )
+    print(f"A whole sheet: {timed(lambda: reduce_sheet(sheet), 1)[0]:.1f} s")
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     print(f"Peak memory: {peak:.0f} MB, target 1000")
     for name, known, bounds in (

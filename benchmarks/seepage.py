@@ -1,11 +1,13 @@
 """The seepage solver's speed, and its largest errors against exact answers.
 
-python -m benchmarks.seepage
+python -m benchmarks.seepage [COUNT]   also solves COUNT random sections of each structure
 """
 
 import os
+import sys
 from collections.abc import Iterable
 from functools import partial
+from random import Random
 
 import django
 import numpy as np
@@ -14,6 +16,7 @@ from permeability_app.compute.seepage.solving import solve
 
 from . import exact
 from .exact import K, sheet_of
+from .random_sections import random_sheet
 from .timing import median, report, timed
 
 
@@ -24,6 +27,7 @@ def worst(name: str, pairs: Iterable[tuple[float, float]]) -> None:
 def main() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "labsite.settings.files"
     django.setup()
+    from permeability_app.sheets.analyses.seepage.sheet import STRUCTURES
     from permeability_app.sheets.reduction import reduce_sheet
 
     def solved(structure: str, thickness: float, ratio: float = 1, **metres: float) -> exact.Sheet:
@@ -79,6 +83,13 @@ def main() -> None:
     )
     worst("Upright dam, top of the seepage face", [(dams[1]["exit_height"], 6.624)])
     worst("Kozeny", ((solve(exact.kozeny_dam(10, each))[0].inflow, each) for each in (1, 2, 5)))
+    for structure in STRUCTURES if len(sys.argv) > 1 else ():
+        seeds = map(Random, range(int(sys.argv[1])))
+        results = (reduce_sheet(random_sheet(structure, each)) for each in seeds)
+        balance, error = np.max(
+            [(r["mass_balance"], r["discretisation_error"]) for r in results], 0
+        )
+        print(f"Random {structure}: balance within {balance:.0e}, estimated error to {error:.2%}")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """Sheets that many tests start from, and ways of looking at what comes back."""
 
 import json
+from functools import cache
 from pathlib import Path
 
 import pypdfium2
@@ -23,6 +24,12 @@ TABLE_3_K = 1.41704e-5
 
 def example(name):
     return json.loads(json.dumps(next(case for case in EXAMPLES if case["name"] == name)["sheet"]))
+
+
+@cache
+def example_result(name):
+    """Solved once for all the tests that only read it."""
+    return json.loads(json.dumps(reduce_sheet(example(name)), allow_nan=False))
 
 
 def trial(**changes):

@@ -8,6 +8,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, cast
 
 import numpy as np
 import pythoncdt
@@ -59,7 +60,7 @@ def triangulate(
     pieces = _divided(segments_of(lines) / scale, sizes)
     on_lines, edges = np.unique(pieces.reshape(-1, 2), axis=0, return_inverse=True)
     squeezed = shapely.transform([region, lines], sizes.squeezed)
-    points = np.vstack([on_lines, _inner_points(*squeezed, sizes)])
+    points = np.vstack([on_lines, _inner_points(squeezed[0], squeezed[1], sizes)])
     return joined(points * scale, edges.reshape(-1, 2), region, slits, sizes.stretch)
 
 
@@ -74,8 +75,9 @@ def joined(
     delaunay = pythoncdt.Triangulation(
         pythoncdt.VertexInsertionOrder.AUTO, pythoncdt.IntersectingConstraintEdges.NOT_ALLOWED, 0.0
     )
-    delaunay.insert_vertices(np.ascontiguousarray(points / (stretch, 1)))
-    delaunay.insert_edges(np.ascontiguousarray(edges, dtype=np.uint32))
+    # Arrays are buffers, though their stubs say so only from Python 3.12.
+    delaunay.insert_vertices(cast(Any, np.ascontiguousarray(points / (stretch, 1))))
+    delaunay.insert_edges(cast(Any, np.ascontiguousarray(edges, dtype=np.uint32)))
     delaunay.erase_outer_triangles()
     triangles = delaunay.triangles_array()["vertices"].astype(np.int64)
     triangles = triangles[shapely.contains_xy(region, *points[triangles].mean(axis=1).T)]

@@ -19,7 +19,7 @@ def figures(result: Json) -> Iterator[Plot]:
     yield _mechanism(result)
     if result["sweep"]:
         yield _design_chart(result)
-        if any(each["required_depth"] for each in result["sweep"]):
+        if any(each["required_depth_lower"] for each in result["sweep"]):
             yield _depths(result)
 
 
@@ -46,7 +46,7 @@ def _mechanism(result: Json) -> Plot:
     if result["movements"]:
         x, z, along, up = np.array(result["movements"]).T
         step = result["mechanism_depth"] / 9 / np.hypot(along, up).max()
-        arrows = {
+        arrows: Json = {
             "angles": "xy",
             "scale_units": "xy",
             "scale": 1,
@@ -91,8 +91,8 @@ def _depths(result: Json) -> Plot:
     factor = local_digits(f"{result['required_safety']:g}")
     title = _("Pile depth needed for a factor of %(factor)s") % {"factor": factor}
     plot, x = _against_the_sweep(result, "depth", title, axis_label(_("Pile depth"), "m"))
-    plot.axes.plot(x, _series(result, "required_depth"), label=_("Lower bound"), **style(0))
-    look = {"color": COLOURS[4], "linestyle": "--", "label": _("Terzaghi's prism")}
+    plot.axes.plot(x, _series(result, "required_depth_lower"), label=_("Lower bound"), **style(0))
+    look: Json = {"color": COLOURS[4], "linestyle": "--", "label": _("Terzaghi's prism")}
     plot.axes.plot(x, _series(result, "required_depth_terzaghi"), **look)
     plot.legend("upper right")
     return plot

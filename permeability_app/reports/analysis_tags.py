@@ -68,13 +68,16 @@ def at_most(fraction: float) -> SafeString:
 
 
 @register.filter
-def safety_checks(result: Json) -> list[tuple[str, Cell, bool]]:
-    required = result["required_safety"]
-    return [
-        (str(label), Cell(factor_text(result[name], required)), result[name] >= required)
-        for name, label in FAILURES.items()
-        if result.get(name)
-    ]
+def safety_checks(result: Json) -> list[tuple[str, Cell, bool | None]]:
+    """A mean gradient can condemn a bare toe, but never clear it."""
+    required, checks = result["required_safety"], []
+    for name, label in FAILURES.items():
+        if factor := result.get(name):
+            is_enough = (
+                None if name == "fs_boiling_mean" and factor >= required else factor >= required
+            )
+            checks.append((str(label), Cell(factor_text(factor, required)), is_enough))
+    return checks
 
 
 @register.filter

@@ -47,7 +47,7 @@ class Kind:
     starts_with: Json = field(default_factory=dict)
     from_borehole: tuple[str, ...] = ()  # the fields that the borehole's record fills
     instruments: tuple[str, ...] = ()  # the types that can be chosen from the register
-    outline: Callable[[Json], Json] | None = None  # what can be drawn from some of the fields
+    outline: Callable[[Json], Json | None] | None = None  # what can be drawn from some fields
     compiles: tuple[str, ...] = ()  # for a compilation: the kinds whose reports it cites
 
     # For an analysis.

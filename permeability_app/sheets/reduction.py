@@ -53,14 +53,25 @@ def reduce_sheet(sheet: Any, date_order: str | None = None) -> Json:
 def reduce_quickly(sheet: Any, date_order: str | None, earlier: Json | None) -> Json:
     """The earlier result if it still holds. Otherwise a slow sheet raises Unsolved."""
     kind, parsed = _read(sheet, date_order)
-    if kind.is_slow:
-        fingerprint = _fingerprint(parsed)
-        if earlier and earlier.get("fingerprint") == fingerprint:
-            return {**earlier, "tested_on": _day(parsed)}
-        if kind.is_slow(parsed):
-            raise Unsolved(fingerprint)
+    if result := _reused(parsed, earlier):
+        return result
+    if kind.is_slow and kind.is_slow(parsed):
+        raise Unsolved(_fingerprint(parsed))
     with time_limit(WHILE_WAITING):
         return _reduced(kind, parsed)
+
+
+def reused(sheet: Any, date_order: str | None, earlier: Json | None) -> Json | None:
+    """The earlier result if it still holds. Nothing is solved."""
+    with suppress(SheetRefused):
+        return _reused(_read(sheet, date_order)[1], earlier)
+    return None
+
+
+def _reused(parsed: Sheet, earlier: Json | None) -> Json | None:
+    if earlier and "fingerprint" in earlier and earlier["fingerprint"] == _fingerprint(parsed):
+        return {**earlier, "tested_on": _day(parsed)}
+    return None
 
 
 def time_limit(seconds: float, watcher: Watcher | None = None) -> AbstractContextManager[None]:

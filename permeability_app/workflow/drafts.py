@@ -14,7 +14,7 @@ from ..models import Borehole, Instrument, Lab, Project, Sample, TestRun, User
 from ..reports.sources import named_reports
 from ..sheets.documents import check_limits
 from ..sheets.problems import Json, SheetRefused
-from ..sheets.reduction import reduce_quickly
+from ..sheets.reduction import reduce_quickly, reused
 from ..sheets.registry import KINDS
 from . import guards
 from .audit import Action, changing, log
@@ -111,7 +111,7 @@ def save_draft(actor: User, run: TestRun, version: int, draft: Draft) -> TestRun
             return run  # a save sent again because its reply was lost
         guards.enforce(guards.against_version(run, version))
         if not result and run.definition.needs_jobs and run.result != earlier:
-            result = result_or_none(draft.sheet, run.result)  # its job ended meanwhile
+            result = reused(draft.sheet, Lab.current().date_order, run.result)  # its job just ended
         _apply(run, draft, result)
         save_changed(actor, run)
         run.instruments.set(draft.instruments)

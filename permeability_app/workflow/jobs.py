@@ -66,6 +66,10 @@ class Work:
             self.job.chunks.create(attempt=self.job.attempt, content=bytes(self._buffer))
             self._buffer.clear()
 
+    def renew(self) -> None:
+        due_at, job = timezone.now() + LEASE, self.job
+        self.is_lost = not self.mine.update(due_at=due_at, done=job.done, total=job.total)
+
     def progress(self, done: int, total: int) -> None:
         self.job.done, self.job.total = done, total  # stored with the next renewal of the lease
 
@@ -113,9 +117,7 @@ def _leased(work: Work) -> Iterator[None]:
     def renew() -> None:
         while not is_over.wait(0.4):
             with suppress(DatabaseError):  # the job itself may hold SQLite's write lock
-                work.is_lost = not work.mine.update(
-                    due_at=timezone.now() + LEASE, done=work.job.done, total=work.job.total
-                )
+                work.renew()
         connection.close()
 
     renewing = Thread(target=renew, daemon=True)

@@ -8,10 +8,10 @@ from ..language.script import writing_in
 from ..models import Job, Lab, TestRun, User
 from ..sheets.cautions import in_words
 from ..sheets.problems import Json
-from ..sheets.reduction import Unsolved, reduce_quickly, reduce_sheet, time_limit
+from ..sheets.reduction import Unsolved, reduce_quickly, reduce_sheet, reused, time_limit
 from . import guards
 from .audit import changing
-from .drafts import RESULT_COLUMNS, note_sources, result_or_none, set_result
+from .drafts import RESULT_COLUMNS, note_sources, set_result
 from .jobs import Work, enqueue
 from .refusals import Refused
 
@@ -39,12 +39,15 @@ def start(actor: User, run: TestRun, again: bool = True) -> Job | None:
     if job := _standing(run, fingerprint, again):
         return job
     with changing():
-        if job := _standing(run, fingerprint, again):
-            return job
-        if guards.reloaded(run).result != run.result:  # its job ended a moment ago
-            return None
-        cancel(actor, run)
-        return enqueue("solve", actor, run=run.pk, project=run.project_id, fingerprint=fingerprint)
+        now = guards.reloaded(run)
+        if (now.version, now.result) == (run.version, run.result):
+            return _standing(run, fingerprint, again) or _replace_job(actor, run, fingerprint)
+    return start(actor, now, again)  # it was saved or solved a moment ago
+
+
+def _replace_job(actor: User, run: TestRun, fingerprint: str) -> Job:
+    cancel(actor, run)
+    return enqueue("solve", actor, run=run.pk, project=run.project_id, fingerprint=fingerprint)
 
 
 def cancel(actor: User, run: TestRun) -> None:
@@ -70,12 +73,13 @@ def solve_job(work: Work) -> None:
 
 def solve(run: TestRun) -> None:
     """The version stays: nothing typed has changed, and the page that is open must go on saving."""
-    result = _in_english(reduce_sheet(run.sheet, Lab.current().date_order))
+    date_order = Lab.current().date_order
+    solved = _in_english(reduce_sheet(run.sheet, date_order))
     with changing():
         run = guards.reloaded(run)
-        if run.is_editable:
-            # The notes may have changed meanwhile; anything else leaves it unsolved.
-            set_result(run, result_or_none(run.sheet, result) or run.result)
+        # The notes may have changed meanwhile; anything else leaves it unsolved.
+        if run.is_editable and (result := reused(run.sheet, date_order, solved)):
+            set_result(run, result)
             run.save(update_fields=RESULT_COLUMNS)
             note_sources(run)
 

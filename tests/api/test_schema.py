@@ -7,9 +7,8 @@ from jsonschema import Draft202012Validator
 from permeability_app.api.schema import shape_schema
 from permeability_app.sheets.kinds.shapes import COMMON
 from permeability_app.sheets.problems import SheetRefused
-from permeability_app.sheets.reduction import reduce_sheet
 from permeability_app.sheets.registry import KINDS
-from tests.samples import EXAMPLES
+from tests.samples import EXAMPLES, example_result
 
 
 def test_the_schema_is_valid_and_describes_every_example_in_full():
@@ -28,7 +27,7 @@ def test_the_schema_is_valid_and_describes_every_example_in_full():
     seen = set()
     for case in EXAMPLES:
         try:
-            result = json.loads(json.dumps(reduce_sheet(case["sheet"])))
+            result = example_result(case["name"])
         except SheetRefused:
             continue
         sheets.validate(case["sheet"])

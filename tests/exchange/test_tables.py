@@ -17,7 +17,7 @@ from permeability_app.exchange.tables.targets import read_rows
 from permeability_app.exchange.workbooks import read_workbook, workbook_bytes
 from permeability_app.language.script import writing_in
 from permeability_app.sheets.problems import SheetRefused
-from permeability_app.sheets.reduction import reduce_sheet
+from permeability_app.sheets.reduction import kind_of, read_part, reduce_sheet
 from permeability_app.sheets.registry import KINDS
 from tests.samples import EXAMPLES, constant_head, trial
 
@@ -175,22 +175,32 @@ def test_a_file_past_a_limit_is_refused_by_name(make, limit):
         table_of(make())
 
 
+def values_in(part):
+    """Everything that a result is reduced from."""
+    found = {}
+    for name, value in part:
+        if isinstance(value, list):
+            for index, row in enumerate(value):
+                found |= {f"{name}.{index}.{key}": each for key, each in values_in(row).items()}
+        else:
+            found[name] = float(f"{value:.10g}") if isinstance(value, float) else value
+    return found
+
+
 @pytest.mark.parametrize("language", ["en", "fa"])
 def test_every_example_comes_back_from_its_workbook(language):
     compared = set()
     for case in EXAMPLES:
-        try:
-            wanted = reduce_sheet(case["sheet"])
-        except SheetRefused:
+        if "refused" in case:
             continue
         with writing_in(language):
             data = workbook_bytes(case["sheet"] | {"remarks": '=1+1 6"'})
         sheet = read_workbook(read_grids(data))
-        found = reduce_sheet(sheet)
-        for name in ("k", "k20", "lugeon", "kv", "prediction", "flow", "chapuis", "discharge"):
-            assert (found.get(name) or 0) == pytest.approx(
-                wanted.get(name) or 0, rel=1e-9, abs=0
-            ), case["name"]
+        found, wanted = (
+            values_in(read_part(kind_of(each).model, each | {"remarks": None}))
+            for each in (sheet, case["sheet"])
+        )
+        assert found == wanted, case["name"]
         assert sheet["remarks"] == '=1+1 6"'
         compared.add(sheet["kind"])
     assert compared == set(KINDS)

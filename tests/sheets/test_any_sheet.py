@@ -2,10 +2,9 @@
 
 import copy
 import json
+from random import Random
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from permeability_app.sheets.documents import load_json
 from permeability_app.sheets.parts import Rows, fields_of, row_model
@@ -16,6 +15,7 @@ from permeability_app.sheets.transcript import Transcript
 from tests.samples import EXAMPLES, constant_head, problems
 
 SOUND = [case["sheet"] for case in EXAMPLES if "expect" in case and case["sheet"]["kind"] in KINDS]
+TRIES = {"seepage": 80, "heave": 20}  # each that reduces takes a solve
 JUNK = [None, "", " ", "x", True, False, 0, -1, 1e99, [], {}, [[]], [None], [{}], {"exclude": True}]
 SIZES = ["0", "-1", "1e-30", "1e-7", "1e-3", "1", "1e3", "1e30"]
 
@@ -30,10 +30,15 @@ def places(node, model):
                     yield from places(row, row_model(model, name))
 
 
-@settings(max_examples=1500)
-@given(st.sampled_from(SOUND), st.randoms(use_true_random=False))
-def test_a_damaged_sheet_gives_a_finite_result_or_named_problems(sound, random):
-    sheet, kind = copy.deepcopy(sound), KINDS[sound["kind"]]
+@pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
+def test_a_damaged_sheet_gives_a_finite_result_or_named_problems(kind):
+    random = Random(0)
+    sound = [each for each in SOUND if each["kind"] == kind.name]
+    for _ in range(TRIES.get(kind.name, 170)):
+        check_damaged(copy.deepcopy(random.choice(sound)), kind, random)
+
+
+def check_damaged(sheet, kind, random):
     for _ in range(random.randint(1, 3)):
         node, name, field = random.choice(list(places(sheet, kind.model)))
         likely = [f"{size} {getattr(field, 'unit', '')}" for size in SIZES]

@@ -1,11 +1,8 @@
 """Worked examples. Each case in tests/examples names the source of its answer."""
 
-import json
-
 import pytest
 
-from permeability_app.sheets.reduction import reduce_sheet
-from tests.samples import EXAMPLES, problems
+from tests.samples import EXAMPLES, example_result, problems
 
 
 def cases(having):
@@ -20,7 +17,7 @@ def value_at(result, path):
 
 @pytest.mark.parametrize("case", cases("expect"))
 def test_gives_the_known_answer(case):
-    result = json.loads(json.dumps(reduce_sheet(case["sheet"]), allow_nan=False))
+    result = example_result(case["name"])
     for path, wanted in case["expect"].items():
         found = value_at(result, path)
         if isinstance(wanted, list):

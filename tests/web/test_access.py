@@ -36,7 +36,7 @@ def api_rules(name, listed, shown, edited):
 
 
 API_STEPS = """submit recall discard restore withdraw reword send-back amend repeat recompile
-    attach draft offers workbook history"""
+    attach draft offers workbook history solve cancel-solving"""
 
 
 def for_each(names, allowed, record):
@@ -75,7 +75,7 @@ RULES = {
     "api_docs": (ANYONE, None),
     "project_results": (OWNERS, "project"),
     **for_each("project_import project_compile", STAFF, "project"),
-    **for_each("run_table run_workbook run_offers", STAFF, "draft"),
+    **for_each("run_table run_workbook run_offers run_solve", STAFF, "draft"),
     "import_template": (STAFF, "table"),
     "blank_workbook": (STAFF, "kind"),
     **for_each("reportedresult reportedresult_delete", STAFF, "reported"),

@@ -15,7 +15,15 @@ from permeability_app.sheets.registry import ANALYSES
 from permeability_app.workflow import drafts, proposals, review, revisions, signing
 from permeability_app.workflow.refusals import Invalid, Refused
 from tests.exchange.ags_files import exported
-from tests.samples import EXAMPLES, PASSWORD, TABLE_3_K, constant_head, example, trial
+from tests.samples import (
+    EXAMPLES,
+    PASSWORD,
+    TABLE_3_K,
+    constant_head,
+    example,
+    example_result,
+    trial,
+)
 
 quick = pytest.mark.usefixtures("quick_pdf")
 
@@ -85,12 +93,11 @@ def test_a_value_cannot_pass_for_a_reports(make_run, site, people):
 
 @pytest.mark.parametrize("kind", ANALYSES)
 def test_each_analysis_has_a_report_with_a_plot_in_both_languages(kind, make_run, site, lab):
-    run = make_run(
-        "draft", next(case["sheet"] for case in EXAMPLES if case["sheet"].get("kind") == kind)
-    )
+    case = next(case for case in EXAMPLES if case["sheet"].get("kind") == kind)
+    run = make_run("draft", case["sheet"])
     for language, words in (("en", "not a test"), ("fa", "نه آزمایش")):
         run.project.language = language
-        html = render_html(run.sheet, run.result, heading_of(run, lab))
+        html = render_html(run.sheet, example_result(case["name"]), heading_of(run, lab))
         assert words in html and "data:image/svg+xml" in html
 
 

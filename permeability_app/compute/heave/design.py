@@ -48,22 +48,22 @@ def safe_limit(
 def strength_factor(pile: Pile, sand: Sand, head: float, effort: Effort) -> float | None:
     """What tan φ and tan δ can be divided by while the lower bound still carries this head."""
     tangent = math.tan(math.radians(sand.friction))
-    ends = [tangent / math.tan(math.radians(each)) for each in (WEAKEST, STRONGEST)]
+    most, least = (tangent / math.tan(math.radians(each)) for each in (WEAKEST, STRONGEST))
     mesh = pile.first_mesh(EFFORTS["coarse"].rays)
 
     def margin(factor: float) -> float:
         return lower_bound(pile.body(sand.weakened(factor), mesh)).multiplier / head - 1
 
     with stage(0, 0.25):
-        rough = safe_limit(margin, 1, *ends, step=0.5)
-    if rough is None and margin(ends[1]) >= 0:
+        rough = safe_limit(margin, 1, most, least, step=0.5)
+    if rough is None and margin(least) >= 0:
         return None
     # The weakened sand fails in its own way, so it gets a mesh of its own.
     with stage(0.25, 0.6):
         lighter = effort._replace(gap=2 * effort.gap)
         mesh = pile.bounds(sand.weakened(rough or 1), lighter).found.body.mesh
     with stage(0.6, 1):
-        return safe_limit(margin, (rough or 1) * 1.02, *ends, step=0.03)
+        return safe_limit(margin, (rough or 1) * 1.02, most, least, step=0.03)
 
 
 def depth_needed(

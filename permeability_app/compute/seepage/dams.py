@@ -86,9 +86,9 @@ def earth_dam(dam: Dam, ground: Ground, upstream: float, downstream: float) -> S
         dry.append(zones[-1]._replace(shape=freeboard.intersection(whole_core)))
     window = (-dam.width / 12, 0.0, dam.width * 13 / 12, dam.height)
     if ground.layers:
-        left, right = -ground.reach, dam.width + ground.reach
+        left, right = -ground.upstream_reach, dam.width + ground.reach
         zones += ground.zones(left, right, core)
-        source.insert(0, (left, 0))
+        source[:0] = ground.source(left, 0, 0)[:-1]
         openings.append(Opening((toe, (right, 0)), downstream, "ground"))
         corners += [(0, 0)] if dam.drain_length else [(0, 0), toe]
         if dam.drain_height:
@@ -97,9 +97,12 @@ def earth_dam(dam: Dam, ground: Ground, upstream: float, downstream: float) -> S
             slits.append((toe, tip))
         if dam.core:
             corners += [side[0] for side in dam.core_sides(upstream)]
-        depth = min(ground.thickness, dam.width / 2 + (dam.core.depth if dam.core else 0))
+        depth = ground.shown_depth(dam.width / 3 + (dam.core.depth if dam.core else 0))
         margin = min(max(depth, dam.width / 12), ground.reach)
-        window = (-margin, -depth, dam.width + margin, dam.height)
+        window = (max(left, -margin), -depth, dam.width + margin, dam.height)
+    # The pressure kinks at the tailwater's level. Inside elements, that would stir an open shell.
+    tail = shapely.LineString([(-1, downstream), (dam.width + 1, downstream)])
+    guides = [tail.intersection(shapely.Polygon(outline))] if downstream else []
     return Section(
         zones,
         [Opening(tuple(source), upstream, "source"), *openings],
@@ -107,6 +110,7 @@ def earth_dam(dam: Dam, ground: Ground, upstream: float, downstream: float) -> S
         anchor=source[-1],
         window=window,
         slits=slits,
+        guides=guides,
         exit=Exit(*toe, 0, not dam.drain_length) if ground.layers else None,
         rock=[shapely.Polygon([tip, foot, toe])] if dam.drain_height else [],
         dry=[each for each in dry if each.shape.area],

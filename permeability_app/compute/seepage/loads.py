@@ -68,10 +68,10 @@ def mean_exit_gradient(flow: Flow, length: float) -> float:
     model = flow.model
     on_ground = np.flatnonzero(model.edges_of("ground"))
     on_ground = on_ground[np.argsort(model.nodes[model.edges[on_ground, 1], 0])]
-    gone = -flow.edge_intakes[on_ground].sum(axis=1) / model.edge_kv[on_ground]
+    gone = np.cumsum([0, *-flow.edge_intakes[on_ground].sum(axis=1) / model.edge_kv[on_ground]])
     reached = np.cumsum([0, *model.lengths[on_ground]])
     # Against the root of the distance, the sum is nearly straight even beside a bare toe.
-    return float(np.interp(length**0.5, reached**0.5, np.cumsum([0, *gone]))) / length
+    return float(np.interp(length**0.5, reached**0.5, gone)) / length
 
 
 def prism(flow: Flow, exit: Exit, depth: float) -> Prism:
@@ -82,11 +82,20 @@ def prism(flow: Flow, exit: Exit, depth: float) -> Prism:
     return Prism(depth, width, float(np.trapezoid(heads - section.downstream_level, _SHARES)))
 
 
-def weakest_cover(flow: Flow, exit: Exit, ground: Ground) -> Prism | None:
-    """A tight layer over a more open one can lift whole, however little water comes through it."""
-    covers = [
-        prism(flow, exit, depth + exit.z)
+def weakest_prism(flow: Flow, exit: Exit, ground: Ground) -> Prism | None:
+    """Of any depth from the first change of soil down. None in uniform ground.
+
+    A tight layer on an open one can lift whole, and so can silt under a skin of gravel, however
+    slight the gradient at the surface.
+    """
+    changes = [
+        depth + exit.z
         for depth, (upper, lower) in zip(ground.depths[1:], pairwise(ground.layers), strict=False)
-        if lower.kv > upper.kv and depth + exit.z > 1e-9 * depth
+        if lower[1:] != upper[1:] and depth + exit.z > 1e-9 * depth
     ]
-    return max(covers, key=lambda each: each.gradient, default=None)
+    if not changes:
+        return None
+    deepest = ground.thickness + exit.z
+    depths = np.geomspace(changes[0], deepest, 2 + int(8 * math.log(deepest / changes[0])))
+    tried = (prism(flow, exit, float(each)) for each in (*changes, *depths))
+    return max(tried, key=lambda each: each.gradient)

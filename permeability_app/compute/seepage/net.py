@@ -76,8 +76,17 @@ def flow_net(flow: Flow, drops: int | None = None) -> Net:
         k,
         spacing,
         [contour(head, each, is_wet) for each in heads],
-        [contour(stream, n * step) for n in range(math.ceil(low), math.floor(high) + 1)],
+        [
+            _without_loops(contour(stream, n * step))
+            for n in range(math.ceil(low), math.floor(high) + 1)
+        ],
     )
+
+
+def _without_loops(lines: shapely.Geometry) -> shapely.Geometry:
+    """Water never goes round in a ring. One is noise, from a film thinner than the elements."""
+    parts = shapely.get_parts(lines)
+    return shapely.MultiLineString(list(parts[~shapely.is_closed(parts)]))
 
 
 def _governing_k(flow: Flow) -> float:

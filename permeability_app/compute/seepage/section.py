@@ -46,12 +46,14 @@ class Section:
     anchor: Point  # on the flow line from which channels are counted
     window: tuple[float, float, float, float]  # what is worth drawing: left, bottom, right, top
     slits: list[Segment] = field(default_factory=list)  # each from its mouth to its tip
+    guides: list[shapely.Geometry] = field(default_factory=list)  # further edges for the mesh
     exit: Exit | None = None
     base: Segment | None = None  # that takes uplift
     solids: list[shapely.Geometry] = field(default_factory=list)  # drawn, and no part of the flow
     rock: list[shapely.Geometry] = field(default_factory=list)  # drains freely, and is only drawn
     dry: list[Zone] = field(default_factory=list)  # soil above all water, and likewise only drawn
     mirror: float | None = None  # only what is left of this x is solved
+    period: float | None = None  # if it repeats sideways
     has_free_surface: bool = False
 
     @property
@@ -83,6 +85,7 @@ class Section:
                 *(each.shape.boundary for each in self.zones),
                 *(shapely.LineString(each.line) for each in self.openings),
                 *map(shapely.LineString, self.slits),
+                *self.guides,
             ],
             grid_size=self.grid,
         )
@@ -101,6 +104,8 @@ class Section:
     def folded(self, points: np.ndarray) -> np.ndarray:
         """Each point's counterpart in the part that is solved. Far away, nothing changes with x."""
         x, z = np.array(points, dtype=float).T
+        if self.period:
+            x = x - self.period * np.round(x / self.period)
         if self.mirror is not None:
             x = self.mirror - np.abs(x - self.mirror)
         if not self.has_free_surface or self.exit:

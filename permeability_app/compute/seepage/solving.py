@@ -119,6 +119,6 @@ def _along_face(face: Segment, height: float, wanted: Fineness, sizes: Sizes) ->
     points = np.linspace(top, foot, round(2 / wanted.surface))
     yield points, size
     yield points[: len(points) // 4], size / 3
-    for times in (3, 9, 27, 81):
-        if times * (top - foot)[1] < height / 4:
-            yield foot + times * (points - foot), times * size
+    for times in (3, 9, 27, 81, 243):
+        further = foot + times * (points[::2] - foot)
+        yield further[further[:, 1] < height], times * size

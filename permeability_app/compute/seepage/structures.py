@@ -13,6 +13,7 @@ from ..meshing import Point
 from .section import Exit, Opening, Section, Zone
 
 DECAY_LENGTHS = 10  # to each side, where under 0.01 % of the disturbance is left
+COVERED = 2.5  # times the decay length of uniform ground
 WIDE = 2.2  # the least width of a drawing, over its height
 PIPE_SIDES = 48  # of half a pipe
 
@@ -26,6 +27,7 @@ class Layer(NamedTuple):
 @dataclass(frozen=True)
 class Ground:
     layers: tuple[Layer, ...]
+    source_distance: float | None = None  # upstream, where every layer is open to the water
 
     @property
     def depths(self) -> list[float]:
@@ -47,6 +49,28 @@ class Ground:
             resistance += thickness / kv
         return DECAY_LENGTHS * math.sqrt(square)
 
+    @property
+    def upstream_reach(self) -> float:
+        return min(self.source_distance or math.inf, self.reach)
+
+    def source(self, left: float, right: float, z: float) -> tuple[Point, ...]:
+        """Where water enters: the ground upstream, and its far side if that is open."""
+        side = [(left, -self.thickness)] if self.source_distance else []
+        return (*side, (left, z), (right, z))
+
+    def is_covered(self, table: float) -> bool:
+        """Whether water from this level reaches an open layer only through a much tighter one."""
+        wet = [
+            layer._replace(thickness=base - max(top, -table))
+            for layer, (top, base) in zip(self.layers, pairwise(self.depths), strict=True)
+            if base > -table * (1 + 1e-9)
+        ]
+        if not wet:
+            return False
+        ratio = max(each.kh / each.kv for each in wet)
+        uniform = Ground((Layer(sum(each.thickness for each in wet), ratio, 1),))
+        return Ground(tuple(wet)).reach > COVERED * uniform.reach
+
     def zones(self, left: float, right: float, *taken: shapely.Geometry) -> list[Zone]:
         hole = shapely.union_all(taken)
         zones = (
@@ -58,16 +82,19 @@ class Ground:
     def above(self, table: float, left: float, right: float) -> list[Zone]:
         return self.zones(left, right, shapely.box(left, -2 * self.thickness, right, table))
 
+    def shown_depth(self, wanted: float) -> float:
+        return self.thickness if self.thickness < 2.2 * wanted else wanted
+
     def window(
         self, left: float, right: float, deepest: float, top: float
     ) -> tuple[float, float, float, float]:
         """Around a structure of this extent. Very deep ground is cut off."""
-        depth = min(self.thickness, max(4 * deepest, right - left))
+        depth = self.shown_depth(max(4 * deepest, right - left))
         stretch = max(math.sqrt(each.kh / each.kv) for each in self.layers)
         margin = max(1.4 * depth * min(max(stretch, 1), 2), (right - left) / 5)
         margin = max(margin, (WIDE * (top + depth) - (right - left)) / 2)
         margin = min(margin, self.reach)
-        return left - margin, -depth, right + margin, top
+        return left - min(margin, self.upstream_reach), -depth, right + margin, top
 
 
 def _level(left: float, right: float, z: float) -> tuple[Point, Point]:
@@ -80,12 +107,12 @@ def _below(depth: float, left: float, right: float) -> shapely.Geometry:
 
 
 def sheet_pile(ground: Ground, upstream: float, downstream: float, depth: float) -> Section:
-    far, tip = ground.reach, (0.0, -depth)
+    left, right, tip = -ground.upstream_reach, ground.reach, (0.0, -depth)
     return Section(
-        ground.zones(-far, far),
+        ground.zones(left, right),
         [
-            Opening(_level(-far, 0, 0), upstream, "source"),
-            Opening(_level(0, far, 0), downstream, "ground"),
+            Opening(ground.source(left, 0, 0), upstream, "source"),
+            Opening(_level(0, right, 0), downstream, "ground"),
         ],
         corners=[tip],
         anchor=tip,
@@ -114,13 +141,13 @@ def weir(
 ) -> Section:
     """Each cutoff is an x and a depth."""
     start = -blanket.length if blanket else 0.0
-    left, right = start - ground.reach, width + ground.reach
+    left, right = start - ground.upstream_reach, width + ground.reach
     zones = ground.zones(left, right, _below(embedment, 0, width))
     floor = max(downstream, min(upstream, width) / 8)
     crest = min(width / 4, upstream)
     body = [(0, -embedment), (0, upstream * 1.05), (crest, upstream * 1.05)]
     body += [(min(width, crest + upstream), floor), (width, floor), (width, -embedment)]
-    solids, bed = [shapely.Polygon(body)], _level(left, start, 0)
+    solids, bed = [shapely.Polygon(body)], ground.source(left, start, 0)
     corners = [(x, -depth) for x, depth in cutoffs]
     corners += [(x, -embedment) for x in (0, width) if x not in dict(cutoffs)]
     source: tuple[Point, ...] = bed
@@ -154,12 +181,12 @@ def excavation(
     ground: Ground, outside: float, inside: float, width: float, floor: float, depth: float
 ) -> Section:
     """`inside` is above the pit's floor. A water table below the ground is held at its level."""
-    far, middle, tip, table = -ground.reach, width / 2, (0.0, -depth), min(outside, 0)
+    far, middle, tip, table = -ground.upstream_reach, width / 2, (0.0, -depth), min(outside, 0)
     left, bottom, _right, top = ground.window(0, width, depth, max(outside, 0))
     return Section(
         ground.zones(far, middle, _below(-table, far, 0), _below(floor, 0, middle)),
         [
-            Opening(_level(far, 0, table), outside, "source"),
+            Opening(ground.source(far, 0, table), outside, "source"),
             Opening(_level(0, middle, -floor), inside - floor, "ground"),
         ],
         corners=[tip],
@@ -181,14 +208,14 @@ def retaining_wall(
     embedment: float = 0.0,
 ) -> Section:
     """Its back is at x = 0, drained down to the ground in front. It may stand on the base."""
-    far, foot, outlet = -ground.reach, height + embedment, in_front - height
+    far, foot, outlet = -ground.upstream_reach, height + embedment, in_front - height
     toe = width or height / 3
     body = [(0, -foot), (0, 0), (min(toe, height / 8), 0), (toe, -height), (toe, -foot)]
     crossed = [-depth for depth in ground.depths if -table < depth < height]
     behind = Section(
         ground.zones(far, 0, _below(-table, far, 0)),
         [
-            Opening(_level(far, 0, table), table, "source"),
+            Opening(ground.source(far, 0, table), table, "source"),
             Opening(((0, table), (0, outlet), (0, -height)), outlet, "drain"),
         ],
         corners=[(0, z) for z in (table, outlet, -height, *crossed)],
@@ -222,7 +249,7 @@ def drain_pipe(
 ) -> Section:
     """One of a row, if there is a spacing. It runs full, with `back_pressure` over its crown."""
     radius, table = diameter / 2, min(level, 0)
-    far = -spacing / 2 if spacing else -ground.reach - radius
+    far = -spacing / 2 if spacing else -ground.upstream_reach - radius
     angles = np.linspace(0, math.pi, PIPE_SIDES + 1)
     rim = np.column_stack([-np.sin(angles), np.cos(angles)]).round(12) * radius - (0, depth)
     left, bottom, _right, top = ground.window(-radius, radius, depth, max(level, 0))
@@ -230,7 +257,7 @@ def drain_pipe(
     return Section(
         zones,
         [
-            Opening(_level(far, 0, table), level, "source"),
+            Opening(ground.source(far, 0, table), level, "source"),
             Opening(tuple(map(tuple, rim)), back_pressure + radius - depth, "drain"),
         ],
         corners=[],
@@ -238,4 +265,5 @@ def drain_pipe(
         window=(max(left, far), bottom, -max(left, far), top),
         dry=ground.above(table, far, 0),
         mirror=0.0,
+        period=spacing or None,
     )

@@ -40,10 +40,9 @@ Reports = Annotated[str | None, Text(_("From reports"), longest=4000)]
 SATURATED_WEIGHT = Quantity(
     _("Saturated unit weight"), WEIGHT_DENSITY, "kN/m3", symbol="γ_sat", low=10_000, high=35_000
 )
-RequiredSafety = Annotated[
-    float | None,
-    Number(_("Required factor of safety"), hint=_("As your design code has it."), low=1, high=20),
-]
+REQUIRED_SAFETY = Number(
+    _("Required factor of safety"), hint=_("As your design code has it."), low=1, high=20
+)
 Mesh = Annotated[
     str | None,
     Choice(

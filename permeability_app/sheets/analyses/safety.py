@@ -10,8 +10,9 @@ from ..problems import Json
 
 FAILURES = {
     "fs_boiling": _("boiling"),
+    "fs_boiling_mean": _("boiling, on the mean gradient"),
     "fs_heave": _("heave of Terzaghi's prism"),
-    "fs_cover": _("uplift of a tight layer"),
+    "fs_cover": _("uplift of the weakest prism"),
     "fs_head": _("failure of the sand"),
 }
 TOO_LITTLE = Caution(

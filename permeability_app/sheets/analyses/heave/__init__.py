@@ -10,7 +10,7 @@ from .sheet import HeaveSheet
 
 _HEADS = {
     **{f"critical_head_{each}": "m" for each in ("lower", "upper", "terzaghi", "boiling")},
-    **dict.fromkeys(("required_depth", "required_depth_terzaghi"), "m"),
+    **dict.fromkeys(("required_depth", "required_depth_lower", "required_depth_terzaghi"), "m"),
 }
 
 

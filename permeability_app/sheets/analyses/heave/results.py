@@ -36,8 +36,7 @@ class _Site:
             "critical_head_upper": upper * scale,
             "critical_head_terzaghi": pile.terzaghi_head * scale,
             "critical_head_boiling": pile.boiling_head * scale,
-            "required_depth": None,
-            "required_depth_terzaghi": None,
+            **dict.fromkeys(("required_depth", "required_depth_lower", "required_depth_terzaghi")),
         }
         if sheet.required_safety:
             site = (
@@ -46,13 +45,15 @@ class _Site:
                 DEEPEST,
             )
             with stage(0.2 if is_searched else 1, 0.95 if is_searched else 1):
-                found["required_depth"] = depth_needed(
+                found["required_depth_lower"] = depth_needed(
                     lambda other: other.bounds(sand, self.effort).lower, lower, *site
                 )
             with stage(1, 1):
                 found["required_depth_terzaghi"] = depth_needed(
                     lambda other: other.terzaghi_head, pile.terzaghi_head, *site
                 )
+            depths = found["required_depth_lower"], found["required_depth_terzaghi"]
+            found["required_depth"] = max(depths) if all(depths) else None
         return found
 
 

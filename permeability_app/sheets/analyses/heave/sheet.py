@@ -13,7 +13,7 @@ from ...fields import Choice, Number, Quantity
 from ...parts import Sheet, needed, unused_fields
 from ...problems import Problem
 from ...typed.units import ANGLE, LENGTH
-from ..common import HEAD_LOSS, SATURATED_WEIGHT, Mesh, RequiredSafety
+from ..common import HEAD_LOSS, REQUIRED_SAFETY, SATURATED_WEIGHT, Mesh
 
 DEEPEST = 0.95  # of the layer
 LEAST_FRICTION, MOST_FRICTION = 10, 55
@@ -54,7 +54,7 @@ class HeaveSheet(Sheet):
     ]
     dilation_angle: Annotated[float, _angle(SWEPT["dilation_angle"], symbol="ψ")]
     wall_friction_angle: Annotated[float, _angle(SWEPT["wall_friction_angle"], symbol="δ")]
-    required_safety: RequiredSafety = None
+    required_safety: Annotated[float | None, REQUIRED_SAFETY] = None
     mesh: Mesh = None
 
     sweep: Annotated[

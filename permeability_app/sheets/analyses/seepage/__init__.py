@@ -56,7 +56,7 @@ KIND = Kind(
         ),
         Section(
             _("Layers"),
-            ("layers",),
+            ("layers", "source_distance"),
             hint=_(
                 "From the ground, or a wall's top, down to an impervious base. A dam may have none."
             ),
@@ -66,7 +66,8 @@ KIND = Kind(
             _("Points"),
             ("probes",),
             hint=_(
-                "x is as in the drawing. Depths are below the original ground, so negative in a dam."
+                "x is as in the drawing. Depths are below the original ground, so negative in "
+                "a dam."
             ),
         ),
         Section(_("Options"), ("length", "potential_drops", "mesh"), folded=True),
@@ -85,7 +86,7 @@ KIND = Kind(
         Derived("mean_exit_gradient", _("Mean exit gradient"), ""),
         Derived("fs_boiling", _("Safety against boiling"), "F"),
         Derived("fs_heave", _("Safety against heave"), "F"),
-        Derived("fs_cover", _("Safety against uplift of a tight layer"), "F"),
+        Derived("fs_cover", _("Safety of the weakest prism"), "F"),
         Derived("uplift_force", _("Uplift per metre"), "U", "kN/m"),
         Derived("uplift_at", _("Where the uplift acts"), "x", "m"),
         Derived("wedge_force", _("Water's force on the trial wedge"), "", "kN/m"),
@@ -102,7 +103,8 @@ KIND = Kind(
             ("mass_balance", "discretisation_error", "exit_gradient_error"), "a fraction"
         ),
         **dict.fromkeys(("exit_gradient", "mean_exit_gradient", "critical_gradient"), ""),
-        **dict.fromkeys(("fs_boiling", "fs_heave", "fs_cover", "required_safety"), ""),
+        **dict.fromkeys(("fs_boiling", "fs_boiling_mean", "fs_heave", "fs_cover"), ""),
+        "required_safety": "",
         **{"flow": "m³/s", "uplift_force": "N/m", "wedge_force": "N/m", "wedge_angle": "°"},
         **{"flow_channels": "", "potential_drops": int, "k_net": "m/s"},
         **{"prism": _BLOCK, "cover": _BLOCK, "wedge": _LINES[0], "sources": SOURCES},

@@ -15,8 +15,9 @@ def outline(given: Json) -> Json | None:
     cutoffs = [each for each in given["cutoffs"] if {"x", "depth"} <= set(each)]
     size = max(*(given[name] for name in names), *(each["depth"] for each in cutoffs), 0)
     structure = given["structure"]
+    is_on_base = structure == "retaining_wall" and "base_width" not in given
     if not layers and structure != "earth_dam":
-        layers = [{"thickness": size * (1 if structure == "retaining_wall" else 2)}]
+        layers = [{"thickness": size * (1 if is_on_base else 2)}]
     level = {"earth_dam": given.get("height", 0) * 0.9, "retaining_wall": 0}.get(
         structure, size / 4
     )

@@ -48,6 +48,9 @@ class Geometry:
 
     def __init__(self, given: Json) -> None:
         self.given = _tidy(given)
+        for cutoff in self.cutoffs.values():  # 65.617 ft is meant to be the toe of a 20 m base
+            if math.isclose(cutoff["x"], self.base_width, rel_tol=1e-4):
+                cutoff["x"] = self.base_width
 
     def __getattr__(self, name: str) -> Any:
         value = self.given.get(name)
@@ -65,7 +68,7 @@ class Geometry:
     def ground(self) -> "Ground":
         from ....compute.seepage.structures import Ground, Layer
 
-        return Ground(tuple(Layer(*each) for each in self.soils))
+        return Ground(tuple(Layer(*each) for each in self.soils), self.source_distance or None)
 
     @cached_property
     def dam(self) -> "Dam":
@@ -104,9 +107,13 @@ class Geometry:
                 )
         return earth_dam(self.dam, *site)
 
+    @property
+    def is_covered(self) -> bool:
+        return not self.pipe_spacing and self.ground.is_covered(min(self.upstream_level, 0))
+
     def problems(self) -> list[Problem]:
         found = [*self.misfits(), *self._anisotropy()]
-        return found or [*self._tips(), *self._points()]
+        return found or [*self._tips(), *self._source(), *self._points()]
 
     def misfits(self) -> Iterator[Problem]:
         """Why the section cannot even be drawn."""
@@ -222,6 +229,20 @@ class Geometry:
         )
         for path, depth in (tips | {"pile_depth": self.pile_depth}).items():
             yield from _unless(depth not in tight_from, path, message)
+
+    def _source(self) -> Iterator[Problem]:
+        """Under an endless cover, a pit would draw the open layer down, and seem safe."""
+        if self.source_distance and (self.pipe_spacing or not self.layers):
+            yield Problem(
+                "source_distance", _("This does not apply to the method chosen. Empty it.")
+            )
+        draws_down = self.structure in ("excavation", "retaining_wall", "drain_pipe")
+        if draws_down and self.is_covered and not self.source_distance:
+            message = _(
+                "A tight layer covers a more open one, so the result hangs on where that is fed. "
+                "Give the distance to a river, or the distance of influence."
+            )
+            yield Problem("source_distance", message)
 
     def _points(self) -> Iterator[Problem]:
         for index, probe in self.probes.items():

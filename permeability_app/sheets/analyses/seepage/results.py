@@ -50,7 +50,7 @@ def reduce(sheet: SeepageSheet) -> Json:
         "sources": sources_of(sheet.layers),
     }
     result |= _safety(sheet, result)
-    return result | {"warnings": list(warnings_of(result, _has_suction(flow)))}
+    return result | {"warnings": list(warnings_of(result, geometry, _has_suction(flow)))}
 
 
 def _error(fine: float, coarse: float) -> float:
@@ -59,7 +59,7 @@ def _error(fine: float, coarse: float) -> float:
 
 
 def _drain_takes_part(flow: Flow) -> bool:
-    return flow.model.edges_of("drain").any() and flow.model.edges_of("ground", "face").any()
+    return bool(flow.model.edges_of("drain").any() and flow.model.edges_of("ground", "face").any())
 
 
 def _has_suction(flow: Flow) -> bool:
@@ -119,7 +119,7 @@ def _blocks(geometry: Geometry, flow: Flow) -> Json:
     assert exit
     blocks = {
         "prism": loads.prism(flow, exit, exit.depth) if exit.depth else None,
-        "cover": loads.weakest_cover(flow, exit, geometry.ground),
+        "cover": loads.weakest_prism(flow, exit, geometry.ground),
     }
     return {
         name: each and {"x": exit.x, "top": exit.z, **each._asdict()}
@@ -132,6 +132,7 @@ def _safety(sheet: SeepageSheet, result: Json) -> Json:
     critical = weight and weight / UNIT_WEIGHT - 1
     gradients = {
         "fs_boiling": result["exit_gradient"],
+        "fs_boiling_mean": result["mean_exit_gradient"],
         **{
             name: block and block["mean_excess_head"] / block["depth"]
             for name, block in (("fs_heave", result["prism"]), ("fs_cover", result["cover"]))

@@ -13,7 +13,7 @@ from ...fields import Choice, Number, Quantity, Text
 from ...parts import Derived, Row, Rows, Sheet, counted, needed, unused_fields
 from ...problems import Problem
 from ...typed.units import ANGLE, LENGTH, VELOCITY
-from ..common import ONE_K_OR_TWO, SATURATED_WEIGHT, Mesh, RequiredSafety, needs_all
+from ..common import ONE_K_OR_TWO, REQUIRED_SAFETY, SATURATED_WEIGHT, Mesh, needs_all
 from ..layers import Layer
 from .geometry import NEEDED, Geometry
 
@@ -130,8 +130,15 @@ class SeepageSheet(Sheet):
     ] = None
 
     layers: Annotated[list[Layer], Rows(_("Layers"), _("Layer"))] = []
+    source_distance: Annotated[
+        Value,
+        _metres(
+            _("Distance to the water's source"),
+            hint=_("Upstream, where every layer is open to it. Needed under a tight cover."),
+        ),
+    ] = None
     saturated_unit_weight: Annotated[Value, replace(SATURATED_WEIGHT, when=WITH_AN_EXIT)] = None
-    required_safety: RequiredSafety = None
+    required_safety: Annotated[Value, replace(REQUIRED_SAFETY, when=WITH_AN_EXIT)] = None
     exit_length: Annotated[
         Value,
         _metres(

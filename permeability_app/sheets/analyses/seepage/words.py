@@ -8,6 +8,7 @@ from ....language.numbers import significant
 from ...cautions import Caution
 from ...problems import Json
 from ..safety import shortfalls
+from .geometry import Geometry
 
 COARSE_FROM = 0.02
 SLIGHT_GRADIENT = 0.05  # below it, no error in it could matter
@@ -15,8 +16,8 @@ SLIGHT_GRADIENT = 0.05  # below it, no error in it could matter
 SINGULAR_EXIT = Caution(
     "singular_exit",
     _(
-        "With no cutoff, embedment or drain at the toe, the exit gradient there is infinite and no "
-        "factor against boiling exists. Over the first %(length)s its mean is %(mean)s."
+        "With no cutoff, embedment or drain right at the toe, the exit gradient there is infinite "
+        "and no factor against boiling exists. Over the first %(length)s its mean is %(mean)s."
     ),
 )
 SEEPAGE_FACE = Caution(
@@ -33,23 +34,34 @@ SUCTION = Caution(
 COARSE = Caution(
     "mesh_too_coarse", _("The mesh's error may be over 2 percent. Choose a finer one.")
 )
+COVERED = Caution(
+    "source_unknown",
+    _(
+        "A tight layer covers a more open one, and is taken to go on upstream without end. If "
+        "water can get in nearer, the flow and the pressures are higher: give that distance."
+    ),
+)
 NO_WEIGHT = Caution(
     "unit_weight_missing", _("Give the saturated unit weight to get the factors of safety.")
 )
 
 
-def warnings_of(result: Json, has_suction: bool) -> Iterator[Json]:
+def warnings_of(result: Json, geometry: Geometry, has_suction: bool) -> Iterator[Json]:
     yield from shortfalls(result, result["required_safety"])
     if result["exit_length"]:
         length, mean = (significant(result[name]) for name in ("exit_length", "mean_exit_gradient"))
         yield SINGULAR_EXIT(length=f"{length} m", mean=mean)
     if result["required_safety"] and result["exit_profile"] and not result["critical_gradient"]:
         yield NO_WEIGHT()
-    if result["exit_height"]:
+    if geometry.is_covered and not geometry.source_distance:
+        yield COVERED()
+    noticeable = geometry.downstream_level + 0.01 * geometry.upstream_level
+    seeps = result["exit_height"] is not None and result["exit_height"] > noticeable
+    if seeps:
         yield SEEPAGE_FACE(height=f"{significant(result['exit_height'], 2)} m")
     if has_suction:
         yield SUCTION()
     errors = [result["discretisation_error"]]
     errors += [result["exit_gradient_error"]] * ((result["exit_gradient"] or 0) > SLIGHT_GRADIENT)
-    if max(errors) > COARSE_FROM:
+    if max(errors) > COARSE_FROM or (seeps and geometry.mesh == "coarse"):
         yield COARSE()

@@ -1,28 +1,31 @@
 """Sound sheets of every structure, from a bench model to a large dam, in any layered ground."""
 
-from itertools import accumulate
+from random import Random
+from typing import Any
+
+Values = dict[str, Any]
 
 
-def random_sheet(structure, random):
+def random_sheet(structure: str, random: Random) -> Values:
     scale = 10 ** random.uniform(-1.3, 1.3)
 
-    def metres(value):
+    def metres(value: float) -> str:
         return f"{value * scale:.7g} m"
 
-    def soil():
+    def soil() -> Values:
         k = 10 ** random.uniform(-8, -3)
         if random.random() < 0.5:
             return {"k": f"{k} m/s"}
         return {"kh": f"{k} m/s", "kv": f"{k / 10 ** random.uniform(-0.3, 1.5)} m/s"}
 
-    def maybe(**values):
+    def maybe(**values: Any) -> Values:
         return values if random.random() < 0.5 else {}
 
     between = random.uniform
     thicknesses = [10 ** between(-0.7, 1.2) for _ in range(random.randint(1, 4))]
-    whole = [*accumulate(thicknesses)][-1]
+    whole = sum(thicknesses)
     level = between(0.5, 10)
-    sheet = {
+    sheet: Values = {
         "layers": [{"thickness": metres(each), **soil()} for each in thicknesses],
         "upstream_level": metres(level),
         **maybe(downstream_level=metres(level * between(0, 0.7))),
@@ -51,7 +54,7 @@ def random_sheet(structure, random):
         sheet["downstream_level"] = metres(height * random.choice([0, between(0, 0.4)]))
         sheet |= maybe(embedment=metres(whole * between(0.1, 0.15)))
         if random.random() < 0.3:
-            sheet |= {"height": metres(height), "embedment": None, "base_width": None}
+            sheet |= {"embedment": None, "base_width": None}
             sheet["layers"] = [{"thickness": metres(height), **soil()}]
     elif structure == "drain_pipe":
         diameter = whole * between(0.11, 0.2)
@@ -74,4 +77,7 @@ def random_sheet(structure, random):
         room = height * down + (crest - base) / 2
         rock = maybe(drain_height=metres(level * between(0.1, 0.5)))
         sheet |= maybe(drain_length=metres(room * between(0.15, 0.9)), **rock)
+    is_needed = structure in ("excavation", "retaining_wall", "drain_pipe")
+    if sheet["layers"] and "pipe_spacing" not in sheet and (is_needed or random.random() < 0.3):
+        sheet["source_distance"] = metres(10 ** between(0.5, 2.3))
     return {"kind": "seepage", "structure": structure, **sheet}
