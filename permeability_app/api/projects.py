@@ -12,7 +12,6 @@ from ..exchange.jobs import IMPORTS, Upload, start_export, start_import
 from ..exchange.package import MEDIA_TYPES, Export
 from ..exchange.selection import OTHERS, Selection
 from ..models import Project, Sample
-from ..sheets.problems import SheetRefused
 from ..sheets.registry import TESTS
 from . import filters
 from .base import safe_to_repeat
@@ -91,13 +90,8 @@ class Projects(Records):
     def preview(self, request: Request, pk: str) -> Response:
         """What an import would add, change and skip. Nothing is saved."""
         project, given = self.get_object(), self.read(ImportSerializer)
-        plan, table, _grids = Upload(given["what"], given["file"], corrections_of(given)).preview(
-            project
-        )
-        if table and table.problems:
-            raise SheetRefused(table.problems)
-        notes = plan.notes + (table.notes if table else [])
-        return Response({"counts": plan.counts(), "skipped": plan.skipped, "notes": notes})
+        plan = Upload(given["what"], given["file"], corrections_of(given)).checked(project)
+        return Response({"counts": plan.counts(), "skipped": plan.skipped, "notes": plan.notes})
 
     @extend_schema(request=ImportSerializer, responses={202: JobSerializer})
     @action(detail=True, methods=["post"], **UPLOAD)

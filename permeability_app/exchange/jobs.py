@@ -49,10 +49,16 @@ class Upload:
         return Preview(plan_records(self.what, table, project), table, tuple(self.grids))
 
     @changing()
-    def apply(self, actor: User | None, project: Project) -> Plan:
-        plan, table, _grids = self.preview(Project.objects.get(pk=project.pk))
+    def checked(self, project: Project) -> Plan:
+        """Its plan with all the notes, unless the table has problems."""
+        plan, table, _grids = self.preview(project)
         if table and table.problems:
             raise SheetRefused(table.problems)
+        plan.notes += table.notes if table else []
+        return plan
+
+    def apply(self, actor: User | None, project: Project) -> Plan:
+        plan = self.checked(Project.objects.get(pk=project.pk))
         apply_plan(actor, plan)
         return plan
 

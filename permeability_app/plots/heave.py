@@ -37,6 +37,7 @@ def _mechanism(result: Json) -> Plot:
         return [[(start, low), (end, low), (end, high), (start, high)]]
 
     plot.shapes(band(left, 0, top, end=0), WATER)
+    plot.shapes(band(0, 0, top / 5), WATER)
     plot.shapes(band(left, below, 0), SOILS[0])
     if thickness < -below:
         plot.shapes(band(left, below, -thickness), "white", edgecolor=FAINT, hatch="//////")

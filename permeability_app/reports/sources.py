@@ -1,7 +1,7 @@
 """The signed reports that an analysis names, and whether its values are really theirs."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from statistics import geometric_mean
 
 from django.db.models import QuerySet
@@ -27,9 +27,11 @@ def named_reports(project: Project, result: Json | None) -> QuerySet[Report]:
 
 def unknown_reports(project: Project, result: Json | None) -> str:
     """A sentence, if it names any."""
-    unknown = _numbers(result) - set(
-        named_reports(project, result).values_list("number", flat=True)
-    )
+    return _unknown(result, named_reports(project, result).values_list("number", flat=True))
+
+
+def _unknown(result: Json | None, known: Iterable[str]) -> str:
+    unknown = _numbers(result) - set(known)
     message = _("No signed test of this project has the number %(numbers)s.")
     return message % {"numbers": _listed(unknown)} if unknown else ""
 
@@ -39,7 +41,7 @@ def source_notices(project: Project, sample: Sample | None, result: Json | None)
         return
     columns = ("number", "run__k", "run__standing", "result__void_ratio")
     known = {each[0]: each[1:] for each in named_reports(project, result).values_list(*columns)}
-    yield from filter(None, [unknown_reports(project, result)])
+    yield from filter(None, [_unknown(result, known)])
     if outdated := {number for number, each in known.items() if each[1] != Standing.CURRENT}:
         yield _("This cites reports that no longer stand: %(numbers)s.") % {
             "numbers": _listed(outdated)

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from ..language.letters import fold
+from .fields import Choice
 from .parts import Derived, Rows, Sheet, fields_of
 from .problems import Json
 
@@ -56,6 +58,7 @@ class Kind:
     propose: Callable[[Json], Iterable[Offer]] | None = None
     proposes_into: str = ""  # the list whose rows the offers are; otherwise they are fields
     proposes_whole: bool = False  # they replace that list, and none can be left out
+    variant: str = ""  # the choice that tells one sheet of this kind from another
     has_verdict: bool = False  # kinds/NAME/verdict.html follows its figures
     is_slow: Callable[[Any], bool] | None = None  # says which sheets are left to a job
 
@@ -70,6 +73,10 @@ class Kind:
     @property
     def needs_jobs(self) -> bool:
         return self.is_slow is not None
+
+    def variant_label(self, answer: Any) -> str:
+        field = fields_of(self.model).get(self.variant)
+        return str(field.options.get(fold(str(answer)), "")) if isinstance(field, Choice) else ""
 
     @property
     def takes_sample(self) -> bool:

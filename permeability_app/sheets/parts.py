@@ -27,6 +27,10 @@ def needed(name: str) -> Problem:
     return Problem(name, gettext("This is needed."), missing=True)
 
 
+def unused(name: str) -> Problem:
+    return Problem(name, gettext("This does not apply to what was chosen. Empty it."), unused=True)
+
+
 @dataclass(frozen=True)
 class OneOf:
     """Ways of giving one value, each a label and its fields. Exactly one must be used."""
@@ -89,14 +93,12 @@ class Sheet(Part):
 
 
 def unused_fields(part: Part, sheet: Sheet) -> Iterator[Problem]:
-    """Refuse what was typed for another method, which would otherwise be dropped unseen."""
-    for name in part.model_fields_set:
-        field = fields_of(type(part)).get(name)
-        if not field or not field.when or getattr(part, name) in (None, []):
-            continue
-        choice, answers = field.when
-        if getattr(sheet, choice) not in answers:
-            yield Problem(name, gettext("This does not apply to the method chosen. Empty it."))
+    """Refuse what was typed for another choice, which would otherwise be dropped unseen."""
+    for name, field in fields_of(type(part)).items():
+        if field.when and getattr(part, name, None) not in (None, []):
+            choice, answers = field.when
+            if getattr(sheet, choice) not in answers:
+                yield unused(name)
 
 
 @dataclass(frozen=True)
@@ -130,6 +132,7 @@ class Rows(Field):
     derived: tuple[Derived, ...] = ()
     stopwatch: tuple[str, str] | None = None  # the time's field, and "interval" or "elapsed"
     aids: Aids = Aids()
+    asks: bool = False  # each row is a place, often negative, and its derived cells are the answer
 
     def __get_pydantic_core_schema__(
         self, source: Any, handler: GetCoreSchemaHandler

@@ -10,6 +10,7 @@ class Problem(NamedTuple):
     path: str  # like "trials.0.head"; empty for the whole sheet
     message: str
     missing: bool = False  # not typed yet, rather than wrong
+    unused: bool = False  # typed for another choice
 
     def as_json(self) -> dict[str, str]:
         return {"path": self.path, "message": self.message}

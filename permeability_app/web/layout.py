@@ -17,6 +17,7 @@ class Control:
     model: type[Part]
     name: str
     key: str  # its path without row numbers, under which a chosen unit is remembered
+    is_question: bool = False  # a cell of a list that asks
 
     @property
     def field(self) -> Field:
@@ -28,13 +29,17 @@ class Control:
 
     @property
     def keypad(self) -> bool:
-        """A phone's keypad has no "e" for a power of ten."""
+        """A phone's keypad has no "e" for a power of ten, and a cell has no button for a minus."""
         needs_powers = getattr(self.field, "dimension", None) in (
             VELOCITY,
             CONSOLIDATION,
             COMPRESSIBILITY,
         )
-        return isinstance(self.field, Bounded) and not needs_powers
+        return (
+            isinstance(self.field, Bounded)
+            and not needs_powers
+            and not (self.is_question and self.signed)
+        )
 
     @property
     def signed(self) -> bool:
@@ -64,7 +69,11 @@ class Control:
 
     @property
     def children(self) -> list["Control"]:
-        return [Control(self.rows, name, f"{self.key}.{name}") for name in columns_of(self.rows)]
+        assert isinstance(self.field, Rows)
+        return [
+            Control(self.rows, name, f"{self.key}.{name}", self.field.asks)
+            for name in columns_of(self.rows)
+        ]
 
     @property
     def derived(self) -> list[tuple[str, Column]]:

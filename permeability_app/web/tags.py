@@ -1,10 +1,15 @@
 """Template tags that only pages need."""
 
+from collections.abc import Iterable
+
 from django import forms, template
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from ..language.script import figure, uses_persian_digits
+from ..models import TestRun
+from ..reports.analysis_tags import figures_in
+from ..sheets.problems import Json
 
 register = template.Library()
 
@@ -33,3 +38,21 @@ def fact(label: str, value: object) -> SafeString:
 @register.filter
 def megabytes(size: int) -> str:
     return figure(f"{max(size / 2**20, 0.1):.1f} MB")
+
+
+@register.filter
+def with_headlines(runs: Iterable[TestRun]) -> list[tuple[TestRun, Json]]:
+    """Each run with its `variant` and `figure`, if it is an analysis. Those have no column."""
+    runs = list(runs)
+    kinds = {run.pk: run.definition for run in runs if run.definition.is_analysis}
+    keys = {f"result__{figure.name}" for kind in kinds.values() for figure in kind.figures}
+    keys |= {f"sheet__{kind.variant}" for kind in kinds.values() if kind.variant}
+    found = {}
+    for row in TestRun.objects.filter(pk__in=kinds).values("pk", *keys):
+        kind = kinds[row["pk"]]
+        figures = figures_in(kind, {key.removeprefix("result__"): row[key] for key in keys})
+        found[row["pk"]] = {
+            "variant": kind.variant_label(row.get(f"sheet__{kind.variant}")),
+            "figure": next(iter(figures), None),
+        }
+    return [(run, found.get(run.pk, {})) for run in runs]

@@ -25,7 +25,9 @@ export function offerLookup(chart, keep) {
     spot.hidden = false;
     spot.style.left = `${100 * (x0 + ((x - left) / (right - left)) * (x1 - x0))}%`;
     spot.style.bottom = `${100 * (z0 + ((z - bottom) / (top - bottom)) * (z1 - z0))}%`;
-    reading.querySelector("[data-place]").textContent = `(${written(x, "m")}, ${written(z, "m")})`;
+    reading.querySelector("[data-where]").textContent = reading.dataset.place
+      .replace("{x}", written(x, "m"))
+      .replace("{depth}", written(-z || 0, "m"));
     reading.querySelector("[data-values]").textContent = reading.dataset[state]
       .replace("{head}", written(Number(head?.toFixed(decimals + 1)), "m"))
       .replace("{pressure}", written(Number((WATER * (head - z)).toFixed(decimals)), "kPa"));

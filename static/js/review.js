@@ -25,7 +25,7 @@ if (pages) {
   else pages.firstElementChild.textContent = pages.dataset.failed;
 }
 
-for (const chart of document.querySelectorAll(".chart.wide")) {
+for (const chart of document.querySelectorAll(".chart.to-scale")) {
   if (chart.dataset.lookup) offerLookup(chart);
   centre(chart);
 }

@@ -8,6 +8,7 @@ from urllib.request import Request, urlopen
 import pytest
 from playwright.sync_api import expect
 
+from permeability_app.sheets.analyses.seepage.sheet import STRUCTURES
 from permeability_app.sheets.registry import EVERY_KIND
 from tests.browser.server import COMMAND, serving
 from tests.samples import PASSWORD, pdf_pages
@@ -111,6 +112,9 @@ def test_a_script_can_use_the_demo(demo):
         runs = json.load(reply)["results"]
     assert {run["status"] for run in runs} == {"draft", "submitted", "signed"}
     assert {run["kind"] for run in runs} == set(EVERY_KIND)
+    assert {
+        run["result"]["structure"] for run in runs if run["kind"] == "seepage" and run["result"]
+    } == set(STRUCTURES)
     sections = [run for run in runs if run["kind"] == "lugeon" and run["status"] == "signed"]
     dam = [run for run in sections if run["borehole"] == sections[-1]["borehole"]]
     assert len({run["result"]["pattern"] for run in dam} - {"undetermined"}) == 5

@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from permeability_app.language.script import local_digits, writing_in
 from tests.samples import PASSWORD
 
+_axe = Axe()
 _cookies = {}  # hashing a password takes half a second, so each user signs in once
 
 
@@ -106,12 +107,12 @@ class Visitor:
         option = self.page.locator("option", has_text=project).get_attribute("value")
         self.page.select_option("[name=project]", option)
         self.page.click(f"button[value={kind}]")
-        self.page.wait_for_selector("#sheet tbody", state="attached")
+        self.page.wait_for_selector(".bench:not([data-loading])")
         return self.page.url
 
     def check_page(self):
         """No serious accessibility fault, and nothing wider than the screen."""
-        found = Axe().run(self.page).response["violations"]
+        found = _axe.run(self.page, options={"resultTypes": ["violations"]}).response["violations"]
         serious = [each for each in found if each["impact"] in ("serious", "critical")]
         assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == [], self.page.url
         assert self.page.evaluate("document.documentElement.scrollWidth <= innerWidth"), (

@@ -182,7 +182,7 @@ def values_in(part):
         if isinstance(value, list):
             for index, row in enumerate(value):
                 found |= {f"{name}.{index}.{key}": each for key, each in values_in(row).items()}
-        else:
+        elif name in type(part).model_fields:
             found[name] = float(f"{value:.10g}") if isinstance(value, float) else value
     return found
 

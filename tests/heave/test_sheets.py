@@ -20,7 +20,7 @@ def test_terzaghi_and_boiling_stand_beside_the_bounds():
     assert (loose["governs"], loose["mechanism"]) == ("limit_analysis", "toe_flow")
     assert "terzaghi_unsafe" in {each["code"] for each in loose["warnings"]}
     dense = reduce_sheet(example("boiling") | {"mesh": "coarse"})
-    assert dense["governs"] == "terzaghi"
+    assert (dense["governs"], dense["fs"]) == ("terzaghi", dense["fs_heave"])
     assert loose["fs_strength"] is dense["fs_strength"] is None
 
 

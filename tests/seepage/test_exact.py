@@ -41,7 +41,7 @@ def test_flat_weirs_of_any_width(thickness, ratio):
         near_the_toe = exact.weir_flow(transformed) - exact.weir_flow(transformed, transformed / 10)
         length = width * thickness / 10
         mean = loads.mean_exit_gradient(flow, length)
-        assert mean * length / ratio**0.5 == approx(near_the_toe, rel=0.005)
+        assert mean * length / ratio**0.5 == approx(near_the_toe, rel=0.002)
 
 
 def test_refining_converges_and_the_estimate_covers_the_error():

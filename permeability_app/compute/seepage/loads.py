@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from scipy.interpolate import PchipInterpolator
 
 from ..meshing import Point
 from ..water import UNIT_WEIGHT
@@ -70,8 +71,8 @@ def mean_exit_gradient(flow: Flow, length: float) -> float:
     on_ground = on_ground[np.argsort(model.nodes[model.edges[on_ground, 1], 0])]
     gone = np.cumsum([0, *-flow.edge_intakes[on_ground].sum(axis=1) / model.edge_kv[on_ground]])
     reached = np.cumsum([0, *model.lengths[on_ground]])
-    # Against the root of the distance, the sum is nearly straight even beside a bare toe.
-    return float(np.interp(length**0.5, reached**0.5, gone)) / length
+    # Against the root of the distance, the sum is smooth even beside a bare toe.
+    return float(PchipInterpolator(reached**0.5, gone)(min(length, reached[-1]) ** 0.5)) / length
 
 
 def prism(flow: Flow, exit: Exit, depth: float) -> Prism:

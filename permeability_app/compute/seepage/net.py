@@ -61,7 +61,7 @@ def flow_net(flow: Flow, drops: int | None = None) -> Net:
     lines = channels / halves
     spacing = 2.0 ** (
         min(0, math.floor(math.log2(lines / FEWEST_LINES)))
-        + max(0, math.ceil(math.log2(lines / MOST_LINES)))
+        + (math.ceil(math.log2(3 * lines / MOST_LINES)) if lines > MOST_LINES else 0)
     )
     step = spacing * k * section.head_loss / drops
     # A line within a seventh of a step of the last would only trace the boundary.

@@ -212,6 +212,7 @@ def retaining_wall(
     toe = width or height / 3
     body = [(0, -foot), (0, 0), (min(toe, height / 8), 0), (toe, -height), (toe, -foot)]
     crossed = [-depth for depth in ground.depths if -table < depth < height]
+    left, bottom = ground.window(0, toe, foot, 0)[:2]
     behind = Section(
         ground.zones(far, 0, _below(-table, far, 0)),
         [
@@ -220,7 +221,7 @@ def retaining_wall(
         ],
         corners=[(0, z) for z in (table, outlet, -height, *crossed)],
         anchor=(0, table),
-        window=(*ground.window(0, toe, foot, 0)[:2], toe + height / 4, 0),
+        window=(max(far, min(left, WIDE * bottom)), bottom, toe + height / 4, 0),
         solids=[shapely.Polygon(body)],
         dry=ground.above(table, far, 0),
     )

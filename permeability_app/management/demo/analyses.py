@@ -79,10 +79,10 @@ def add_analyses(demo: Builder) -> None:
     )
     analysis(demo.canal, NET)
     analysis(demo.canal, DARCY)
-    demo.sign(analysis(demo.dam, AT_THE_DAM[0]))
-    for each in AT_THE_DAM[1:]:
-        analysis(demo.dam, each)
-    for each in (*AT_THE_CANAL, HEAVE):
+    dam, _weir, _pile, heave = [analysis(demo.dam, each) for each in (*AT_THE_DAM, HEAVE)]
+    demo.sign(dam)
+    demo.sign(heave)
+    for each in AT_THE_CANAL:
         analysis(demo.canal, each)
     # Left unsolved, so that opening it shows a job at work.
     drafts.create_run(demo.users["technician"], demo.canal, drafts.Draft(DESIGN_CHART))

@@ -27,7 +27,7 @@ AT_THE_DAM = (
         core_depth="4 m",
         drain_length="15 m",
         length="240 m",
-        probes=rows("x:m depth:m", (52, -8), (54, 6)),
+        probes=rows("x:m depth:m", (57, -5), (54, 6)),
         **_SAFETY,
     ),
     _seepage(

@@ -66,7 +66,9 @@ class FlowNetSheet(Sheet):
     ]
     length: Annotated[float | None, _metres(_("Length of the structure"), low=0.01)] = None
     downstream_level: Annotated[float | None, _metres(_("Downstream water level"))] = None
-    points: Annotated[list[Point], Rows(_("Points"), _("Point"), derived=_AT_A_POINT)] = []
+    points: Annotated[
+        list[Point], Rows(_("Points"), _("Point"), derived=_AT_A_POINT, asks=True)
+    ] = []
 
     alternatives = (ONE_K_OR_TWO,)
 

@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from ...models import Lab, SealKey, User
+from ...reports.downloads import file_response
 from ...workflow import keys
 from ...workflow.accounts import LINK_DAYS, link_address
 from ...workflow.passwords import confirm_password
@@ -43,8 +44,7 @@ def seal(request: Request) -> HttpResponse:
 def certificate(request: Request, pk: int) -> HttpResponse:
     """Public, so that a client can tell their PDF reader to trust it."""
     pem = get_object_or_404(SealKey, pk=pk).certificates
-    headers = {"Content-Disposition": 'attachment; filename="seal.pem"'}
-    return HttpResponse(pem, "application/x-pem-file", headers=headers)
+    return file_response(pem.encode(), "application/x-pem-file", "seal.pem")
 
 
 def logo(request: Request) -> HttpResponse:

@@ -36,7 +36,8 @@ def read_only(request: Request, run: TestRun, **refused: Any) -> HttpResponse:
         "cited": visible(user, Report).filter(cited_by=run).only("number", "run")
         if kind.is_analysis
         else [],
-        "outdated": outdated_citations(run),
+        # Before it is signed, an analysis has this among its notices.
+        "outdated": outdated_citations(run) if report or not kind.is_analysis else [],
         "state": script_state(run) if user.works_here and not kind.compiles else None,
         "sign_form": SignForm(initial=seen),
         "return_form": ReturnForm(initial=seen),

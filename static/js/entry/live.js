@@ -60,7 +60,7 @@ export class Live {
     }
     const isOutdated = !data?.result && this.part("result").hasChildNodes();
     this.element.classList.toggle("outdated", isOutdated);
-    this.part("outdated").hidden = !isOutdated || Boolean(data?.awaited);
+    this.part("outdated").hidden = !isOutdated;
     this.part("glance").hidden = !data?.result;
     this.listProblems();
     if (data?.problems) this.solving.follow(data.awaited);
@@ -82,6 +82,8 @@ export class Live {
     });
     this.part("problems").querySelector("ul").replaceChildren(...items);
     this.part("problems").hidden = !items.length;
+    this.unused = this.problems.filter(({ unused, path }) => unused && !path.includes(".")).map(({ path }) => path);
+    this.part("empty-unused").hidden = !this.unused.length;
   }
 
   async fetchCharts() {

@@ -90,6 +90,10 @@ element.addEventListener("keydown", ({ key, target, defaultPrevented }) => {
 });
 
 live.element.addEventListener("click", ({ target: { dataset } }) => {
+  if ("emptyUnused" in dataset) {
+    fill(Object.fromEntries(live.unused.map((name) => [name, null])));
+    changed();
+  }
   if (!dataset.excludeRows) return;
   for (const path of dataset.excludeRows.split(" ")) {
     Object.assign(live.places.get(path), { exclude: true, reason: dataset.reason });
@@ -121,7 +125,7 @@ async function isReady({ dataset, tagName }) {
       return false;
     }
     if (live.isAwaited) {
-      live.element.focus();
+      live.solving.explainTheWait();
       return false;
     }
   }

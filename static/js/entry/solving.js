@@ -17,7 +17,8 @@ export class Solving {
   follow(awaited) {
     if (!this.element || awaited === this.awaited) return;
     this.awaited = awaited;
-    this.element.hidden = !awaited;
+    this.element.hidden = document.querySelector("[data-unsolved]").hidden = !awaited;
+    this.element.querySelector("[data-wait]").hidden = true;
     clearTimeout(this.timer);
     if (!awaited) return;
     this.show({ state: "running" });
@@ -36,6 +37,12 @@ export class Solving {
     }
     this.show(data?.message ? { ...data, state: "failed" } : { state: "waiting", ...data });
     if (!data?.message) this.timer = setTimeout(() => this.ask(data ? "follow" : step), data ? POLL_MS : 5000);
+  }
+
+  explainTheWait() {
+    const notice = this.element.querySelector("[data-wait]");
+    notice.hidden = false;
+    notice.focus();
   }
 
   show({ state, done, message }) {

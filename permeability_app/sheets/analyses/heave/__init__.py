@@ -60,7 +60,7 @@ KIND = Kind(
     is_slow=lambda _sheet: True,
     has_verdict=True,
     figures=(
-        Derived("fs_head", _("Safety on the head, by the lower bound"), "F"),
+        Derived("fs", _("Safety on the head, by what governs"), "F"),
         Derived("critical_head_lower", _("Critical head, lower bound"), "", "m"),
         Derived("fs_strength", _("Safety on the sand's strength"), ""),
         Derived("required_depth", _("Pile depth needed"), "", "m"),
@@ -71,7 +71,7 @@ KIND = Kind(
         **dict.fromkeys(("pile_depth", "head_loss", "layer_thickness"), "m"),
         **dict.fromkeys(("mechanism_width", "mechanism_depth"), "m"),
         **dict.fromkeys(
-            ("fs_head", "fs_heave", "fs_boiling", "fs_strength", "required_safety"), ""
+            ("fs", "fs_head", "fs_heave", "fs_boiling", "fs_strength", "required_safety"), ""
         ),
         **dict.fromkeys(("equivalent_friction_angle", "equivalent_wall_friction_angle"), "°"),
         **dict.fromkeys(("governs", "mechanism", "swept", "fingerprint"), str),

@@ -90,6 +90,7 @@ def reduce(sheet: HeaveSheet) -> Json:
     result |= {
         **{name: getattr(sheet, name) for name in names},
         **factors,
+        "fs": min(factors.values()),
         "fs_strength": strength,
         "critical_gradient": sheet.saturated_unit_weight / UNIT_WEIGHT - 1,
         "governs": "terzaghi" if factors["fs_heave"] < factors["fs_head"] else by_stress,

@@ -34,6 +34,7 @@ NO_DEPTH = Caution(
 
 def warnings_of(result: Json) -> Iterator[Json]:
     factors = {name: result[name] for name in ("fs_head", "fs_heave")}
+    factors |= {"fs_boiling": result["fs_boiling"]} if result["fs_boiling"] < 1 else {}
     yield from shortfalls(factors, result["required_safety"])
     if result["critical_head_terzaghi"] > result["critical_head_upper"]:
         yield PRISM_UNSAFE()

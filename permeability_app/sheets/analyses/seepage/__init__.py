@@ -78,6 +78,7 @@ KIND = Kind(
     outline=outline,
     is_slow=is_slow,
     has_verdict=True,
+    variant="structure",
     figures=(
         Derived("discharge", _("Discharge per metre"), "q", "m2/s", "scientific"),
         Derived("flow", _("Flow"), "Q", "m3/day"),
@@ -88,7 +89,7 @@ KIND = Kind(
         Derived("fs_heave", _("Safety against heave"), "F"),
         Derived("fs_cover", _("Safety of the weakest prism"), "F"),
         Derived("uplift_force", _("Uplift per metre"), "U", "kN/m"),
-        Derived("uplift_at", _("Where the uplift acts"), "x", "m"),
+        Derived("uplift_at", _("Where it acts, from the heel"), "x", "m"),
         Derived("wedge_force", _("Water's force on the trial wedge"), "", "kN/m"),
         Derived("exit_height", _("Top of the seepage face"), "", "m"),
     ),

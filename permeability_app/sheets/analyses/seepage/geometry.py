@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 
 from ....language.numbers import trimmed
 from ....language.script import figure
+from ...parts import unused
 from ...problems import Json, Problem
 
 if TYPE_CHECKING:
@@ -233,9 +234,7 @@ class Geometry:
     def _source(self) -> Iterator[Problem]:
         """Under an endless cover, a pit would draw the open layer down, and seem safe."""
         if self.source_distance and (self.pipe_spacing or not self.layers):
-            yield Problem(
-                "source_distance", _("This does not apply to the method chosen. Empty it.")
-            )
+            yield unused("source_distance")
         draws_down = self.structure in ("excavation", "retaining_wall", "drain_pipe")
         if draws_down and self.is_covered and not self.source_distance:
             message = _(

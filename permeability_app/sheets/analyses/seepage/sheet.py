@@ -48,7 +48,7 @@ def _k(label: StrOrPromise, symbol: str, **more: Any) -> Quantity:
 
 
 def _slope(label: StrOrPromise) -> Number:
-    return Number(label, hint=_("Run per rise. 0 is vertical."), high=20, when=DAM)
+    return Number(label, hint=_("Run per rise: 3 for 1 in 3, 0 for vertical."), high=20, when=DAM)
 
 
 class Cutoff(Row):
@@ -98,8 +98,8 @@ class SeepageSheet(Sheet):
     upstream_slope: Annotated[Value, _slope(_("Upstream slope"))] = None
     downstream_slope: Annotated[Value, _slope(_("Downstream slope"))] = None
     k: Annotated[Value, _k(_("k of the fill"), "", when=DAM)] = None
-    kh: Annotated[Value, _k(_("Or its horizontal k"), "k_h", when=DAM)] = None
-    kv: Annotated[Value, _k(_("And its vertical k"), "k_v", when=DAM)] = None
+    kh: Annotated[Value, _k(_("Or the fill, horizontally"), "k_h", when=DAM)] = None
+    kv: Annotated[Value, _k(_("And the fill, vertically"), "k_v", when=DAM)] = None
     core_k: Annotated[Value, _k(_("k of the core"), "", when=DAM)] = None
     core_top_width: Annotated[Value, _metres(_("Core's width at the crest"), when=DAM)] = None
     core_base_width: Annotated[Value, _metres(_("Core's width at the base"), when=DAM)] = None
@@ -153,7 +153,9 @@ class SeepageSheet(Sheet):
         Number(_("Potential drops"), symbol="N_d", hint=_("Chosen if left empty."), low=2, high=60),
     ] = None
     mesh: Mesh = None
-    probes: Annotated[list[Probe], Rows(_("Points"), _("Point"), derived=_AT_A_POINT)] = []
+    probes: Annotated[
+        list[Probe], Rows(_("Points"), _("Point"), derived=_AT_A_POINT, asks=True)
+    ] = []
 
     @property
     def geometry(self) -> Geometry:

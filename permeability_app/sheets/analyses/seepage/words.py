@@ -41,6 +41,10 @@ COVERED = Caution(
         "water can get in nearer, the flow and the pressures are higher: give that distance."
     ),
 )
+NO_EXIT = Caution(
+    "no_safety_check",
+    _("There is no ground downstream for the water to rise through, so boiling is not checked."),
+)
 NO_WEIGHT = Caution(
     "unit_weight_missing", _("Give the saturated unit weight to get the factors of safety.")
 )
@@ -53,6 +57,8 @@ def warnings_of(result: Json, geometry: Geometry, has_suction: bool) -> Iterator
         yield SINGULAR_EXIT(length=f"{length} m", mean=mean)
     if result["required_safety"] and result["exit_profile"] and not result["critical_gradient"]:
         yield NO_WEIGHT()
+    if result["required_safety"] and not geometry.section.exit:
+        yield NO_EXIT()
     if geometry.is_covered and not geometry.source_distance:
         yield COVERED()
     noticeable = geometry.downstream_level + 0.01 * geometry.upstream_level
