@@ -12,7 +12,9 @@ from random import Random
 import django
 import numpy as np
 
+from permeability_app.compute.seepage.loads import exit_gradients
 from permeability_app.compute.seepage.solving import solve
+from permeability_app.compute.seepage.structures import Ground, Layer, sheet_pile
 
 from . import exact
 from .exact import K, sheet_of
@@ -39,7 +41,10 @@ def main() -> None:
     worst("Half-depth pile, discharge (target 0.02 %)", [(half()["discharge"], K / 2)])
     gradient = exact.pile_exit_gradient(0.5) / 10
     worst("Half-depth pile, exit gradient (target 0.1 %)", [(half()["exit_gradient"], gradient)])
-    report("Its whole result: two meshes and the flow net", median(timed(half, 21)), 0.1)
+    ground = Ground((Layer(10, K, K),))
+    solving = timed(lambda: exit_gradients(solve(sheet_pile(ground, 1, 0, 5))[0]), 21)
+    whole = f"With its flow net and all else: {median(timed(half, 21)) * 1000:.0f} ms."
+    report("Meshed and solved, twice for the error estimate", median(solving), 0.1, whole)
     zoned = exact.upright_dam(1000) | {"height": "20 m", "upstream_level": "18 m"}
     zoned |= {"crest_width": "6 m", "upstream_slope": 3, "downstream_slope": 2}
     zoned |= {"core_top_width": "4 m", "core_base_width": "16 m", "downstream_level": "0 m"}

@@ -7,27 +7,33 @@ import shapely
 from skfem import MeshTri
 
 # A triangle's six nodes are its corners, then the middles of sides 0-1, 1-2 and 0-2.
+_SIDES = [[0, 1], [1, 2], [0, 2]]
 _QUARTERS = [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]
 _WEIGHTS = np.array([[2, 0, 0], [0, 2, 0], [0, 0, 2], [1, 1, 0], [0, 1, 1], [1, 0, 1]]) / 2
 
 
 class Triangles:
-    def __init__(self, mesh: MeshTri) -> None:
-        self.nodes = nodes = np.hstack([mesh.p, mesh.p[:, mesh.facets].mean(axis=1)]).T
-        self.triangles = triangles = np.vstack([mesh.t, mesh.nvertices + mesh.t2f]).T
+    def __init__(self, nodes: np.ndarray, triangles: np.ndarray) -> None:
+        self.nodes, self.triangles = nodes, triangles
         self._quarters = triangles[:, _QUARTERS].reshape(-1, 3)
-        self._corners = nodes[triangles[:, :3]]
+
+    @classmethod
+    def of(cls, mesh: MeshTri) -> "Triangles":
+        """Its nodes are numbered as scikit-fem's quadratic element numbers them."""
+        nodes = np.hstack([mesh.p, mesh.p[:, mesh.facets].mean(axis=1)]).T
+        return cls(nodes, np.vstack([mesh.t, mesh.nvertices + mesh.t2f]).T)
 
     @cached_property
     def _tree(self) -> shapely.STRtree:
-        low, high = self._corners.min(axis=1), self._corners.max(axis=1)
+        corners = self.nodes[self.triangles[:, :3]]
+        low, high = corners.min(axis=1), corners.max(axis=1)
         slack = (high - low) * 0.02
         return shapely.STRtree(shapely.box(*(low - slack).T, *(high + slack).T))
 
     def values(self, field: np.ndarray, points: np.ndarray) -> np.ndarray:
         """NaN outside the mesh."""
         asked, near = self._tree.query(shapely.points(points))
-        first, second, third = self._corners[near].transpose(1, 0, 2)
+        first, second, third = self.nodes[self.triangles[near, :3]].transpose(1, 0, 2)
         at = points[asked]
         areas = [_area(at, second, third), _area(first, at, third), _area(first, second, at)]
         weights = np.array(areas) / _area(first, second, third)
@@ -42,11 +48,15 @@ class Triangles:
     @cached_property
     def finer(self) -> "Triangles":
         """Its quarters as triangles in their own right, on which contours come out smoother."""
-        return Triangles(MeshTri(self.nodes.T.copy(), self._quarters.T.copy(), sort_t=False))
+        count, ends = len(self.nodes), np.sort(self._quarters[:, _SIDES], axis=2).astype(np.int64)
+        sides, middles = np.unique(ends @ (count, 1), return_inverse=True)
+        nodes = np.vstack(
+            [self.nodes, (self.nodes[sides // count] + self.nodes[sides % count]) / 2]
+        )
+        return Triangles(nodes, np.hstack([self._quarters, count + middles.reshape(-1, 3)]))
 
     def on_finer(self, field: np.ndarray) -> np.ndarray:
-        corners = _WEIGHTS[_QUARTERS]
-        middles = (corners[:, [0, 1, 0]] + corners[:, [1, 2, 2]]).reshape(-1, 3) / 2
+        middles = _WEIGHTS[_QUARTERS][:, _SIDES].mean(axis=2).reshape(-1, 3)
         found = np.resize(field, len(self.finer.nodes))
         found[self.finer.triangles[:, 3:].reshape(-1, 12)] = field[self.triangles] @ _shapes(
             *middles.T
@@ -84,7 +94,7 @@ class Triangles:
     ) -> tuple[np.ndarray, np.ndarray]:
         """Where the level crosses these quarters' sides, two to a quarter, and which quarter."""
         # Sorted, so that neighbours compute the very same point on the side that they share.
-        sides = np.sort(quarters[:, [[0, 1], [1, 2], [2, 0]]], axis=2)
+        sides = np.sort(quarters[:, _SIDES], axis=2)
         is_crossed = (field[sides] > level).sum(axis=2) == 1
         start, end = sides[is_crossed].T
         share = ((level - field[start]) / (field[end] - field[start]))[:, None]

@@ -38,15 +38,25 @@ class Sizes:
     stretch: float = 1.0
 
     @cached_property
+    def _lone(self) -> np.ndarray:
+        """x, z and size of the single points, for which a tree would cost more than it saves."""
+        lone = [(*self.squeezed(at)[0], size) for at, size in self.spots if len(at) == 1]
+        return np.reshape(lone, (-1, 3)).T[:, :, None]
+
+    @cached_property
     def _trees(self) -> list[tuple[KDTree, float]]:
-        return [(KDTree(self.squeezed(at)), size) for at, size in self.spots if len(at)]
+        return [(KDTree(self.squeezed(at)), size) for at, size in self.spots if len(at) > 1]
 
     def squeezed(self, points: np.ndarray) -> np.ndarray:
         return np.asarray(points, dtype=float) / (self.stretch, 1)
 
     def at_squeezed(self, points: np.ndarray) -> np.ndarray:
-        sizes = [size + self.growth * tree.query(points)[0] for tree, size in self._trees]
-        return np.min(sizes, axis=0)
+        x, z, sizes = self._lone
+        distances = np.sqrt((points[:, 0] - x) ** 2 + (points[:, 1] - z) ** 2)
+        found = (sizes + self.growth * distances).min(axis=0, initial=math.inf)
+        for tree, size in self._trees:
+            found = np.minimum(found, size + self.growth * tree.query(points)[0])
+        return found
 
     def at(self, points: np.ndarray) -> np.ndarray:
         return self.at_squeezed(self.squeezed(points))

@@ -23,7 +23,7 @@ class Mechanism(NamedTuple):
 
 def mechanism(found: Bracket) -> Mechanism:
     mesh, areas, velocities = found.body.mesh, found.body.areas, found.upper.velocities
-    triangles = Triangles(mesh)
+    triangles = Triangles.of(mesh)
     speeds = np.hypot(*velocities)
     means = speeds[triangles.triangles[:, 3:]].mean(axis=1)
     typical = (means**2 @ areas) / (means @ areas)

@@ -45,7 +45,7 @@ class Model:
         slits = section.snapped(section.slits).tolist()
         self.mesh = mesh = triangulate(section.region, section.lines, slits, sizes)
         self.basis = Basis(mesh, ElementTriP2(), intorder=4 if section.has_free_surface else 2)
-        self.triangles = Triangles(mesh)
+        self.triangles = Triangles.of(mesh)
         self.nodes = self.triangles.nodes
         self.zone = self._zones()
         self.kh, self.kv = np.array([each[1:3] for each in section.zones])[self.zone].T[:, :, None]
@@ -93,6 +93,10 @@ class Model:
         head[nodes] = np.maximum(levels[:, None], self.nodes[nodes, 1])
         free[nodes] = False
         return head, free
+
+    @cached_property
+    def node_sizes(self) -> np.ndarray:
+        return self.sizes.at(self.nodes)
 
     @cached_property
     def edge_kv(self) -> np.ndarray:

@@ -16,6 +16,7 @@ from skfem import BilinearForm, LinearForm
 from ..meshing import Point
 from ..progress import NotConverged, reached
 from .flow import CLOSED, Flow, Model, factorised
+from .section import Section
 
 FRINGE = 0.35  # of an element's size: any thinner, and falling water makes the heads oscillate
 SURFACE = 2 / (1 + math.e**2)  # the p / fringe with as much water above it as is missing below
@@ -34,19 +35,17 @@ def _falling(u: Any, v: Any, w: Any) -> Any:
     return w.rate * u * v.grad[1]
 
 
-def fringe_at(model: Model, points: np.ndarray) -> np.ndarray:
+def _fringe(section: Section, z: np.ndarray, sizes: np.ndarray) -> np.ndarray:
     """No thicker than the depth below the reservoir, so that still water is an exact solution."""
-    depth = np.maximum(model.section.upstream_level - points[:, 1], model.section.grid)
-    return np.minimum(FRINGE * model.sizes.at(points), depth)
+    return np.minimum(FRINGE * sizes, np.maximum(section.upstream_level - z, section.grid))
 
 
 class _Equations:
     def __init__(self, model: Model) -> None:
         self.model = model
         x, self.z = np.asarray(model.basis.global_coordinates())
-        self.fringe = fringe_at(model, np.column_stack([x.ravel(), self.z.ravel()])).reshape(
-            x.shape
-        )
+        sizes = model.sizes.at(np.column_stack([x.ravel(), self.z.ravel()])).reshape(x.shape)
+        self.fringe = _fringe(model.section, self.z, sizes)
         self.may_dry = self.z > model.section.downstream_level
         self.shapes = np.array([each[0][0] for each in model.basis.basis])
 
@@ -92,7 +91,7 @@ def excess_over_fringe(flow: Flow) -> np.ndarray:
     """Positive at the nodes under the free surface."""
     model, section = flow.model, flow.model.section
     z, little = model.nodes[:, 1], 4 * section.grid
-    excess = flow.head - z - SURFACE * fringe_at(model, model.nodes)
+    excess = flow.head - z - SURFACE * _fringe(section, z, model.node_sizes)
     excess[z > section.upstream_level - little] = -little
     # Water too shallow for this mesh still lies along the bottom, where the next must look.
     return np.where(z < section.downstream_level + little, np.maximum(excess, little), excess)

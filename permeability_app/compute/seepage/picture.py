@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import shapely
+from skfem import MeshTri
 
 from ..fields import Triangles
 from ..meshing import Sizes, segments_of, triangulate
@@ -15,6 +16,10 @@ from .section import Section
 from .solving import fineness, sizes_for
 
 Line = list[list[float]]
+
+READ_WITHIN = 0.003  # of the head loss
+MOST_SPLITS = 3
+_TRIED = (np.eye(3) * 5 + 1) / 8  # towards each corner, where a quadratic strays the most
 
 
 class Picture:
@@ -102,14 +107,30 @@ class Picture:
             spots.append((segments_of(surface)[:, 0], max(size, surface.length / 80)))
         slits = section.snapped(section.slits).tolist()
         mesh = triangulate(region, lines, slits, Sizes(spots, 0.8, sizes.stretch))
-        small = Triangles(mesh)
+        small, heads = _sampled(flow, mesh)
         decimals = 4 - math.floor(math.log10(section.head_loss))
-        heads = np.nan_to_num(
-            flow.heads_on(small.nodes, small.triangles), nan=section.downstream_level
-        )
         return {
             "mirror": section.mirror,
-            "corners": mesh.p.T.round(self.decimals + 1).ravel().tolist(),
+            "corners": small.nodes[: small.triangles[:, :3].max() + 1]
+            .round(self.decimals + 1)
+            .ravel()
+            .tolist(),
             "triangles": small.triangles.ravel().tolist(),
             "heads": heads.round(decimals).tolist(),
         }
+
+
+def _sampled(flow: Flow, mesh: MeshTri) -> tuple[Triangles, np.ndarray]:
+    """The heads on this mesh, split wherever they stray from the solution."""
+    section = flow.model.section
+    for splits in range(MOST_SPLITS + 1):
+        small = Triangles.of(mesh)
+        heads = flow.heads_on(small.nodes, small.triangles)
+        heads = np.nan_to_num(heads, nan=section.downstream_level)
+        tried = (_TRIED @ small.nodes[small.triangles[:, :3]]).reshape(-1, 2)
+        errors = np.abs(small.values(heads, tried) - flow.heads_at(tried)).reshape(-1, len(_TRIED))
+        strays = errors > READ_WITHIN * section.head_loss
+        if splits == MOST_SPLITS or not strays.any():
+            break
+        mesh = mesh.refined(np.flatnonzero(strays.any(axis=1)))
+    return small, heads

@@ -8,9 +8,11 @@ const STEPS = 200;
 const THUMB = "0.5rem";
 
 /** Charts of part of a result replace only their namesakes, so that half a row only fades the rest. */
-export function showCharts({ html, whole }, { setWindow, keepPoint }) {
-  const focused = shelf.contains(document.activeElement) && document.activeElement.name;
+export async function showCharts({ html, whole }, { setWindow, keepPoint }) {
   const arrived = Object.assign(document.createElement("div"), { innerHTML: html });
+  // Until it is decoded a picture has no size, and the boxes under it would jump.
+  await Promise.allSettled([...arrived.querySelectorAll("img")].map((image) => image.decode()));
+  const focused = shelf.contains(document.activeElement) && document.activeElement.name;
   if (whole) shelf.replaceChildren();
   for (const old of document.querySelectorAll(".chart")) old.classList.add("stale");
   for (const chart of [...arrived.children]) {

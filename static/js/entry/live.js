@@ -88,6 +88,6 @@ export class Live {
 
   async fetchCharts() {
     const { data } = await post(this.urls.charts, { draft: this.current().draft });
-    if (typeof data?.html === "string") showCharts(data, this.actions);
+    if (typeof data?.html === "string") await showCharts(data, this.actions);
   }
 }

@@ -24,6 +24,7 @@ from .words import warnings_of
 LEVELS = {"coarse": -1, "normal": 0, "fine": 1}
 USUAL_WEDGE = 60.0
 NO_GRADIENT = 1e-8
+LEAST_ERROR = 2e-4
 
 
 def reduce(sheet: SeepageSheet) -> Json:
@@ -54,8 +55,11 @@ def reduce(sheet: SeepageSheet) -> Json:
 
 
 def _error(fine: float, coarse: float) -> float:
-    """The error falls by about half or more from mesh to mesh, so this overstates what is left."""
-    return 2 * abs(coarse / fine - 1)
+    """The error falls by about half or more from mesh to mesh, so this overstates what is left.
+
+    Two meshes can agree by chance, hence the floor.
+    """
+    return max(2 * abs(coarse / fine - 1), LEAST_ERROR)
 
 
 def _drain_takes_part(flow: Flow) -> bool:
