@@ -1,6 +1,7 @@
 import io
 import json
 
+import pytest
 from django.core.management import call_command
 from jsonschema import Draft202012Validator
 
@@ -11,6 +12,7 @@ from permeability_app.sheets.registry import KINDS
 from tests.samples import EXAMPLES, example_result
 
 
+@pytest.mark.xdist_group("examples")
 def test_the_schema_is_valid_and_describes_every_example_in_full():
     call_command(
         "spectacular",

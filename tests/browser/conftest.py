@@ -19,9 +19,10 @@ def demo(tmp_path_factory):
 @pytest.fixture(scope="module")
 def chromium():
     # Not for the whole session: Playwright's event loop would make Django refuse later queries.
-    path = (
-        os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+    installed = filter(
+        None, map(shutil.which, ("chromium-headless-shell", "chromium", "chromium-browser"))
     )
+    path = os.environ.get("CHROMIUM") or next(installed, None)
     assert path, "Install Chromium, or set CHROMIUM to its path."
     with sync_playwright() as playwright:
         quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]

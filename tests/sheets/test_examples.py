@@ -4,6 +4,8 @@ import pytest
 
 from tests.samples import EXAMPLES, example_result, problems
 
+pytestmark = pytest.mark.xdist_group("examples")  # so that each is solved once
+
 
 def cases(having):
     return [pytest.param(case, id=case["name"]) for case in EXAMPLES if having in case]
