@@ -42,7 +42,7 @@ def main() -> None:
     gradient = exact.pile_exit_gradient(0.5) / 10
     worst("Half-depth pile, exit gradient (target 0.1 %)", [(half()["exit_gradient"], gradient)])
     ground = Ground((Layer(10, K, K),))
-    solving = timed(lambda: exit_gradients(solve(sheet_pile(ground, 1, 0, 5))[0]), 21)
+    solving = timed(lambda: exit_gradients(solve(sheet_pile(ground, 1, 0, 5)).flow), 21)
     whole = f"With its flow net and all else: {median(timed(half, 21)) * 1000:.0f} ms."
     report("Meshed and solved, twice for the error estimate", median(solving), 0.1, whole)
     zoned = exact.upright_dam(1000) | {"height": "20 m", "upstream_level": "18 m"}
@@ -87,7 +87,7 @@ def main() -> None:
         "Upright dams", ((r["discharge"], exact.upright_dam_discharge(n)) for n, r in dams.items())
     )
     worst("Upright dam, top of the seepage face", [(dams[1]["exit_height"], 6.624)])
-    worst("Kozeny", ((solve(exact.kozeny_dam(10, each))[0].inflow, each) for each in (1, 2, 5)))
+    worst("Kozeny", ((solve(exact.kozeny_dam(10, each)).flow.inflow, each) for each in (1, 2, 5)))
     for structure in STRUCTURES if len(sys.argv) > 1 else ():
         seeds = map(Random, range(int(sys.argv[1])))
         results = (reduce_sheet(random_sheet(structure, each)) for each in seeds)

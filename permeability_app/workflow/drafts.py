@@ -100,9 +100,7 @@ def save_draft(actor: User, run: TestRun, version: int, draft: Draft) -> TestRun
     guards.enforce(guards.against_typing(run))
     check_limits(draft.sheet)
     earlier = run.result
-    result = result_or_none(
-        draft.sheet, earlier
-    )  # before the lock: a logger's sheet takes a second
+    result = result_or_none(draft.sheet, earlier)  # before the lock: it can take a second
     with changing():
         run = guards.reloaded(run)
         guards.enforce(guards.against_editing(actor, run))

@@ -132,7 +132,7 @@ def test_charnys_discharge(core_ratio):
 
 @pytest.mark.parametrize("focus", [1, 4])
 def test_kozenys_drain(focus):
-    flow, _coarse = solve(exact.kozeny_dam(10, focus))
+    flow = solve(exact.kozeny_dam(10, focus)).flow
     assert flow.inflow == approx(focus, rel=0.002)
     lines = wet_boundary(flow)
     x, z = np.array(max(getattr(lines, "geoms", [lines]), key=lambda each: each.length).coords).T

@@ -51,39 +51,48 @@ def sizes_for(section: Section, wanted: Fineness) -> Sizes:
     return Sizes(spots, wanted.growth, stretch)
 
 
-def solve(section: Section, level: int = 0) -> tuple[Flow, Flow]:
-    """On the mesh of this level, and on the next coarser one to judge it by."""
+class Solved(NamedTuple):
+    flow: Flow
+    coarse: Flow  # on the next coarser mesh, to judge it by
+    is_settled: bool = True  # or the top of the seepage face still moves from mesh to mesh
+
+
+def solve(section: Section, level: int = 0) -> Solved:
     if section.has_free_surface:
-        coarse, fine = _passes(section, level)[-2:]
+        solved = _passes(section, level)
     else:
         with stage(0, 0.3):
             coarse = confined(section, level - 1)
         with stage(0.3, 1):
-            fine = confined(section, level)
-    if not fine.imbalance < MOST_IMBALANCE:
+            solved = Solved(confined(section, level), coarse)
+    if not solved.flow.imbalance < MOST_IMBALANCE:
         raise NotConverged
-    return fine, coarse
+    return solved
 
 
 def confined(section: Section, level: int) -> Flow:
     return saturated_flow(Model(section, sizes_for(section, fineness(level))))
 
 
-def _passes(section: Section, level: int) -> list[Flow]:
+def _passes(section: Section, level: int) -> Solved:
     """Each mesh is finer than the last along the free surface that the last one found."""
-    flows: list[Flow] = []
-    for each in range(-3, level + 1):
+    flow = coarse = _pass(section, fineness(-3), None)
+    for each in range(-2, level + 1):
         with stage(2.0 ** (each - level - 2), 2.0 ** (each - level - 1)):
-            flows.append(_pass(section, fineness(each), flows[-1] if flows else None))
-    earlier = flows[-2]
+            coarse, flow = flow, _pass(section, fineness(each), flow)
+    moved = _face_top(flow) - _face_top(coarse)
     for again in range(MOST_REPEATS):
-        tops = [face[0][1] if (face := seepage_face(each)) else 0 for each in (earlier, flows[-1])]
-        if abs(tops[0] - tops[1]) < SETTLED * section.upstream_level:
+        if abs(moved) < SETTLED:
             break
-        earlier = flows.pop()
         with stage(1 - 0.5 ** (again + 1), 1 - 0.5 ** (again + 2)):
-            flows.append(_pass(section, fineness(level), earlier))
-    return flows
+            earlier, flow = flow, _pass(section, fineness(level), flow)
+        moved = _face_top(flow) - _face_top(earlier)
+    return Solved(flow, coarse, abs(moved) < 3 * SETTLED)
+
+
+def _face_top(flow: Flow) -> float:
+    face, section = seepage_face(flow), flow.model.section
+    return (face[0][1] if face else section.downstream_level) / section.upstream_level
 
 
 def _pass(section: Section, wanted: Fineness, earlier: Flow | None) -> Flow:

@@ -30,7 +30,7 @@ LEAST_ERROR = 2e-4
 def reduce(sheet: SeepageSheet) -> Json:
     geometry = sheet.geometry
     with stage(0, 0.85):
-        flow, coarse = solve(geometry.section, LEVELS[sheet.mesh or "normal"])
+        flow, coarse, is_settled = solve(geometry.section, LEVELS[sheet.mesh or "normal"])
     face = seepage_face(flow) if geometry.section.has_free_surface else None
     result = {
         "structure": sheet.structure,
@@ -51,7 +51,9 @@ def reduce(sheet: SeepageSheet) -> Json:
         "sources": sources_of(sheet.layers),
     }
     result |= _safety(sheet, result)
-    return result | {"warnings": list(warnings_of(result, geometry, _has_suction(flow)))}
+    return result | {
+        "warnings": list(warnings_of(result, geometry, _has_suction(flow), is_settled))
+    }
 
 
 def _error(fine: float, coarse: float) -> float:

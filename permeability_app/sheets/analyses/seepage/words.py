@@ -50,7 +50,9 @@ NO_WEIGHT = Caution(
 )
 
 
-def warnings_of(result: Json, geometry: Geometry, has_suction: bool) -> Iterator[Json]:
+def warnings_of(
+    result: Json, geometry: Geometry, has_suction: bool, is_settled: bool
+) -> Iterator[Json]:
     yield from shortfalls(result, result["required_safety"])
     if result["exit_length"]:
         length, mean = (significant(result[name]) for name in ("exit_length", "mean_exit_gradient"))
@@ -69,5 +71,5 @@ def warnings_of(result: Json, geometry: Geometry, has_suction: bool) -> Iterator
         yield SUCTION()
     errors = [result["discretisation_error"]]
     errors += [result["exit_gradient_error"]] * ((result["exit_gradient"] or 0) > SLIGHT_GRADIENT)
-    if max(errors) > COARSE_FROM or (seeps and geometry.mesh == "coarse"):
+    if max(errors) > COARSE_FROM or not is_settled or (seeps and geometry.mesh == "coarse"):
         yield COARSE()
