@@ -174,3 +174,9 @@ def test_tailwater_in_an_open_shell_stirs_up_no_flow_lines():
     result = reduce_sheet(SLOPED | CORE | {"k": "1e-2 m/s"})
     assert result["k_net"] == approx(1e-9)
     assert len(result["net"]["flow_lines"]) < result["flow_channels"]
+
+
+def test_rounding_in_a_far_more_open_soil_adds_no_flow_lines():
+    layers = [{"thickness": "5 m", "k": "1e-3 m/s"}, {"thickness": "1001 m", "k": "1e-12 m/s"}]
+    result = reduce_sheet(PIT | {"layers": layers, "pile_depth": "1000 m", "mesh": "coarse"})
+    assert len(result["net"]["flow_lines"]) < 300

@@ -65,7 +65,9 @@ def flow_net(flow: Flow, drops: int | None = None) -> Net:
     )
     step = spacing * k * section.head_loss / drops
     # A line within a seventh of a step of the last would only trace the boundary.
-    low, high = stream[model.edges].min() / step + 1 / 7, stream[model.edges].max() / step - 1 / 7
+    # Beyond the discharge itself there is only rounding, from soils of very different k.
+    span = np.clip(stream[model.edges] / step, -lines / spacing, lines / spacing)
+    low, high = span.min() + 1 / 7, span.max() - 1 / 7
     heads = np.linspace(section.downstream_level, section.upstream_level, drops + 1)[1:-1]
     on_finer, contour = model.triangles.on_finer, model.triangles.finer.contour
     is_wet = on_finer(excess_over_fringe(flow)) > 0 if section.has_free_surface else None
