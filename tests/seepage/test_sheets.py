@@ -176,7 +176,7 @@ def test_tailwater_in_an_open_shell_stirs_up_no_flow_lines():
     assert len(result["net"]["flow_lines"]) < result["flow_channels"]
 
 
-def test_rounding_in_a_far_more_open_soil_adds_no_flow_lines():
+def test_rounding_in_a_far_more_open_soil_spoils_neither_the_flow_nor_the_net():
     layers = [{"thickness": "5 m", "k": "1e-3 m/s"}, {"thickness": "1001 m", "k": "1e-12 m/s"}]
     result = reduce_sheet(PIT | {"layers": layers, "pile_depth": "1000 m", "mesh": "coarse"})
-    assert len(result["net"]["flow_lines"]) < 300
+    assert result["mass_balance"] < 1e-6 and len(result["net"]["flow_lines"]) < 300

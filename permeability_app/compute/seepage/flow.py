@@ -164,13 +164,21 @@ def saturated_flow(model: Model) -> Flow:
     levels = np.array([each.level for each in model.section.openings])[model.opening]
     in_air = model.edges_of("drain") & (model.nodes[model.edges[:, 1], 1] > levels)
     for _attempt in range(MOST_RELEASES):
-        head, free = model.held(is_open)
-        solver = factorised(model.matrix, free)
-        for _refinement in range(3):
-            head[free] -= solver.solve(model.drawn_in(head)[free])
-        flow = Flow(model, head, is_open, model.drawn_in(head))
+        flow = _held_open(model, is_open)
         giving = in_air & (flow.edge_intakes[:, 1] > 1e-7 * abs(flow.inflow))
         if not giving.any():
             return flow
         is_open = is_open & ~giving
     raise NotConverged
+
+
+def _held_open(model: Model, is_open: np.ndarray) -> Flow:
+    """From each water level as datum: in gravel on clay, the flow is in a head's last digits."""
+    section, (held, free) = model.section, model.held(is_open)
+    solver = factorised(model.matrix, free)
+    below, above = held - section.upstream_level, held - section.downstream_level
+    for head in (below, above):
+        for _refinement in range(3):
+            head[free] -= solver.solve(model.drawn_in(head)[free])
+    intake = np.where(above > -below, model.drawn_in(below), model.drawn_in(above))
+    return Flow(model, above + section.downstream_level, is_open, intake)
