@@ -14,7 +14,8 @@ import numpy as np
 
 from permeability_app.compute.seepage.loads import exit_gradients
 from permeability_app.compute.seepage.solving import solve
-from permeability_app.compute.seepage.structures import Ground, Layer, sheet_pile
+from permeability_app.compute.seepage.strata import Ground, Layer
+from permeability_app.compute.seepage.structures import sheet_pile
 
 from . import exact
 from .exact import K, sheet_of

@@ -1,4 +1,4 @@
-"""The failure mechanism, the critical heads side by side, and the design chart."""
+"""The failure mechanism and the design chart."""
 
 from collections.abc import Iterator
 

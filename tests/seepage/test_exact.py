@@ -13,7 +13,8 @@ from permeability_app.compute.seepage import loads
 from permeability_app.compute.seepage.free_surface import wet_boundary
 from permeability_app.compute.seepage.net import stream_function
 from permeability_app.compute.seepage.solving import confined, solve
-from permeability_app.compute.seepage.structures import Ground, Layer, sheet_pile, weir
+from permeability_app.compute.seepage.strata import Ground, Layer
+from permeability_app.compute.seepage.structures import sheet_pile, weir
 from permeability_app.sheets.reduction import reduce_sheet
 
 SITES = [(0.1, 1), (10, 1), (100, 1), (0.1, 100), (10, 9), (100, 0.25)]  # thickness, kh / kv

@@ -14,7 +14,8 @@ from skfem import MeshTri
 from ..seepage.flow import Flow
 from ..seepage.loads import exit_gradients, prism
 from ..seepage.solving import confined
-from ..seepage.structures import Ground, Layer, sheet_pile
+from ..seepage.strata import Ground, Layer
+from ..seepage.structures import sheet_pile
 from .body import Body, slopes
 from .bracket import Bracket, Effort, bracket
 from .fans import fan_mesh

@@ -6,7 +6,7 @@ import shapely
 
 from ..meshing import Point, Segment
 from .section import Exit, Opening, Section, Zone
-from .structures import Ground
+from .strata import Ground
 
 
 class Core(NamedTuple):

@@ -47,8 +47,8 @@ class Model:
         self.basis = Basis(mesh, ElementTriP2(), intorder=4 if section.has_free_surface else 2)
         self.triangles = Triangles.of(mesh)
         self.nodes = self.triangles.nodes
-        self.zone = self._zones()
-        self.kh, self.kv = np.array([each[1:3] for each in section.zones])[self.zone].T[:, :, None]
+        ks = np.array([(each.kh, each.kv) for each in section.zones])
+        self.kh, self.kv = ks[self._zones()].T[:, :, None]
         self.matrix = conduction.assemble(self.basis, kh=self.kh, kv=self.kv)
         self.edges = self._boundary()
         self.lengths = np.hypot(*(self.nodes[self.edges[:, 2]] - self.nodes[self.edges[:, 0]]).T)

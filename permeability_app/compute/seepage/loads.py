@@ -9,9 +9,9 @@ from scipy.interpolate import PchipInterpolator
 
 from ..meshing import Point
 from ..water import UNIT_WEIGHT
-from .flow import Flow
+from .flow import Flow, Model
 from .section import Exit
-from .structures import Ground
+from .strata import Ground
 
 # Closer towards both ends, where the head goes as the root of the distance.
 _SHARES = np.clip((1 - np.cos(np.linspace(0, math.pi, 61))) / 2, 1e-6, 1 - 1e-6)
@@ -29,8 +29,12 @@ class Prism(NamedTuple):
         return self.mean_excess_head / self.depth
 
 
+def _points_along(start: Point, end: Point) -> np.ndarray:
+    return np.add(start, _SHARES[:, None] * np.subtract(end, start))
+
+
 def pressures_along(flow: Flow, start: Point, end: Point) -> tuple[np.ndarray, np.ndarray]:
-    points = np.add(start, _SHARES[:, None] * np.subtract(end, start))
+    points = _points_along(start, end)
     return points, UNIT_WEIGHT * (flow.heads_at(points) - points[:, 1])
 
 
@@ -55,20 +59,22 @@ def base_pressures(flow: Flow) -> list[tuple[float, float]]:
     ]
 
 
+def _downstream_ground(model: Model) -> np.ndarray:
+    """Its edges, from the structure outwards."""
+    edges = np.flatnonzero(model.edges_of("ground"))
+    return edges[np.argsort(model.nodes[model.edges[edges, 1], 0])]
+
+
 def exit_gradients(flow: Flow) -> tuple[np.ndarray, np.ndarray]:
     """x, and the upward gradient there, along the downstream ground."""
-    model = flow.model
-    on_ground = model.edges_of("ground")
-    x = model.nodes[model.edges[on_ground, 1], 0]
-    order = np.argsort(x)
-    return x[order], (flow.outward_velocity() / model.edge_kv)[on_ground][order]
+    model, on_ground = flow.model, _downstream_ground(flow.model)
+    gradients = flow.outward_velocity() / model.edge_kv
+    return model.nodes[model.edges[on_ground, 1], 0], gradients[on_ground]
 
 
 def mean_exit_gradient(flow: Flow, length: float) -> float:
     """What leaves the ground within this length of the structure, over its k and that length."""
-    model = flow.model
-    on_ground = np.flatnonzero(model.edges_of("ground"))
-    on_ground = on_ground[np.argsort(model.nodes[model.edges[on_ground, 1], 0])]
+    model, on_ground = flow.model, _downstream_ground(flow.model)
     gone = np.cumsum([0, *-flow.edge_intakes[on_ground].sum(axis=1) / model.edge_kv[on_ground]])
     reached = np.cumsum([0, *model.lengths[on_ground]])
     # Against the root of the distance, the sum is smooth even beside a bare toe.
@@ -79,7 +85,7 @@ def prism(flow: Flow, exit: Exit, depth: float) -> Prism:
     """Terzaghi's is as deep as the structure, and half as wide."""
     section, width = flow.model.section, min(depth / 2, exit.room)
     start, end = (exit.x, exit.z - depth), (exit.x + width, exit.z - depth)
-    heads = pressures_along(flow, start, end)[1] / UNIT_WEIGHT + start[1]
+    heads = flow.heads_at(_points_along(start, end))
     return Prism(depth, width, float(np.trapezoid(heads - section.downstream_level, _SHARES)))
 
 

@@ -48,11 +48,7 @@ class Picture:
 
     def of_section(self) -> dict[str, Any]:
         section = self.section
-
-        def openings(role: str) -> list[Line]:
-            found = (each.line for each in section.openings if each.role == role)
-            return self.lines(map(shapely.LineString, found))
-
+        drains = (each.line for each in section.openings if each.role == "drain")
         return {
             "window": list(section.window),
             "soils": [
@@ -63,7 +59,7 @@ class Picture:
             "edges": self.lines([self._edges()]),
             "solids": self.lines(section.solids),
             "rock": self.lines(section.rock),
-            "drains": openings("drain"),
+            "drains": self.lines(map(shapely.LineString, drains)),
         }
 
     def _edges(self) -> shapely.Geometry:

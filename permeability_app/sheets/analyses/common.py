@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from statistics import geometric_mean
-from typing import Annotated
+from typing import Annotated, Any
 
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -18,8 +18,12 @@ from ..problems import Json, Problem
 from ..typed.units import LENGTH, VELOCITY, WEIGHT_DENSITY
 
 
-def permeability(label: StrOrPromise, symbol: str = "k") -> Quantity:
-    return Quantity(label, VELOCITY, "cm/s", symbol=symbol, low=1e-16, high=10)
+def permeability(label: StrOrPromise, symbol: str = "k", **more: Any) -> Quantity:
+    return Quantity(label, VELOCITY, "cm/s", symbol=symbol, low=1e-16, high=10, **more)
+
+
+def metres(label: StrOrPromise, low: float = 1e-3, **more: Any) -> Quantity:
+    return Quantity(label, LENGTH, "m", low=low, high=5000, **more)
 
 
 def k_figure(name: str, label: StrOrPromise, symbol: str = "k") -> Derived:
@@ -51,6 +55,10 @@ Mesh = Annotated[
         default="normal",
     ),
 ]
+AT_A_POINT = (
+    Derived("head", _("Head"), "h", "m"),
+    Derived("pore_pressure", _("Pore pressure"), "u", "kPa"),
+)
 ONE_K_OR_TWO = OneOf(
     _("k given as"), ((_("One value"), ("k",)), (_("Horizontal and vertical"), ("kh", "kv")))
 )

@@ -6,18 +6,17 @@ from typing import Annotated
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
 
 from ...compute import ground
 from ...language.numbers import trimmed
 from ...language.script import figure
 from ..cautions import Caution
-from ..fields import Number, Quantity, Text
+from ..fields import Number, Text
 from ..kind import Kind, Offer, Section
 from ..parts import Derived, Row, Rows, Sheet, counted
 from ..problems import Json, Problem
-from ..typed.units import LENGTH
 from .common import (
+    AT_A_POINT,
     HEAD_LOSS,
     NOTES,
     ONE_K_OR_TWO,
@@ -26,6 +25,7 @@ from .common import (
     Kv,
     OptionalK,
     Reports,
+    metres,
     propose_any_k,
     source_of,
 )
@@ -37,21 +37,11 @@ SUCTION = Caution(
 )
 
 
-def _metres(label: StrOrPromise, symbol: str = "", low: float = -5000) -> Quantity:
-    return Quantity(label, LENGTH, "m", symbol=symbol, low=low, high=5000)
-
-
 class Point(Row):
     name: Annotated[str | None, Text(_("Name"), longest=40)] = None
     drops: Annotated[float, Number(_("Drops from upstream"), symbol="n", high=1000)]
-    depth: Annotated[float, _metres(_("Depth"), "z")]
-    x: Annotated[float | None, _metres(_("Distance along the base"), "x")] = None
-
-
-_AT_A_POINT = (
-    Derived("head", _("Head"), "h", "m"),
-    Derived("pore_pressure", _("Pore pressure"), "u", "kPa"),
-)
+    depth: Annotated[float, metres(_("Depth"), -5000, symbol="z")]
+    x: Annotated[float | None, metres(_("Distance along the base"), -5000, symbol="x")] = None
 
 
 class FlowNetSheet(Sheet):
@@ -64,10 +54,10 @@ class FlowNetSheet(Sheet):
     potential_drops: Annotated[
         float, Number(_("Potential drops"), symbol="N_d", low=0.1, high=1000)
     ]
-    length: Annotated[float | None, _metres(_("Length of the structure"), low=0.01)] = None
-    downstream_level: Annotated[float | None, _metres(_("Downstream water level"))] = None
+    length: Annotated[float | None, metres(_("Length of the structure"), 0.01)] = None
+    downstream_level: Annotated[float | None, metres(_("Downstream water level"), -5000)] = None
     points: Annotated[
-        list[Point], Rows(_("Points"), _("Point"), derived=_AT_A_POINT, asks=True)
+        list[Point], Rows(_("Points"), _("Point"), derived=AT_A_POINT, asks=True)
     ] = []
 
     alternatives = (ONE_K_OR_TWO,)

@@ -1,6 +1,7 @@
 """The section as a result holds it, and as much of one as can be drawn while it is typed."""
 
 from ...problems import Json
+from .checks import GeometryChecks
 from .geometry import NEEDED, Geometry
 
 Point = tuple[float, float]
@@ -18,20 +19,16 @@ def outline(given: Json) -> Json | None:
     is_on_base = structure == "retaining_wall" and "base_width" not in given
     if not layers and structure != "earth_dam":
         layers = [{"thickness": size * (1 if is_on_base else 2)}]
-    level = {"earth_dam": given.get("height", 0) * 0.9, "retaining_wall": 0}.get(
-        structure, size / 4
-    )
-    values = {
-        "upstream_level": level + given.get("downstream_level", 0) * (level == size / 4),
-        **given,
-    }
+    levels = {"earth_dam": given.get("height", 0) * 0.9, "retaining_wall": 0}
+    over_the_tail = size / 4 + given.get("downstream_level", 0)
+    values = {"upstream_level": levels.get(structure, over_the_tail), **given}
     values |= {"layers": dict(enumerate(layers)), "cutoffs": dict(enumerate(cutoffs))}
     has_core = "core_top_width" in given and "core_base_width" in given
     values["core_k"] = given.get("core_k", 1.0) if has_core else None
     if "drain_length" not in given:
         values["drain_height"] = None
     geometry = Geometry(values)
-    if any(geometry.misfits()):
+    if any(GeometryChecks(geometry).misfits()):
         return None
     drawn = drawing_of(geometry)
     if "upstream_level" not in given:
