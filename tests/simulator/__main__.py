@@ -1,0 +1,46 @@
+"""Print what the product makes of each simulated scenario, and the overall rates."""
+
+import argparse
+import os
+from collections import Counter
+
+import django
+
+from . import FLAWED, SOUND, TRACELESS
+
+
+def print_table(title, counts, outcomes):
+    width = max(map(len, counts))
+    total = sum(counts.values(), Counter())
+    print(title.ljust(width), *(f"{outcome:>8}" for outcome in outcomes))
+    for name, row in counts.items():
+        print(name.ljust(width), *(f"{row[outcome] or '.':>8}" for outcome in outcomes))
+    shares = (f"{total[outcome] / total.total():>8.2%}" for outcome in outcomes)
+    print(f"All {total.total()} cases".ljust(width), *shares, end="\n\n")
+    return total
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python -m tests.simulator", description=__doc__)
+    parser.add_argument("--count", type=int, default=100, help="cases for each scenario")
+    parser.add_argument("--seed", type=int, default=0)
+    arguments = parser.parse_args()
+    if arguments.count < 1 or arguments.seed < 0:
+        parser.error("The count must be at least 1, and the seed at least 0.")
+
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labsite.settings.files")
+    django.setup()
+    from .tally import OUTCOMES, tally  # the product's sheets need Django to be set up
+
+    sound, flawed, traceless = (
+        print_table(title, tally(scenarios, arguments.count, arguments.seed), OUTCOMES)
+        for title, scenarios in (("SOUND", SOUND), ("FLAWED", FLAWED), ("TRACELESS", TRACELESS))
+    )
+    alarms = sound["doubted"] + sound["refused"]
+    print(f"Sound tests doubted or refused: {alarms / sound.total():.2%}")
+    print(f"Flawed tests silently wrong:    {flawed['wrong'] / flawed.total():.2%}")
+    print(f"Traceless tests silently wrong: {traceless['wrong'] / traceless.total():.2%}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,200 @@
+"""These pumping tests went wrong, or were fitted by a model that their aquifer does not follow."""
+
+import math
+
+import numpy as np
+from scipy.special import k0
+
+from . import slips
+from .bench import DAY, MINUTE, either_way, log_uniform, pick
+from .pumping import draw_aquifer, draw_steady_aquifer
+from .scenarios import flawed, traceless
+
+
+def _stehfest_weight(term, half):
+    factorial = math.factorial
+    return (-1) ** (term + half) * sum(
+        j**half
+        * factorial(2 * j)
+        / math.prod(map(factorial, (half - j, j, j - 1, term - j, 2 * j - term)))
+        for j in range((term + 1) // 2, min(term, half) + 1)
+    )
+
+
+STEHFEST_TERMS = np.arange(1, 13)
+STEHFEST_WEIGHTS = np.array([_stehfest_weight(term, 6) for term in range(1, 13)])
+
+
+def _law_with_supply(aquifer, supply):
+    """Return the drawdown law of an aquifer whose storage term is supply(p) in Laplace space."""
+
+    def law(distance, times):
+        p = math.log(2) * STEHFEST_TERMS / np.maximum(times, 1e-3)[:, None]
+        bessel = k0(distance * np.sqrt(supply(p) / aquifer.transmissivity))
+        slope = aquifer.rate / (2 * math.pi * aquifer.transmissivity)
+        return slope * (bessel / STEHFEST_TERMS) @ STEHFEST_WEIGHTS
+
+    return law
+
+
+def _second_reading(aquifer):
+    return aquifer.times[aquifer.times > 0][1]
+
+
+def _onset(rng, aquifer):
+    """Return a time after the record has begun in every well, and before its second half."""
+    earliest = 3 * max(_second_reading(aquifer), aquifer.u(aquifer.distances[-1], 1))
+    return log_uniform(rng, earliest, aquifer.duration / 2)
+
+
+@flawed
+def leakage(rng):
+    """Water leaks through the confining bed, as Hantush and Jacob describe."""
+    aquifer = draw_aquifer(rng, confined=True)
+    onset = _onset(rng, aquifer)
+    law = _law_with_supply(aquifer, lambda p: aquifer.storativity * (p + 1 / onset))
+    return aquifer.fitted(rng, aquifer.wells(rng, law))
+
+
+@flawed
+def delayed_yield(rng):
+    """The water table drains late, as Boulton describes."""
+    aquifer = draw_aquifer(rng, confined=False)
+    elastic, delay = log_uniform(rng, 2e-4, 3e-3), log_uniform(rng, 20 * MINUTE, DAY)
+    law = _law_with_supply(aquifer, lambda p: p * (elastic + aquifer.storativity / (1 + p * delay)))
+    return aquifer.fitted(rng, aquifer.wells(rng, law))
+
+
+def _bounded(rng, aquifer, sign, onset):
+    image = math.sqrt(2.25 * aquifer.diffusivity * onset)
+
+    def law(distance, times):
+        mirrored = aquifer.theis(math.hypot(image, distance), times)
+        return aquifer.theis(distance, times) + sign * mirrored
+
+    return aquifer.wells(rng, law)
+
+
+@flawed
+def barrier_boundary(rng):
+    aquifer = draw_aquifer(rng)
+    return aquifer.fitted(rng, _bounded(rng, aquifer, 1, _onset(rng, aquifer)))
+
+
+@traceless
+def barrier_felt_from_the_start(rng):
+    """A barrier that is felt before the second reading looks like half the transmissivity."""
+    aquifer = draw_aquifer(rng, confined=True, wells=1)
+    onset = _second_reading(aquifer) * log_uniform(rng, 0.05, 1)
+    return aquifer.fitted(rng, _bounded(rng, aquifer, 1, onset))
+
+
+@flawed
+def recharge_boundary(rng):
+    aquifer = draw_aquifer(rng)
+    return aquifer.fitted(rng, _bounded(rng, aquifer, -1, _onset(rng, aquifer)))
+
+
+def _with_rate_step(rng, aquifer, when, factor):
+    def law(distance, times):
+        return aquifer.theis(distance, times) + (factor - 1) * aquifer.theis(distance, times - when)
+
+    return aquifer.fitted(rng, aquifer.wells(rng, law))
+
+
+@flawed
+def recovery_left_in(rng):
+    aquifer = draw_aquifer(rng)
+    return _with_rate_step(rng, aquifer, aquifer.duration * rng.uniform(0.4, 0.9), 0)
+
+
+@flawed
+def rate_change(rng):
+    aquifer = draw_aquifer(rng)
+    factor = either_way(rng, rng.uniform(1.15, 2))
+    return _with_rate_step(rng, aquifer, _onset(rng, aquifer), factor)
+
+
+@flawed
+def swapped_wells(rng):
+    aquifer = draw_aquifer(rng, wells=pick(rng, 2, 3))
+    wells = aquifer.wells(rng)
+    one, other = (wells[place] for place in rng.choice(len(wells), 2, replace=False))
+    one["distance"], other["distance"] = other["distance"], one["distance"]
+    return aquifer.fitted(rng, wells)
+
+
+@flawed
+def wrong_start(rng):
+    """The pump started 2 to 60 minutes before or after the watch."""
+    aquifer = draw_aquifer(rng)
+    lead = pick(rng, 1, -1) * log_uniform(rng, 2, 60) * MINUTE
+    wells = aquifer.wells(rng, lambda distance, times: aquifer.theis(distance, times + lead))
+    return aquifer.fitted(rng, wells)
+
+
+@flawed
+def pump_start_with_elapsed_times(rng):
+    aquifer = draw_aquifer(rng)
+    case = aquifer.fitted(rng, aquifer.wells(rng))
+    case.sheet["pump_started"] = f"{rng.integers(6, 18):02}:{pick(rng, 0, 15, 30):02}:00"
+    return case
+
+
+@flawed
+def static_level_not_subtracted(rng):
+    aquifer = draw_aquifer(rng)
+    depth = log_uniform(rng, 1, 20 if aquifer.confined else aquifer.thickness / 2)
+    return aquifer.fitted(rng, aquifer.wells(rng, datum=depth))
+
+
+@flawed
+def slipped_decimal(rng):
+    aquifer = draw_aquifer(rng)
+    wells = aquifer.wells(rng)
+    slips.slip_decimal(rng, pick(rng, *wells)["readings"], "drawdown")
+    return aquifer.fitted(rng, wells)
+
+
+@flawed
+def straight_line_through_early_time(rng):
+    aquifer = draw_aquifer(rng, confined=False)
+    return aquifer.case(rng, "cooper_jacob", aquifer.wells(rng))
+
+
+@flawed
+def thiem_wells_too_close(rng):
+    """The two drawdowns differ by one to five divisions of the tape."""
+    aquifer = draw_steady_aquifer(rng, wells=2)
+    aquifer.tape = aquifer.tape._replace(division=0.01)
+    slope = aquifer.rate / (2 * math.pi * aquifer.transmissivity)
+    ratio = math.exp(rng.uniform(0.01, 0.05) / slope)
+    aquifer.distances = np.round(aquifer.distances[0] * np.array([1, ratio]), 2)
+    return aquifer.case(rng, "thiem", aquifer.steady_wells(rng))
+
+
+@flawed
+def thiem_swapped_wells(rng):
+    aquifer = draw_steady_aquifer(rng, wells=3)
+    wells, first = aquifer.steady_wells(rng), rng.integers(2)
+    one, other = wells[first : first + 2]
+    one["distance"], other["distance"] = other["distance"], one["distance"]
+    return aquifer.case(rng, "thiem", wells)
+
+
+@traceless
+def thiem_with_one_of_two_wells_sluggish(rng):
+    """Any two drawdowns lie on a straight line, even when a silted well shows too little."""
+    aquifer = draw_steady_aquifer(rng, confined=True, wells=2)
+    wells = aquifer.steady_wells(rng)
+    wells[1]["drawdown"] = slips.scaled(wells[1]["drawdown"], round(rng.uniform(0.5, 0.9), 1))
+    return aquifer.case(rng, "thiem", wells)
+
+
+@traceless
+def wrong_rate(rng):
+    """The pump's rated flow, typed for its real one, scales k and keeps the curve's shape."""
+    aquifer = draw_aquifer(rng)
+    wells = aquifer.wells(rng)
+    aquifer.rate *= rng.uniform(1.2, 2)
+    return aquifer.fitted(rng, wells)
