@@ -27,6 +27,7 @@ TEMPLATES: list[dict[str, Any]] = [
                 "permeability_app.reports.tags",
                 "permeability_app.reports.field_tags",
                 "permeability_app.reports.analysis_tags",
+                "permeability_app.reports.doubt_tags",
             ],
         },
     }

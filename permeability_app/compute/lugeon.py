@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .water import UNIT_WEIGHT
+from .water import NOMINAL_DENSITY, STANDARD_TEMPERATURE, UNIT_WEIGHT, viscosity
 
 LITRE_A_MINUTE = 1e-3 / 60
 ONE_LUGEON = LITRE_A_MINUTE / 1e6  # m³/s for each metre of hole and each Pa
 LONGEST_SECTION = 5.0
 FRICTION_MATTERS_ABOVE = 30 * LITRE_A_MINUTE
+STEEL_FRICTION_FACTOR, FITTINGS = 0.028, 4
 
 # Houlsby (1976) names the patterns but gives no thresholds; these are ours.
 LAMINAR_RANGE, LAMINAR_SHARE = 0.5, 0.2
@@ -38,6 +39,25 @@ def friction_loss(flow: float, flows: Sequence[float], losses: Sequence[float]) 
     if flow > flows[-1]:
         return losses[-1] * (flow / flows[-1]) ** 2
     return float(np.interp(flow, [0, *flows], [0, *losses]))
+
+
+def friction_as_a_curve(flow: float, flows: Sequence[float], losses: Sequence[float]) -> float:
+    """The same calibration read as a loss in Q², whose coefficient is linear between the points."""
+    return float(np.interp(flow, flows, np.divide(losses, np.square(flows)))) * flow**2
+
+
+def estimated_friction(flow: float, bore: float, length: float) -> float:
+    """The loss in Pa along rods of this bore and length, in m, by Darcy–Weisbach.
+
+    The friction factor is that of smooth pipe, and never below that of used steel. Couplings and
+    the packer are allowed for as a few velocity heads.
+    """
+    if not flow:
+        return 0.0
+    speed = flow / (math.pi * bore**2 / 4)
+    reynolds = NOMINAL_DENSITY * speed * bore / viscosity(STANDARD_TEMPERATURE)
+    factor = max(64 / reynolds, 0.316 / reynolds**0.25, STEEL_FRICTION_FACTOR)
+    return (factor * length / bore + FITTINGS) * NOMINAL_DENSITY * speed**2 / 2
 
 
 def lugeon_value(flow: float, length: float, effective_pressure: float) -> float:

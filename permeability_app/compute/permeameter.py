@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from statistics import fmean, median
 
 SCATTER_LIMIT = 0.25
+WIDEST_SPREAD = 1.5  # highest over lowest: the mean is then a quarter above the lowest
 NON_DARCY_DROP = 0.15
 CONSTANT_HEAD_LOWEST_K = 1e-6
 FALLING_HEAD_HIGHEST_K = 1e-4
@@ -38,15 +39,28 @@ def scattered(values: Sequence[float]) -> list[int]:
     return [index for index, value in enumerate(values) if abs(value / mean - 1) > SCATTER_LIMIT]
 
 
+def odd_one_out(values: Sequence[float]) -> int | None:
+    """The index of the one value without which two or more others agree within a fifth."""
+    middle = median(values)
+    odd = max(range(len(values)), key=lambda index: abs(math.log(values[index] / middle)))
+    others = [*values[:odd], *values[odd + 1 :]]
+    return odd if len(others) > 1 and max(others) < 1.2 * min(others) else None
+
+
+def by_gradient(gradients: Sequence[float]) -> list[list[int]]:
+    """The indices of the determinations at each gradient, from the lowest up."""
+    repeats: dict[float, list[int]] = defaultdict(list)
+    for index, gradient in enumerate(gradients):
+        repeats[float(f"{gradient:.9g}")].append(index)
+    return [repeats[gradient] for gradient in sorted(repeats)]
+
+
 def beyond_laminar(gradients: Sequence[float], ks: Sequence[float]) -> list[int]:
     """Indices of the determinations where k has fallen off at high gradient.
 
     Repeats at one gradient count as one. Empty unless k is low at the highest of four or more.
     """
-    repeats: dict[float, list[int]] = defaultdict(list)
-    for index, gradient in enumerate(gradients):
-        repeats[float(f"{gradient:.9g}")].append(index)
-    steps = [repeats[gradient] for gradient in sorted(repeats)]
+    steps = by_gradient(gradients)
     means = [fmean(ks[index] for index in step) for step in steps]
     limit = (1 - NON_DARCY_DROP) * median(means[:3])
     beyond: list[int] = []

@@ -12,7 +12,10 @@ from .fitting import spread_indices, straight_line
 
 CONFIDENCE = 0.95
 LATE_TIME_U = 0.05
+WAVES_BELOW = 1.0
 CLOSEST_IN_DIAMETERS = 10
+PLAUSIBLE_STORATIVITY = (1e-8, 0.5)
+WIDEST_INFLUENCE = 30_000.0  # m
 
 Limits = tuple[float, float | None] | None
 
@@ -78,6 +81,19 @@ def fit_transient(
         factors = np.exp(np.minimum(student_t(freedom) * np.sqrt(np.abs(variances)), 50))
         limits = [(float(v / f), float(v * f)) for v, f in zip(aquifer, factors, strict=True)]
     return TransientFit(aquifer, math.sqrt(squares / len(time)), *limits)
+
+
+def runs_in_waves(residuals: list[np.ndarray]) -> bool:
+    """Whether the Durbin–Watson statistic of the wells' residuals, each in time order, is under 1.
+
+    It is near 2 for independent errors.
+    """
+    count = sum(len(each) for each in residuals)
+    steps = count - len(residuals)
+    if steps < 4:
+        return False
+    changes = sum(float(np.sum(np.diff(each) ** 2)) for each in residuals) * count / steps
+    return changes < sum(float(each @ each) for each in residuals) * WAVES_BELOW
 
 
 def _theis(spacing: np.ndarray, drawdown: np.ndarray) -> tuple[float, float]:

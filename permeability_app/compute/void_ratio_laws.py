@@ -9,7 +9,8 @@ import numpy as np
 from .fitting import straight_line
 
 FEWEST_FOR_OUTLIERS = 4
-_EXACT = 1e-9  # a residual in log10 k that is only rounding
+_EXACT = 1e-9
+ON_THE_LINE = math.log10(1.02)  # a residual that is no more than the rounding of a typed k
 
 
 class Law(NamedTuple):
@@ -82,6 +83,18 @@ class Fit:
         half = _student(self.freedom, 0.975) * np.sqrt(variance)
         return _antilog(self.log_k(e) - half), _antilog(self.log_k(e) + half)
 
+    @property
+    def scatter(self) -> float:
+        """The standard deviation about the line, in log10 k."""
+        return math.sqrt(self.residuals @ self.residuals / self.freedom) if self.freedom else 0.0
+
+    def rises_significantly(self) -> bool:
+        """By Student's t, one-sided at 5 %. Two points cannot be judged, and pass."""
+        if not self.freedom or not self.law.term:
+            return True
+        error = self.scatter / math.sqrt(len(self.e) * self.law.term(self.e).var())
+        return self.slope > _student(self.freedom, 0.95) * error
+
     def outliers(self) -> list[int]:
         """By externally studentised residuals, at 5 % over all the points together (Bonferroni)."""
         count = len(self.e)
@@ -92,7 +105,7 @@ class Fit:
         for place, (residual, room) in enumerate(
             zip(self.residuals, 1 - self._leverage(self.e), strict=True)
         ):
-            if abs(residual) > _EXACT and room > _EXACT:
+            if room > _EXACT and abs(residual) / room > ON_THE_LINE:
                 variance = max(total - residual**2 / room, 0) / (count - 3)
                 found += [place] * bool(abs(residual) > critical * math.sqrt(variance * room))
         return found

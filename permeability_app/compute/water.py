@@ -1,5 +1,7 @@
 """Properties of liquid water at atmospheric pressure."""
 
+import numpy as np
+
 UNIT_WEIGHT = 9810.0  # N/m³
 NOMINAL_DENSITY = 1000.0  # kg/m³, the one that specific gravity refers to
 STANDARD_TEMPERATURE = 20.0
@@ -18,6 +20,16 @@ def viscosity(temperature: float) -> float:
 def viscosity_ratio(temperature: float, reference: float = STANDARD_TEMPERATURE) -> float:
     """The factor that takes k from `temperature` to `reference` (Publication 188, 1-2-9)."""
     return viscosity(temperature) / viscosity(reference)
+
+
+def time_at_standard_temperature(times: np.ndarray, temperatures: np.ndarray) -> np.ndarray:
+    """How long, in s, the same flow would have taken at 20 °C to reach each reading.
+
+    Each interval is divided by the viscosity ratio at its mean temperature, in °C.
+    """
+    means, places = np.unique((temperatures[:-1] + temperatures[1:]) / 2, return_inverse=True)
+    ratios = np.array([viscosity_ratio(float(mean)) for mean in means])[places]
+    return times[0] + np.concatenate([[0], np.cumsum(np.diff(times) / ratios)])
 
 
 def density(temperature: float) -> float:

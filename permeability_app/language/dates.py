@@ -29,3 +29,13 @@ def moment_in_words(moment: datetime) -> str:
 def date_as_typed(day: date) -> str:
     """The unambiguous form in which this reader would type the date."""
     return local_digits(jalali(day).strftime("%Y/%m/%d")) if is_persian() else day.isoformat()
+
+
+def clock_text(moment: datetime) -> str:
+    """The time of day, with its seconds only if it has any."""
+    return local_digits(f"{moment:%H:%M:%S}" if moment.second else f"{moment:%H:%M}")
+
+
+def moment_as_typed(moment: datetime) -> str:
+    """A reading's date and time, as this reader would type them. They have no time zone."""
+    return f"{date_as_typed(moment.date())} {clock_text(moment)}"

@@ -36,6 +36,7 @@ class AuditEntry(models.Model):
         SIGNED = "signed", _("Signed")
         SUPERSEDED = "superseded", _("Superseded")
         WITHDRAWN = "withdrawn", _("Withdrawn")
+        REVIEWED = "reviewed", _("Doubts reviewed")
         ATTACHED = "attached", _("File attached")
         DETACHED = "detached", _("File removed")
         KEY_CHANGED = "key_changed", _("Seal's key changed")

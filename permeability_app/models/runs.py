@@ -60,6 +60,12 @@ class TestRun(models.Model):
     bottom = models.FloatField(null=True)
     tested_on = models.DateField(null=True)
     warning_count = models.PositiveSmallIntegerField(default=0)
+    doubt = models.CharField(max_length=8, blank=True)  # a key of DOUBT_STATES
+
+    checks_edition = models.PositiveSmallIntegerField(default=0, db_index=True)
+    # Once signed: the doubts of the latest checks that nobody has answered, and the answers.
+    doubts_to_review = models.JSONField(null=True)
+    doubts_reviewed = models.JSONField(default=dict)
 
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     entered_by = models.ManyToManyField(User, related_name="entered_runs")
@@ -77,7 +83,12 @@ class TestRun(models.Model):
             models.Index(fields=[name, "-id"], name=f"run_by_{name}")
             for name in ("status", "standing", "kind")
         ] + [
-            models.Index(fields=["-id"], condition=models.Q(discarded=True), name="discarded_runs")
+            models.Index(fields=["-id"], condition=models.Q(discarded=True), name="discarded_runs"),
+            models.Index(
+                fields=["standing", "-id"],
+                condition=models.Q(doubts_to_review__isnull=False),
+                name="runs_to_review",
+            ),
         ]
 
     def __str__(self) -> str:
@@ -111,6 +122,11 @@ class TestRun(models.Model):
             "depth": sample.depth if sample else None,
             "base": sample.base if sample else None,
         }
+
+    @property
+    def accepted(self) -> dict[str, str]:
+        """The signer's reason for each doubt that was accepted, by its code."""
+        return self.report.heading.get("accepted", {}) if self.status == Status.SIGNED else {}
 
     @property
     def is_editable(self) -> bool:

@@ -6,13 +6,19 @@ from collections.abc import Iterator
 
 from ..language.letters import fold
 from ..models import Borehole, Project, Sample, Specification, TestRun
+from ..sheets.cautions import open_doubts
 from ..sheets.problems import Json
 from ..sheets.registry import TESTS
 
 
 def conformity(
-    project: Project, borehole: Borehole | None, sample: Sample | None, result: Json | None
+    project: Project,
+    borehole: Borehole | None,
+    sample: Sample | None,
+    result: Json | None,
+    accepted: dict[str, str] | None = None,
 ) -> Iterator[Json]:
+    """Nothing is decided while the result has a doubt that is not `accepted`."""
     if not result or result["kind"] not in TESTS:
         return
     for each in project.specifications.all():
@@ -22,6 +28,8 @@ def conformity(
         ):
             value = result["lugeon"] if quantity == "lugeon" else result.get("k20", result["k"])
             span = _uncertain_span(result, value) if each.rule else (value, value)
+            verdict = _verdict(span, limit, is_ceiling=not each.relation)
+            doubted = {"verdict": "undecided", "in_doubt": True, "is_outside": verdict == "fails"}
             yield {
                 **{
                     "name": each.name,
@@ -29,12 +37,12 @@ def conformity(
                     "rule": each.rule or "simple",
                 },
                 **{"quantity": quantity, "limit": limit, "value": value},
-                "verdict": _verdict(span, limit, is_ceiling=not each.relation),
+                **(doubted if open_doubts(result, accepted) else {"verdict": verdict}),
             }
 
 
-def conformity_of(run: TestRun) -> list[Json]:
-    return list(conformity(run.project, run.borehole, run.sample, run.result))
+def conformity_of(run: TestRun, accepted: dict[str, str] | None = None) -> list[Json]:
+    return list(conformity(run.project, run.borehole, run.sample, run.result, accepted))
 
 
 def _is_of_its_kind(specification: Specification, quantity: str, kind: str) -> bool:

@@ -51,6 +51,7 @@ class Heading:
     signer: str = ""
     signed_on: str = ""
     self_signed: bool = False
+    accepted: dict[str, str] = field(default_factory=dict)  # the signer's reason, by doubt's code
     code: str = ""
     verify_url: str = ""
     log_head: Json = field(default_factory=dict)  # sealed in, so the log so far cannot be redone

@@ -33,7 +33,8 @@ def notices(
 def notices_of(run: TestRun) -> list[str]:
     instruments = run.instruments.prefetch_related("calibrations")
     return [
-        *notices(instruments, run.sample, run.tested_on),
+        # A result has the sample's dates among its doubts.
+        *notices(instruments, None if run.result else run.sample, run.tested_on),
         *source_notices(run.project, run.sample, run.result),
     ]
 

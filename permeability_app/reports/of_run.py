@@ -31,7 +31,7 @@ def project_heading(project: Project, lab: Lab) -> Heading:
         )
 
 
-def heading_of(run: TestRun, lab: Lab) -> Heading:
+def heading_of(run: TestRun, lab: Lab, accepted: dict[str, str] | None = None) -> Heading:
     with writing_in(run.project.language, lab.digits):
         heading = replace(
             project_heading(run.project, lab),
@@ -43,7 +43,8 @@ def heading_of(run: TestRun, lab: Lab) -> Heading:
                 for each in run.instruments.prefetch_related("calibrations")
             ],
             notices=notices_of(run),
-            conformity=conformity_of(run),
+            conformity=conformity_of(run, accepted),
+            accepted=accepted or {},
             cited=list(run.cites.order_by("number").values_list("number", flat=True)),
             attachments=[
                 {"name": each.name, "sha256": each.file_id} for each in run.attachments.all()

@@ -1,35 +1,74 @@
-"""Warnings. A result keeps each one's code and figures, so any reader gets their own language."""
+"""Warnings. A result keeps each one's code and figures, so any reader gets their own language.
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any
+A note is worth knowing, and the value stands. A doubt says that the headline value may be wrong by
+more than about a quarter, or that the design is unsafe.
+"""
 
+from collections.abc import Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from itertools import islice
+from typing import Any, ClassVar
+
+from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from ..language.script import figure, listed
 from .problems import Json
 
+NOTE, DOUBT = "note", "doubt"
+# The mark that a doubted value carries wherever it is shown.
+DOUBT_STATES = {"open": gettext_lazy("In doubt"), "accepted": gettext_lazy("Doubt accepted")}
 MOST_LISTED = 12
+MOST_MARKED = 300  # a logger's rows would swell the result
 
 _CATALOGUE: dict[tuple[str, str], "Caution"] = {}
 
 
 @dataclass(frozen=True)
 class Caution:
+    """A note. `template` says what was seen; the detail `where` puts a row's name before it."""
+
+    severity: ClassVar[str] = NOTE
+
     code: str
     template: StrOrPromise
     variant: str = ""  # tells apart two wordings of one code
     terms: Mapping[str, StrOrPromise] = field(default_factory=dict)
+    _: KW_ONLY
+    causes: StrOrPromise = ""
+    advice: StrOrPromise = ""  # for the laboratory, so a report leaves it out
+    is_deviation: bool = False  # from the standard
 
     def __post_init__(self) -> None:
         _CATALOGUE[self.code, self.variant] = self
 
-    def __call__(self, **details: Any) -> Json:
-        warning = {"code": self.code, "message": self.words(details), "details": details}
-        return {**warning, "variant": self.variant} if self.variant else warning
+    def __call__(
+        self, *, marks: Iterable[str] = (), mends: Iterable[Json | None] = (), **details: Any
+    ) -> Json:
+        """`marks` are the paths of the rows and fields at fault, if the detail `rows` is not."""
+        details = {name: value for name, value in details.items() if value is not None}
+        optional = {
+            "variant": self.variant,
+            "advice": str(self.advice),
+            "is_deviation": self.is_deviation,
+            "marks": list(islice(marks, MOST_MARKED)),
+            "mends": [mend for mend in mends if mend],
+        }
+        return {
+            "code": self.code,
+            "severity": self.severity,
+            "message": self.words(details),
+            "details": details,
+            **{name: value for name, value in optional.items() if value},
+        }
 
     def words(self, details: Json) -> str:
-        return str(self.template) % {name: self._word(value) for name, value in details.items()}
+        return f"{self.seen(details)} {self.causes}".strip()
+
+    def seen(self, details: Json) -> str:
+        words = {name: self._word(value) for name, value in details.items()}
+        sentence = str(self.template) % words
+        return f"{words['where']}: {sentence}" if "where" in words else sentence
 
     def _word(self, value: Any) -> str:
         if isinstance(value, list):
@@ -43,7 +82,50 @@ class Caution:
         return figure(value)
 
 
+class Doubt(Caution):
+    severity = DOUBT
+
+
+def caution_of(warning: Json) -> Caution | None:
+    return _CATALOGUE.get((warning["code"], warning.get("variant", "")))
+
+
 def in_words(warning: Json) -> str:
     """A stored warning in the active language."""
-    caution = _CATALOGUE.get((warning["code"], warning.get("variant", "")))
+    caution = caution_of(warning)
     return caution.words(warning["details"]) if caution else warning["message"]
+
+
+def severity_of(warning: Json) -> str:
+    """A warning that was stored without a severity takes it from its code."""
+    caution = caution_of(warning)
+    return warning.get("severity") or (caution.severity if caution else NOTE)
+
+
+def with_severity(warning: Json) -> Json:
+    return {**warning, "severity": severity_of(warning)}
+
+
+def is_deviation(warning: Json) -> bool:
+    caution = caution_of(warning)
+    return bool(caution and caution.is_deviation)
+
+
+def marks_of(warning: Json) -> list[str]:
+    return warning.get("marks") or warning.get("details", {}).get("rows", [])
+
+
+def doubts_in(result: Json | None) -> list[Json]:
+    return [each for each in (result or {}).get("warnings", []) if severity_of(each) == DOUBT]
+
+
+def open_doubts(result: Json | None, accepted: Mapping[str, str] | None = None) -> list[Json]:
+    """`accepted` holds the signer's reason for each code that was accepted."""
+    return [each for each in doubts_in(result) if each["code"] not in (accepted or {})]
+
+
+def doubt_state(result: Json | None, accepted: Mapping[str, str] | None = None) -> str:
+    """A key of DOUBT_STATES, or nothing if the result has no doubt."""
+    if open_doubts(result, accepted):
+        return "open"
+    return "accepted" if doubts_in(result) else ""

@@ -15,9 +15,9 @@ from ..language.letters import fold
 from ..language.numbers import trimmed
 from ..language.script import figure, isolated, listed
 from .typed import Unreadable
-from .typed.dates import read_date
+from .typed.dates import holds_a_date, read_date, read_moment
 from .typed.numbers import PADDING, read_number
-from .typed.quantities import read_measure, read_quantity
+from .typed.quantities import Moment, read_measure, read_quantity
 from .typed.units import Dimension
 
 
@@ -117,6 +117,32 @@ class WaterTable(Quantity):
     def read(self, value: Any, context: Mapping[str, Any]) -> Any:
         if isinstance(value, str) and fold(value) in ("dry", "خشک"):
             return math.inf
+        return super().read(value, context)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class RecordTime(Quantity):
+    """When a reading was taken: the time elapsed, the time of day, or a date with its time."""
+
+    takes_dates: ClassVar[bool] = True
+
+    counts_from: str = ""  # the sheet's field that holds time zero, if the first reading is not
+
+    def read(self, value: Any, context: Mapping[str, Any]) -> Any:
+        if isinstance(value, str) and holds_a_date(value):
+            return Moment.of(read_moment(value))
+        return super().read(value, context)
+
+
+@dataclass(frozen=True, eq=False)
+class TrialTime(Quantity):
+    """How long a trial lasted."""
+
+    def read(self, value: Any, context: Mapping[str, Any]) -> Any:
+        if isinstance(value, str) and holds_a_date(value):
+            raise Unreadable(
+                _("Enter how long the trial lasted. Dates and times go in a running record.")
+            )
         return super().read(value, context)
 
 

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from .kinds import uncertainty
-from .kinds.falling_head import StandpipeArea, StandpipeDiameter
+from .kinds.falling_head_sheet import StandpipeArea, StandpipeDiameter
 from .kinds.lugeon_sheet import Rig
 from .kinds.specimen import LENGTH_FIELD, Area, Diameter, check_area
 from .parts import Part

@@ -29,6 +29,7 @@ class Offer(NamedTuple):
 
     words: list[str]
     values: Json
+    is_ticked: bool = True  # at first, where several can be taken
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,7 @@ class Kind:
     from_borehole: tuple[str, ...] = ()  # the fields that the borehole's record fills
     instruments: tuple[str, ...] = ()  # the types that can be chosen from the register
     outline: Callable[[Json], Json | None] | None = None  # what can be drawn from some fields
+    doubts: Callable[[Any, Json], Iterable[Json]] | None = None  # from the sheet and its result
     compiles: tuple[str, ...] = ()  # for a compilation: the kinds whose reports it cites
 
     # For an analysis.

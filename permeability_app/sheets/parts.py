@@ -9,7 +9,15 @@ from typing import Annotated, Any, ClassVar, Self, TypeVar, get_args
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
-from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler, ValidationError, model_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    GetCoreSchemaHandler,
+    ModelWrapValidatorHandler,
+    PrivateAttr,
+    ValidationError,
+    model_validator,
+)
 from pydantic_core import core_schema
 
 from .fields import Date, Field, Flag, Text
@@ -91,6 +99,21 @@ class Sheet(Part):
     ] = None
     remarks: Annotated[str | None, Text(_("Remarks"), longest=4000, lines=3)] = None
 
+    _typed: Any = PrivateAttr(default=None)
+
+    @property
+    def as_typed(self) -> Any:
+        """The JSON that was read. Only it has the units, and the digits that show a resolution."""
+        return self._typed
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _keep_typed(cls, typed: Any, read: ModelWrapValidatorHandler[Self]) -> Self:
+        sheet = read(typed)
+        if isinstance(typed, dict):
+            sheet._typed = typed
+        return sheet
+
 
 def unused_fields(part: Part, sheet: Sheet) -> Iterator[Problem]:
     """Refuse what was typed for another choice, which would otherwise be dropped unseen."""
@@ -133,6 +156,7 @@ class Rows(Field):
     stopwatch: tuple[str, str] | None = None  # the time's field, and "interval" or "elapsed"
     aids: Aids = Aids()
     asks: bool = False  # each row is a place, often negative, and its derived cells are the answer
+    optional: tuple[str, StrOrPromise] | None = None  # a column shown on request, and the request
 
     def __get_pydantic_core_schema__(
         self, source: Any, handler: GetCoreSchemaHandler

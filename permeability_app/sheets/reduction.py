@@ -15,8 +15,10 @@ from pydantic_core import ErrorDetails
 from .. import __version__
 from ..compute.progress import NotConverged, TooIntricate, Watcher, watched_by
 from ..language.script import figure, isolated, listed
-from .cautions import Caution
+from .cautions import Caution, with_severity
 from .documents import check_limits
+from .doubts.days import date_warnings
+from .elapsed import dated_span
 from .fields import Blank, is_blank
 from .kind import Kind
 from .parts import Inconsistent, Part, Rows, Sheet, fields_of, holds_lists, needed, row_model
@@ -26,6 +28,8 @@ from .typed import Unreadable
 
 # Stored with every run. Raise it, with a migration, if a field ever changes its meaning.
 SHEET_FORMAT = 1
+# Raise it when a check is added or changed, so that stored tests are checked again.
+CHECKS_EDITION = 1
 MOST_PROBLEMS = 200
 MOST_OUTLINED = 100  # rows of a list
 WHILE_WAITING = 25  # seconds that a request may spend on solving
@@ -53,7 +57,7 @@ def reduce_sheet(sheet: Any, date_order: str | None = None) -> Json:
 def reduce_quickly(sheet: Any, date_order: str | None, earlier: Json | None) -> Json:
     """The earlier result if it still holds. Otherwise a slow sheet raises Unsolved."""
     kind, parsed = _read(sheet, date_order)
-    if result := _reused(parsed, earlier):
+    if result := _reused(kind, parsed, earlier):
         return result
     if kind.is_slow and kind.is_slow(parsed):
         raise Unsolved(_fingerprint(parsed))
@@ -64,13 +68,18 @@ def reduce_quickly(sheet: Any, date_order: str | None, earlier: Json | None) -> 
 def reused(sheet: Any, date_order: str | None, earlier: Json | None) -> Json | None:
     """The earlier result if it still holds. Nothing is solved."""
     with suppress(SheetRefused):
-        return _reused(_read(sheet, date_order)[1], earlier)
+        return _reused(*_read(sheet, date_order), earlier)
     return None
 
 
-def _reused(parsed: Sheet, earlier: Json | None) -> Json | None:
+def _reused(kind: Kind, parsed: Sheet, earlier: Json | None) -> Json | None:
     if earlier and "fingerprint" in earlier and earlier["fingerprint"] == _fingerprint(parsed):
-        return {**earlier, "tested_on": _day(parsed)}
+        solved = [
+            each
+            for each in earlier["warnings"]
+            if not each.get("is_check") and not each.get("from_records")
+        ]
+        return _checked(kind, parsed, {**earlier, "warnings": [*map(with_severity, solved)]})
     return None
 
 
@@ -95,7 +104,7 @@ def _read(sheet: Any, date_order: str | None) -> tuple[Kind, Sheet]:
 
 def _reduced(kind: Kind, parsed: Sheet) -> Json:
     try:
-        result = {"kind": kind.name, **kind.reduce(parsed), "tested_on": _day(parsed)}
+        result = {"kind": kind.name, **kind.reduce(parsed)}
     except TooIntricate:
         message = gettext(
             "This section needs too many elements. Simplify it, or choose a coarser mesh."
@@ -111,6 +120,16 @@ def _reduced(kind: Kind, parsed: Sheet) -> Json:
         result["fingerprint"] = _fingerprint(parsed)
     if unexplained := _count_unexplained(parsed):
         result["warnings"].append(EXCLUSION_WITHOUT_REASON(count=unexplained))
+    return _checked(kind, parsed, result)
+
+
+def _checked(kind: Kind, parsed: Sheet, result: Json) -> Json:
+    """Adds the dates and the checks. These are quick, so a stored solution gets them afresh."""
+    result |= {"tested_on": _day(parsed), **dated_span(parsed)}
+    checks = [*(kind.doubts(parsed, result) if kind.doubts else ()), *date_warnings(result)]
+    if kind.is_slow:
+        checks = [{**each, "is_check": True} for each in checks]
+    result["warnings"] += checks
     return result
 
 

@@ -1,6 +1,7 @@
 """Readings against time: their order, midnight, and the few that a plot needs."""
 
 from collections.abc import Iterator, Sequence
+from itertools import compress
 from typing import Annotated, Any, NamedTuple
 
 import numpy as np
@@ -9,19 +10,21 @@ from django.utils.translation import gettext_lazy
 
 from ..compute.fitting import spread_indices
 from .cautions import Caution
-from .fields import Quantity
+from .fields import RecordTime
 from .parts import counted, readable
 from .problems import Json, Problem
-from .typed.quantities import DAY, ClockTime, MinutesAndSeconds
+from .typed.quantities import DAY, ClockTime, MinutesAndSeconds, Moment
 from .typed.units import TIME
 
 # An overnight wait is plausible. A longer one is more likely a slip in the hour.
 LONGEST_NIGHT = 18 * 3600
+BEFORE_THE_START = 6 * 3600
 EARLIEST_TIME_OF_DAY = 5
 MOST_PLOTTED = 300
 YEAR = 365 * DAY
 
-Elapsed = Annotated[float, Quantity(gettext_lazy("Time"), TIME, "min", symbol="t", high=YEAR)]
+READING_TIME = RecordTime(gettext_lazy("Time"), TIME, "min", symbol="t", high=YEAR)
+Elapsed = Annotated[float, READING_TIME]
 
 CROSSES_MIDNIGHT = Caution(
     "crosses_midnight", gettext_lazy("The clock times were read as running past midnight.")
@@ -51,13 +54,49 @@ class Timeline(NamedTuple):
         return bool(self.rows) and self.times[-1] != self.rows[-1].time
 
     @property
+    def is_dated(self) -> bool:
+        return bool(self.rows) and isinstance(self.rows[0].time, Moment)
+
+    @property
+    def is_mixed(self) -> bool:
+        """Whether some readings have a date and others none."""
+        return len({isinstance(row.time, Moment) for row in self.rows}) > 1
+
+    @property
     def starts_on_the_clock(self) -> bool:
         """Few tests wait an hour for their first reading, so such a time is likely one of day."""
-        return isinstance(self.rows[0].time, ClockTime) and self.times[0] >= 3600
+        return isinstance(self.rows[0].time, ClockTime | Moment) and self.times[0] >= 3600
+
+    @property
+    def elapsed(self) -> list[float]:
+        """The times from the start, which is the first reading if they were read off a clock."""
+        start = self.times[0] if self.starts_on_the_clock else 0.0
+        return [time - start for time in self.times]
+
+    def since(self, start: float) -> list[float]:
+        """Dates or times of day, as seconds from a start that is either."""
+        if not (self.is_dated and isinstance(start, Moment)):
+            # A first reading just before the start is the level at rest; long before, the next day.
+            wait = self.times[0] % DAY - start % DAY
+            if wait < -BEFORE_THE_START:
+                wait += DAY
+            elif self.is_dated and wait > DAY - BEFORE_THE_START:
+                wait -= DAY
+            start = self.times[0] - wait
+        return [time - start for time in self.times]
 
     def check(self, least: int = 2) -> Iterator[Problem]:
         if len(self.rows) < least:
             yield Problem("readings", _("More readings are needed."), missing=True)
+        if self.is_mixed:
+            undated = (not isinstance(row.time, Moment) for row in self.rows)
+            message = _("Other readings of this record have a date. Enter this one's date too.")
+            for place in compress(self.places, undated):
+                yield Problem(f"readings.{place}.time", message)
+            return
+        if self.is_dated and self.times[-1] - self.times[0] > YEAR:
+            message = _("This is more than a year after the first reading. Check both dates.")
+            yield Problem(f"readings.{self.places[-1]}.time", message)
         is_unclear = all(isinstance(row.time, MinutesAndSeconds) for row in self.rows)
         if is_unclear and len(self.rows) > 1 and self.times[0] >= EARLIEST_TIME_OF_DAY * 60:
             message = _(
@@ -68,6 +107,8 @@ class Timeline(NamedTuple):
         for place, before, time in zip(self.places[1:], self.times, self.times[1:], strict=False):
             if time - before < 1e-6:
                 message = _("This must be later than the reading before it.")
+                if self.starts_on_the_clock and not self.is_dated:
+                    message += " " + _("If the test ran for days, enter the date with each time.")
                 yield Problem(f"readings.{place}.time", message)
 
     def excluded(self, readings: Sequence[Any]) -> list[tuple[float, Any]]:
@@ -77,10 +118,10 @@ class Timeline(NamedTuple):
         found, days, last = [], 0.0, None
         for _index, row in readable(readings):
             today = days + (DAY if last is not None and _wraps(last, row.time) else 0.0)
-            if row.exclude:
-                found.append((row.time + today, row))
-            else:
+            if not row.exclude:
                 days, last = today, row.time
+            elif isinstance(row.time, Moment) == self.is_dated:
+                found.append((row.time + today, row))
         return found
 
 

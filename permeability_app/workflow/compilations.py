@@ -11,6 +11,7 @@ from ..models import Borehole, Lab, Project, Report, ReportedResult, Standing, S
 from ..reports.downloads import pdf_response
 from ..reports.of_run import project_heading
 from ..reports.rendering import render_pdf
+from ..sheets.cautions import doubt_state
 from ..sheets.problems import Json
 from ..sheets.registry import COMPILATIONS
 from . import guards
@@ -115,6 +116,7 @@ def _cited(report: Report) -> Json:
         "number": report.number,
         "sheet": report.sheet,
         "borehole": heading["borehole"],
+        "doubt": doubt_state(result, heading.get("accepted")),
         **place,
     }
 
@@ -122,7 +124,7 @@ def _cited(report: Report) -> Json:
 def _unsigned(run: TestRun) -> Json:
     sample, result = run.sample, run.result or {}
     place = _place(result, sample.name, sample.depth, sample.base) if sample else _place(result)
-    return {"run": run.pk, "number": "", **place}
+    return {"run": run.pk, "number": "", "doubt": run.doubt, **place}
 
 
 def _place(

@@ -11,10 +11,12 @@ from ..language.dates import date_as_typed
 from ..language.numbers import trimmed
 from ..language.script import is_persian, local_digits, writing_in
 from ..models import Borehole, Instrument, Lab, Project, Sample, TestRun, User
+from ..reports.record_doubts import SampleFacts, with_record_doubts
 from ..reports.sources import named_reports
+from ..sheets.cautions import doubt_state
 from ..sheets.documents import check_limits
 from ..sheets.problems import Json, SheetRefused
-from ..sheets.reduction import reduce_quickly, reused
+from ..sheets.reduction import CHECKS_EDITION, reduce_quickly, reused
 from ..sheets.registry import KINDS
 from . import guards
 from .audit import Action, changing, log
@@ -156,12 +158,15 @@ def note_sources(run: TestRun) -> None:
 
 RESULT_COLUMNS = (
     *("result", "k", "lugeon", "lugeon_reported", "top", "bottom", "tested_on", "warning_count"),
+    *("doubt", "checks_edition"),
 )
 
 
 def set_result(run: TestRun, result: Json | None) -> None:
+    """With the doubts that the records add, so the run's sample must be set first."""
+    result = result and with_record_doubts(result, run.project, SampleFacts.of(run.sample))
     values = result or {}
-    run.result = result
+    run.result, run.doubt, run.checks_edition = result, doubt_state(result), CHECKS_EDITION
     run.k = values.get("k20") or values.get("k")
     run.lugeon, run.lugeon_reported = values.get("lugeon"), values.get("lugeon_reported", "")
     run.top, run.bottom = values.get("top"), values.get("bottom")

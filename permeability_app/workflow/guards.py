@@ -1,12 +1,15 @@
 """Who may do what to a run, and when. Each guard returns its refusal, or None to allow."""
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from ..language.dates import date_in_words
 from ..language.script import isolated, listed
 from ..models import Lab, Standing, Status, TestRun, User
 from ..reports.notices import outdated_citations
 from ..reports.sources import unknown_reports
 from ..sheets.cautions import in_words
+from ..sheets.doubts.days import last_day
 from .refusals import Invalid, NotAllowed, Refused, Stale
 
 
@@ -51,10 +54,23 @@ def against_submitting(run: TestRun) -> Refused | None:
         return Invalid(message, subject)
     if unknown := unknown_reports(run.project, run.result):
         return Invalid(unknown)
+    if refusal := _unless_past(run):
+        return refusal
     for warning in (run.result or {}).get("warnings", []):
         if warning["code"] in run.definition.blocking:
             return Invalid(in_words(warning))
     return None
+
+
+def _unless_past(run: TestRun) -> Refused | None:
+    day, today = last_day(run.result or {}), timezone.localdate(timezone=Lab.current().zone)
+    if not day or day <= today:
+        return None
+    if day == run.tested_on:
+        message, field = _("The date of test, %(day)s, is in the future."), "sheet.tested_on"
+    else:
+        message, field = _("A reading is dated %(day)s, which is in the future."), "sheet"
+    return Invalid(message % {"day": date_in_words(day)}, field)
 
 
 def against_recalling(user: User, run: TestRun) -> Refused | None:

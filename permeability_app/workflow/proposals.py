@@ -24,7 +24,10 @@ def offers(
         reports = reports.filter(run__sample=sample)
     elif borehole:
         reports = reports.filter(run__borehole=borehole)
-    columns = ("number", "heading", "run__k", "run__top", "run__bottom", "result__void_ratio")
+    columns = (
+        *("number", "heading", "run__k", "run__top", "run__bottom", "result__void_ratio"),
+        *("run__doubt", "run__doubts_to_review"),
+    )
     ground = {
         "tests": [_test(*each) for each in reports.order_by("pk").values_list(*columns)],
         "strata": list(borehole.strata.values("top", "base", "description")) if borehole else [],
@@ -43,6 +46,8 @@ def _test(
     top: float | None,
     bottom: float | None,
     void_ratio: float | None,
+    doubt: str,
+    to_review: list[Json] | None,
 ) -> Json:
     if heading["sample"]:
         top, bottom = heading["depth"], heading["base"] or heading["depth"]
@@ -53,6 +58,7 @@ def _test(
         "top": top,
         "bottom": bottom,
         "void_ratio": void_ratio,
+        "doubt": "open" if to_review else doubt,
         **names,
     }
 

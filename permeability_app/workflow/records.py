@@ -24,6 +24,7 @@ from ..models import (
 )
 from ..sheets.problems import Json
 from .audit import Action, changing, log
+from .rechecks import sample_changed
 from .refusals import Invalid, NotAllowed, Refused, Stale
 
 _UNLOGGED = {
@@ -78,6 +79,8 @@ def save_record(
         record.version += 1
         record.save(update_fields=["version"])
         _outdate_reviews(record)
+        if isinstance(record, Sample):
+            sample_changed(record)
 
 
 @changing()

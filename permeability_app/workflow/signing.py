@@ -19,12 +19,13 @@ from ..reports.heading import Heading
 from ..reports.of_run import heading_of
 from ..reports.rendering import render_pdf
 from ..reports.sealing import Credentials, seal
-from . import guards, keys
+from ..sheets.cautions import doubts_in, open_doubts
+from . import guards, keys, rechecks
 from .audit import Action, changing, log
 from .drafts import save_changed
 from .mail import notify
 from .passwords import confirm_password
-from .refusals import CannotIssue, Refused
+from .refusals import CannotIssue, Invalid, Refused
 from .review import move
 
 # Each lost race means that another report was issued, so this bounds a burst, not a wait.
@@ -35,20 +36,39 @@ logger = logging.getLogger(__name__)
 _issuing = Lock()
 
 
-def sign(actor: User, run: TestRun, version: int, password: str, site_url: str = "") -> Report:
-    """`site_url` goes into the QR code, unless the installation has a public address."""
+def sign(
+    actor: User,
+    run: TestRun,
+    version: int,
+    password: str,
+    site_url: str = "",
+    accepted: dict[str, str] | None = None,
+) -> Report:
+    """`site_url` goes into the QR code, unless the installation has a public address.
+
+    `accepted` gives a reason for each doubt that the signer accepts, by its code.
+    """
     _check(actor, run, version, Lab.current())
+    _acceptance(run, accepted)
     confirm_password(actor, password)
-    return issue(actor, run, version, site_url)
+    return issue(actor, run, version, site_url, accepted)
 
 
-def issue(actor: User, run: TestRun, version: int, site_url: str = "") -> Report:
+def issue(
+    actor: User,
+    run: TestRun,
+    version: int,
+    site_url: str = "",
+    accepted: dict[str, str] | None = None,
+) -> Report:
     """Render outside the write lock, then commit only if the version and the number still hold."""
+    rechecks.check_again(guards.reloaded(run))  # a doubt that the signer has not seen stops this
+    site_url = settings.PUBLIC_URL or site_url.rstrip("/")
     with _issuing:
         for _attempt in range(MOST_ATTEMPTS):
             run, lab = TestRun.objects.get(pk=run.pk), Lab.current()
             _check(actor, run, version, lab)
-            report, pdf = _prepare(actor, run, lab, settings.PUBLIC_URL or site_url.rstrip("/"))
+            report, pdf = _prepare(actor, run, lab, site_url, _acceptance(run, accepted))
             if _commit(actor, report, pdf, version):
                 return report
     raise Refused(_("Many reports are being signed just now. Try again."))
@@ -58,13 +78,27 @@ def _check(actor: User, run: TestRun, version: int, lab: Lab) -> None:
     guards.enforce(guards.against_signing(actor, run, lab) or guards.against_version(run, version))
 
 
-def _prepare(actor: User, run: TestRun, lab: Lab, site_url: str) -> tuple[Report, bytes]:
+def _acceptance(run: TestRun, accepted: dict[str, str] | None) -> dict[str, str]:
+    codes = {each["code"] for each in doubts_in(run.result)}
+    reasons = {code: reason.strip() for code, reason in (accepted or {}).items()}
+    for code, reason in reasons.items():
+        field = f"accepted.{code[:60]}"
+        if code not in codes:
+            raise Invalid(_("This result has no such doubt."), field)
+        if not reason:
+            raise Invalid(_("Give your reason for accepting this doubt."), field)
+    return reasons
+
+
+def _prepare(
+    actor: User, run: TestRun, lab: Lab, site_url: str, accepted: dict[str, str]
+) -> tuple[Report, bytes]:
     now, key = timezone.now(), keys.current_key()
     today, head = timezone.localdate(now, lab.zone), AuditHead.objects.get()
     report = _numbered(run, lab, today)
     with writing_in(run.project.language):
         heading = replace(
-            heading_of(run, lab),
+            heading_of(run, lab, accepted),
             number=report.number,
             signer=str(actor),
             signed_on=today.isoformat(),
@@ -116,7 +150,12 @@ def _commit(actor: User, report: Report, pdf: bytes, version: int) -> bool:
     report.save()
     ReportFile.objects.create(report=report, pdf=pdf)
     run.standing = Standing.CURRENT
-    move(actor, run, Status.SIGNED, Action.SIGNED, report=report.number, sha256=report.sha256)
+    accepted = report.heading["accepted"]
+    rechecks.set_doubts_of_signed(run, accepted, open_doubts(run.result, accepted))
+    noted = {"report": report.number, "sha256": report.sha256}
+    if accepted:
+        noted["accepted"] = "\n".join(dict.fromkeys(accepted.values()))
+    move(actor, run, Status.SIGNED, Action.SIGNED, **noted)
     if run.amends:
         earlier = guards.reloaded(run.amends.run)
         earlier.standing = Standing.SUPERSEDED

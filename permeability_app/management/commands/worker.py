@@ -11,6 +11,7 @@ from ...exchange.jobs import export_job, import_job
 from ...workflow.housekeeping import clear_expired, refresh_statistics
 from ...workflow.jobs import perform, take_next
 from ...workflow.mail import send_notice
+from ...workflow.rechecks import catch_up
 from ...workflow.solving import solve_job
 from ..processes import heartbeat_file
 
@@ -28,18 +29,20 @@ class Command(BaseCommand):
         parser.add_argument("--until-idle", action="store_true", help="stop when nothing is due")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        tidied_at = 0.0
+        tidied_at, has_unchecked = 0.0, False
         while True:
             try:
                 if time.time() - tidied_at > TIDY_EVERY:
                     clear_expired()
                     refresh_statistics()
-                    tidied_at = time.time()
+                    tidied_at, has_unchecked = time.time(), True
                 job = take_next()
                 with suppress(OSError):  # a full disk must not stop the work
                     heartbeat_file().touch()
                 if job:
                     perform(job, HANDLERS)
+                elif has_unchecked:
+                    has_unchecked = catch_up(PAUSE)
                 elif options["until_idle"]:
                     return
                 else:

@@ -8,9 +8,11 @@ from typing import Annotated, Any
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from ...language.letters import latin_digits
+from ...compute.soil_names import main_soil
+from ...language.letters import fold, latin_digits
 from ...language.numbers import scientific
 from ...language.script import figure, isolated, local_digits
+from ..cautions import DOUBT_STATES
 from ..fields import Choice, Number, Quantity, Text
 from ..kind import NOTES_SECTION, Offer, Section
 from ..parts import Derived, OneOf, Part, needed
@@ -89,8 +91,20 @@ def mean_of(tests: list[Json]) -> tuple[str, str]:
     )
 
 
+def doubt_marks(tests: list[Json]) -> list[str]:
+    """The words that go with a value from these tests, if any of them is doubted."""
+    states = {test.get("doubt") for test in tests}
+    return [str(label) for state, label in DOUBT_STATES.items() if state in states][:1]
+
+
+def soil_of(description: str) -> str:
+    """What tells one soil from another: its main kind, or else its whole description."""
+    return main_soil(fold(description)) or fold(description)
+
+
 def propose_any_k(given: Json) -> Iterator[Offer]:
     for test in given["tests"]:
         k, number = mean_of([test])
         names = (number, test["borehole"], test["sample"], test["description"][:60])
-        yield Offer([*map(isolated, filter(None, names)), figure(k)], {"k": k, "reports": number})
+        words = [*map(isolated, filter(None, names)), figure(k), *doubt_marks([test])]
+        yield Offer(words, {"k": k, "reports": number})

@@ -1,11 +1,14 @@
 """Darcy's law: velocity and flow from k and a gradient."""
 
 import math
+from collections.abc import Iterator
 from typing import Annotated
 
 from django.utils.translation import gettext_lazy as _
 
 from ...compute import ground, soil, water
+from ...language.numbers import significant
+from ..cautions import Doubt
 from ..fields import Number, Quantity
 from ..kind import Kind, Section
 from ..kinds.plausibility import check_plausible
@@ -13,6 +16,15 @@ from ..parts import Derived, OneOf, Sheet
 from ..problems import Json
 from ..typed.units import ANGLE, AREA, LENGTH, TEMPERATURE
 from .common import HEAD_LOSS, NOTES, SOURCES, K, Reports, VoidRatio, propose_any_k, source_of
+
+FASTEST_LAMINAR = 0.02  # m/s, at which the Reynolds number is 10 in grains of half a millimetre
+TOO_FAST = Doubt(
+    "non_darcy_flow",
+    _("At a velocity of %(velocity)s the flow is unlikely to be laminar."),
+    "velocity",
+    causes=_("Darcy's law then overstates it."),
+    advice=_("Check k and the gradient, or use a law for turbulent flow."),
+)
 
 
 class DarcySheet(Sheet):
@@ -82,6 +94,11 @@ def reduce(sheet: DarcySheet) -> Json:
     }
 
 
+def doubts(_sheet: DarcySheet, result: Json) -> Iterator[Json]:
+    if result["velocity"] > FASTEST_LAMINAR:
+        yield TOO_FAST(velocity=f"{significant(result['velocity'] * 100, 2)} cm/s")
+
+
 KIND = Kind(
     name="darcy",
     label=_("Darcy flow"),
@@ -90,6 +107,7 @@ KIND = Kind(
     subject="project",
     model=DarcySheet,
     reduce=reduce,
+    doubts=doubts,
     sections=(
         Section(_("Soil"), ("k", "reports", "void_ratio", "area", "temperature")),
         Section(

@@ -8,7 +8,8 @@ from django.utils.translation import gettext_lazy as _
 
 from ...compute import estimates
 from ...language.script import figure
-from ..cautions import Caution
+from ..cautions import Caution, Doubt
+from ..doubts.sizes import Usual
 from ..fields import Quantity
 from ..kind import Kind, Offer, Section
 from ..kinds.estimated import disagreements
@@ -23,6 +24,7 @@ from .common import (
     Reports,
     SpecificGravity,
     VoidRatio,
+    doubt_marks,
     k_figure,
     mean_of,
     permeability,
@@ -42,6 +44,20 @@ BEYOND_CHAPUIS = Caution(
     ),
     variant="chapuis",
 )
+ONLY_BEYOND_CHAPUIS = Doubt(
+    "outside_range",
+    BEYOND_CHAPUIS.template,
+    variant="only",
+    advice=_("Measure k in a permeameter instead."),
+)
+TOO_OPEN_FOR_AN_OEDOMETER = Doubt(
+    "k_implausible",
+    _("A soil with this k drains too fast for an oedometer test to measure."),
+    variant="oedometer",
+    causes=_("A value may have been entered under the wrong unit."),
+    advice=_("Check every unit on the sheet."),
+)
+HIGHEST_OEDOMETER_K = 1e-6  # m/s
 
 
 class EstimateSheet(Sheet):
@@ -115,11 +131,17 @@ class OedometerSheet(EstimateSheet):
     ]
 
 
+EFFECTIVE_SIZE = Usual(GrainSizeSheet, "d10", 5e-7, 0.04)
+
+
 def reduce_grain_size(sheet: GrainSizeSheet) -> Json:
     d10, e = sheet.d10 or estimates.size_passing(sheet.sieves, 10), sheet.void_ratio
     assert d10
     hazen, gravity = estimates.hazen(d10), sheet.specific_gravity
-    is_beyond = bool(e and not estimates.suits_chapuis(d10, e))
+    warnings = [] if hazen else [BEYOND_HAZEN()]
+    if e and not estimates.suits_chapuis(d10, e):
+        warnings.append(BEYOND_CHAPUIS() if hazen else ONLY_BEYOND_CHAPUIS())
+    warnings += EFFECTIVE_SIZE.doubts(sheet)
     return sheet.beside_measured(
         {
             "d10": d10,
@@ -129,24 +151,24 @@ def reduce_grain_size(sheet: GrainSizeSheet) -> Json:
             "chapuis": e and estimates.chapuis(d10, e),
             "critical_gradient": e and gravity and estimates.critical_gradient(gravity, e),
             "grading": [{"size": size, "passing": passing} for size, passing in sheet.sieves],
-            "warnings": [BEYOND_HAZEN()] * (not hazen) + [BEYOND_CHAPUIS()] * is_beyond,
+            "warnings": warnings,
         }
     )
 
 
 def reduce_oedometer(sheet: OedometerSheet) -> Json:
     k = estimates.from_consolidation(sheet.cv, sheet.mv)
-    return sheet.beside_measured(
-        {"k": k, "cv": sheet.cv, "mv": sheet.mv, "warnings": check_plausible(k)}
-    )
+    warnings = check_plausible(k)
+    if not warnings and k > HIGHEST_OEDOMETER_K:
+        warnings.append(TOO_OPEN_FOR_AN_OEDOMETER(marks=["cv", "mv"]))
+    return sheet.beside_measured({"k": k, "cv": sheet.cv, "mv": sheet.mv, "warnings": warnings})
 
 
 def propose_measured(given: Json) -> Iterator[Offer]:
     if given["sample"] and given["tests"]:
         k, numbers = mean_of(given["tests"])
-        yield Offer(
-            [gettext("Measured k"), figure(k), numbers], {"measured_k": k, "reports": numbers}
-        )
+        words = [gettext("Measured k"), figure(k), numbers, *doubt_marks(given["tests"])]
+        yield Offer(words, {"measured_k": k, "reports": numbers})
 
 
 def propose_grading(given: Json) -> Iterator[Offer]:

@@ -10,7 +10,9 @@ from django.utils.translation import gettext_lazy as _
 from ...compute import ground
 from ...language.numbers import trimmed
 from ...language.script import figure
-from ..cautions import Caution
+from ..cautions import Caution, Doubt
+from ..doubts.cells import typed_at
+from ..doubts.mends import setting
 from ..fields import Number, Text
 from ..kind import Kind, Offer, Section
 from ..parts import Derived, Row, Rows, Sheet, counted
@@ -29,11 +31,19 @@ from .common import (
     propose_any_k,
     source_of,
 )
+from .ground_doubts import permeability_doubts
 
 SUCTION = Caution(
     "negative_pressure",
     _("The pore pressure is negative at %(rows)s. Check the depths and the downstream level."),
     terms={"points": _("Point")},
+)
+MOST_CHANNELS_A_DROP = 1.5
+COUNTS_SWAPPED = Doubt(
+    "counts_swapped",
+    _("The net has far more flow channels than potential drops, which is rare under a structure."),
+    causes=_("The two counts may have been swapped."),
+    advice=_("Count them again on the drawing."),
 )
 
 
@@ -112,9 +122,17 @@ def reduce(sheet: FlowNetSheet) -> Json:
     }
 
 
+def doubts(sheet: FlowNetSheet, _result: Json) -> Iterator[Json]:
+    yield from permeability_doubts({"": sheet})
+    if sheet.flow_channels > MOST_CHANNELS_A_DROP * sheet.potential_drops:
+        names = ("flow_channels", "potential_drops")
+        swapped = dict(zip(names, (typed_at(sheet, name) for name in reversed(names)), strict=True))
+        yield COUNTS_SWAPPED(marks=names, mends=[setting(gettext("Swap the two counts"), swapped)])
+
+
 def propose(given: Json) -> Iterator[Offer]:
-    for words, values in propose_any_k(given):
-        yield Offer(words, {**values, "kh": None, "kv": None})
+    for offer in propose_any_k(given):
+        yield offer._replace(values={**offer.values, "kh": None, "kv": None})
 
 
 KIND = Kind(
@@ -125,6 +143,7 @@ KIND = Kind(
     subject="project",
     model=FlowNetSheet,
     reduce=reduce,
+    doubts=doubts,
     sections=(
         Section(
             _("Soil"),

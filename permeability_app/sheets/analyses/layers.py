@@ -24,12 +24,14 @@ from .common import (
     Kv,
     OptionalK,
     Reports,
+    doubt_marks,
     k_as_typed,
     k_figure,
     mean_of,
     permeability,
     source_of,
 )
+from .ground_doubts import permeability_doubts
 
 
 class Layer(Row):
@@ -101,6 +103,14 @@ def reduce(sheet: LayersSheet) -> Json:
     }
 
 
+def doubts(sheet: LayersSheet, _result: Json) -> Iterator[Json]:
+    return permeability_doubts(by_path(sheet.layers))
+
+
+def by_path(layers: list[Layer]) -> dict[str, Layer]:
+    return {f"layers.{index}": layer for index, layer in counted(layers)}
+
+
 def sources_of(layers: list[Layer]) -> list[Json]:
     return [
         source
@@ -135,7 +145,7 @@ def propose(given: Json) -> Iterator[Offer]:
                 k_as_typed(pick(each["k"] for each in tests)) for pick in (min, max)
             )
             words.append(figure(f"{row['k_lowest']} – {row['k_highest']}"))
-        yield Offer(words, row)
+        yield Offer([*words, *doubt_marks(tests)], row)
 
 
 def _without_gaps(strata: list[Json]) -> Iterator[tuple[float, float, str]]:
@@ -158,6 +168,7 @@ KIND = Kind(
     subject="project",
     model=LayersSheet,
     reduce=reduce,
+    doubts=doubts,
     sections=(
         Section(
             _("Layers"),

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext_lazy as _
 
 from ...language.numbers import significant
-from ..cautions import Caution
+from ..cautions import Doubt
 from ..problems import Json
 
 FAILURES = {
@@ -15,15 +15,18 @@ FAILURES = {
     "fs_cover": _("uplift of the weakest prism"),
     "fs_head": _("failure of the sand"),
 }
-TOO_LITTLE = Caution(
+SAFER_DESIGN = _("Lengthen the path of the water, lower the head, or add a loaded filter.")
+TOO_LITTLE = Doubt(
     "safety_too_low",
     _("The factor of safety against %(failure)s is %(factor)s, below the required %(required)s."),
+    advice=SAFER_DESIGN,
     terms=FAILURES,
 )
-FAILS = Caution(
+FAILS = Doubt(
     "safety_too_low",
     _("The factor of safety against %(failure)s is %(factor)s: below 1, so failure is expected."),
     variant="fails",
+    advice=SAFER_DESIGN,
     terms=FAILURES,
 )
 
@@ -38,5 +41,5 @@ def factor_text(factor: float, required: float | None) -> str:
 def shortfalls(factors: Json, required: float | None) -> Iterator[Json]:
     for name in FAILURES:
         if (factor := factors.get(name)) is not None and factor < (required or 1):
-            words = {"failure": name, "factor": factor_text(factor, required)}
+            words: Json = {"failure": name, "factor": factor_text(factor, required)}
             yield FAILS(**words) if factor < 1 else TOO_LITTLE(**words, required=f"{required:g}")

@@ -1,5 +1,6 @@
 """k against void ratio: five laws fitted and ranked, and a prediction."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import Annotated
 
@@ -11,7 +12,7 @@ from ...compute import soil
 from ...compute.void_ratio_laws import FEWEST_FOR_OUTLIERS, LAWS, Fit
 from ...language.numbers import trimmed
 from ...language.script import figure, isolated, local_digits
-from ..cautions import Caution
+from ..cautions import Caution, Doubt
 from ..fields import Number, Quantity
 from ..kind import Kind, Offer, Section
 from ..parts import Derived, Row, Rows, Sheet, counted, readable
@@ -24,11 +25,14 @@ from .common import (
     K,
     Reports,
     SpecificGravity,
+    doubt_marks,
     k_as_typed,
     k_figure,
     needs_all,
+    soil_of,
     source_of,
 )
+from .void_ratio_doubts import MIXED_ADVICE, MIXED_CAUSES, fit_doubts
 
 LAW_NAMES = {
     "taylor": _("Taylor"),
@@ -54,8 +58,8 @@ NO_PREDICTION = Caution(
 FEW_POINTS = Caution(
     "few_points", _("With under four points, neither the ranking nor an outlier can be judged.")
 )
-K_FALLS = Caution(
-    "k_falls", _("k does not rise with the void ratio. Check that these points are of one soil.")
+K_FALLS = Doubt(
+    "k_falls", _("k does not rise with the void ratio."), causes=MIXED_CAUSES, advice=MIXED_ADVICE
 )
 
 
@@ -122,6 +126,8 @@ def reduce(sheet: FitSheet) -> Json:
         fits["taylor"].n <= 0
     )
     warnings += [NO_PREDICTION()] * bool(wanted and not models[best.name]["prediction"])
+    if fits["taylor"].n > 0:
+        warnings += fit_doubts(fits, best, [f"points.{index}" for index, _point in used], wanted)
     band, (lower, upper) = best.limits(along), models[best.name]["limits"] or (None, None)
     return {
         "models": models,
@@ -175,18 +181,22 @@ def _model(fit: Fit, wanted: float | None, along: np.ndarray) -> Json:
 
 
 def propose(ground: Json) -> Iterator[Offer]:
-    for test in ground["tests"]:
-        if test["void_ratio"]:
-            row = {
-                "void_ratio": local_digits(trimmed(test["void_ratio"], 4)),
-                "k": k_as_typed(test["k"]),
-                "reports": test["number"],
-            }
-            names = map(
-                isolated,
-                (test["number"], test["borehole"], test["sample"], test["description"][:60]),
-            )
-            yield Offer([*names, figure(f"e = {row['void_ratio']}"), figure(row["k"])], row)
+    """A law holds for one soil, so only the soil with the most tests is ticked at first."""
+    tests = [test for test in ground["tests"] if test["void_ratio"]]
+    soils = Counter(soil_of(test["description"]) for test in tests)
+    for test in tests:
+        row = {
+            "void_ratio": local_digits(trimmed(test["void_ratio"], 4)),
+            "k": k_as_typed(test["k"]),
+            "reports": test["number"],
+        }
+        names = map(
+            isolated,
+            (test["number"], test["borehole"], test["sample"], test["description"][:60]),
+        )
+        words = [*names, figure(f"e = {row['void_ratio']}"), figure(row["k"]), *doubt_marks([test])]
+        is_usual = soil_of(test["description"]) == soils.most_common(1)[0][0]
+        yield Offer(words, row, is_ticked=is_usual and test.get("doubt") != "open")
 
 
 _MODEL = {

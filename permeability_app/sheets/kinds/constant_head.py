@@ -1,128 +1,23 @@
 """The constant-head test (Publication 188, 1-2)."""
 
-from collections.abc import Iterator
-from functools import cached_property
-from itertools import pairwise
-from typing import Annotated
-
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from ...compute import permeameter, soil, water
+from ...compute import permeameter, soil
 from ...compute.fitting import straight_line
-from ..fields import Choice, Quantity
 from ..kind import Kind, Section
-from ..parts import Derived, OneOf, Row, Rows, counted, needed, readable
-from ..problems import Json, Problem, refusal
-from ..timeline import CROSSES_MIDNIGHT, Elapsed, Timeline, plotted
-from ..typed.units import LENGTH, MASS, PRESSURE, VOLUME
+from ..parts import counted, readable
+from ..problems import Json, refusal
+from ..timeline import CROSSES_MIDNIGHT, plotted
 from . import laboratory, shapes
+from .constant_head_doubts import doubts
+from .constant_head_sheet import PHASES, ConstantHeadSheet, Head, Reading, Series, Trial
 from .constant_head_warnings import constant_head_warnings
 from .specimen import SOIL_SECTION, STATE_SECTION, describe_specimen
-from .uncertainty import Gauge, Meter, Sensitivity, budget, uncertainty_section
+from .uncertainty import Sensitivity, budget, uncertainty_section
 
-PHASES = {"after_saturation": _("After saturation"), "before_saturation": _("Before saturation")}
-
-Head = Annotated[float | None, Quantity(_("Head"), LENGTH, "cm", symbol="h", low=1e-5, high=1000)]
-
-
-class Trial(Row):
-    head: Head = None
-    manometer_upper: Annotated[
-        float | None, Quantity(_("Upper manometer"), LENGTH, "cm", symbol="h_1", low=-100, high=100)
-    ] = None
-    manometer_lower: Annotated[
-        float | None, Quantity(_("Lower manometer"), LENGTH, "cm", symbol="h_2", low=-100, high=100)
-    ] = None
-    pressure: Annotated[
-        float | None,
-        Quantity(_("Pressure difference"), PRESSURE, "kPa", symbol="Δp", low=0.1, high=1e7),
-    ] = None
-    volume: Annotated[
-        float | None, Quantity(_("Volume"), VOLUME, "cm3", symbol="V", low=1e-12, high=10)
-    ] = None
-    mass: Annotated[
-        float | None, Quantity(_("Mass of water"), MASS, "g", symbol="m", low=1e-9, high=1e4)
-    ] = None
-    time: laboratory.Duration
-    temperature: laboratory.Temperature = None
-
-    alternatives = (
-        OneOf(
-            _("Head from"),
-            (
-                (_("Head"), ("head",)),
-                (_("Two manometers"), ("manometer_upper", "manometer_lower")),
-                (_("Pressure difference"), ("pressure",)),
-            ),
-        ),
-        OneOf(_("Outflow by"), ((_("Volume"), ("volume",)), (_("Mass of water"), ("mass",)))),
-    )
-
-    @property
-    def head_lost(self) -> float:
-        if self.manometer_upper is not None and self.manometer_lower is not None:
-            return self.manometer_upper - self.manometer_lower
-        return self.head or water.pressure_head(self.pressure or 0)
-
-    @property
-    def outflow(self) -> float:
-        density = water.density(self.temperature or water.STANDARD_TEMPERATURE)
-        return self.volume or (self.mass or 0) / density
-
-    def check(self) -> Iterator[Problem]:
-        if self.head_lost < 1e-6:
-            yield Problem("manometer_lower", gettext("This must be below the upper manometer."))
-
-
-class Reading(Row):
-    time: Elapsed
-    volume: Annotated[float, Quantity(_("Volume so far"), VOLUME, "L", symbol="V", high=1000)]
-
-
-class Series(Row):
-    phase: Annotated[str, Choice(_("Phase"), PHASES)]
-    head: Head = None
-    temperature: laboratory.Temperature = None
-    readings: Annotated[
-        list[Reading], Rows(_("Readings"), _("Reading"), stopwatch=("time", "elapsed"))
-    ] = []
-
-    @cached_property
-    def timeline(self) -> Timeline:
-        return Timeline.of(self.readings)
-
-    @property
-    def saturated(self) -> bool:
-        return self.phase == "after_saturation"
-
-    def check(self) -> Iterator[Problem]:
-        rows = self.timeline.rows
-        if self.saturated and self.head is None:
-            yield needed("head")
-        yield from self.timeline.check(least=2 if self.saturated else 1)
-        for place, (before, row) in zip(self.timeline.places[1:], pairwise(rows), strict=True):
-            # A logger's balance flickers, so only a fall that is not noise is refused.
-            if before.volume - row.volume > 0.002 * rows[-1].volume:
-                message = gettext("The volume is a running total, so it cannot fall.")
-                yield Problem(f"readings.{place}.volume", message)
-        if self.saturated and len(rows) > 1 and rows[-1].volume - rows[0].volume < 1e-12:
-            yield Problem("readings", gettext("No water has passed. Run the test for longer."))
-
-
-class ConstantHeadSheet(Gauge, Meter, laboratory.LaboratorySheet):
-    trials: Annotated[
-        list[Trial],
-        Rows(
-            _("Trials"),
-            _("Trial"),
-            derived=(Derived("gradient", _("Hydraulic gradient"), "i"), *laboratory.K_COLUMNS),
-            stopwatch=("time", "interval"),
-        ),
-    ] = []
-    series: Annotated[
-        list[Series], Rows(_("Running records"), _("Record"), derived=laboratory.K_COLUMNS)
-    ] = []
+# The sheet's classes were released under this module's name.
+__all__ = ["KIND", "PHASES", "ConstantHeadSheet", "Head", "Reading", "Series", "Trial", "reduce"]
 
 
 def reduce(sheet: ConstantHeadSheet) -> Json:
@@ -152,9 +47,9 @@ def reduce(sheet: ConstantHeadSheet) -> Json:
     for index, series in readable(sheet.series):
         records.append(record := _record(index, series))
         if series.saturated and series.head:
-            determinations.append(
-                determine(f"series.{index}", series, series.head, record["slope"])
-            )
+            found = determine(f"series.{index}", series, series.head, record["slope"])
+            volumes = [row.volume for row in series.timeline.rows]
+            determinations.append(laboratory.corrected_by_reading(found, series, volumes))
     result = laboratory.summarise(sheet, determinations, records)
     result["uncertainty"] = budget(sheet, result, _sensitivities(sheet))
     result["warnings"] += constant_head_warnings(sheet, result)
@@ -187,8 +82,8 @@ def _sensitivities(sheet: ConstantHeadSheet) -> dict[str, list[Sensitivity]]:
 
 def _record(index: int, series: Series) -> Json:
     timeline = series.timeline
-    start = timeline.times[0] if timeline.starts_on_the_clock else 0.0
-    times = [time - start for time in timeline.times]
+    times = timeline.elapsed
+    start = timeline.times[0] - times[0]
     volumes = [row.volume for row in timeline.rows]
     left_out = timeline.excluded(series.readings)
     record: Json = {
@@ -220,6 +115,7 @@ KIND = Kind(
     subject="sample",
     model=ConstantHeadSheet,
     reduce=reduce,
+    doubts=doubts,
     sections=(
         Section(
             _("Specimen"),

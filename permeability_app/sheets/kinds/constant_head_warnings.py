@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from ...compute import permeameter
 from ...language.numbers import trimmed
-from ..cautions import Caution
+from ..cautions import Caution, Doubt
+from ..doubts.mends import excluding
 from ..problems import Json
 from .laboratory import ROW_NOUNS, LaboratorySheet, compared_k
 
@@ -22,30 +24,39 @@ REPORT_ITEMS = {
     "water_used": _("water used"),
 }
 
-NON_DARCY_FLOW = Caution(
+NON_DARCY_FLOW = Doubt(
     "non_darcy_flow",
     _("k falls by over 15 percent at high gradient, so flow is no longer laminar in: %(rows)s."),
     terms=ROW_NOUNS,
+    advice=_("Exclude those trials, or repeat the test at lower gradients."),
+    is_deviation=True,
 )
 CYLINDER_TOO_NARROW = Caution(
     "cylinder_too_narrow",
     _("For this soil the standard asks for a cylinder of %(diameter)s or more."),
+    is_deviation=True,
 )
 OVERSIZE_PARTICLES = Caution(
-    "oversize_particles", _("The standard has particles over 19 mm removed before the test.")
+    "oversize_particles",
+    _("The standard has particles over 19 mm removed before the test."),
+    is_deviation=True,
 )
 TOO_MANY_FINES = Caution(
-    "too_many_fines", _("Over 10 percent passes 75 µm, which is more than this method allows.")
+    "too_many_fines",
+    _("Over 10 percent passes 75 µm, which is more than this method allows."),
+    is_deviation=True,
 )
 METHOD_UNSUITABLE = Caution(
     "method_unsuitable",
     _("This soil is too tight for a constant-head test. A falling-head test suits it better."),
     variant="constant_head",
+    is_deviation=True,
 )
 REPORT_INCOMPLETE = Caution(
     "report_incomplete",
     _("Asked for by the standard but not given: %(missing)s."),
     terms=REPORT_ITEMS,
+    is_deviation=True,
 )
 
 
@@ -53,7 +64,8 @@ def constant_head_warnings(sheet: LaboratorySheet, result: Json) -> Iterator[Jso
     kept = result["determinations"]
     if beyond := permeameter.beyond_laminar([each["gradient"] for each in kept], compared_k(kept)):
         rows = [kept[index]["source"] for index in beyond]
-        yield {**NON_DARCY_FLOW(rows=rows), "offer_to_exclude": rows}
+        mend = excluding(gettext("Exclude these"), rows, gettext("Beyond the laminar range"))
+        yield {**NON_DARCY_FLOW(rows=rows, mends=[mend]), "offer_to_exclude": rows}
     largest = result["max_particle_size"] or 0
     if sieve := permeameter.governing_sieve(largest):
         least = permeameter.least_cylinder_diameter(sieve, _retained(sheet, sieve))

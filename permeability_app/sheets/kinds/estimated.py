@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from ...compute import estimates
 from ...language.numbers import significant
-from ..cautions import Caution
+from ..cautions import Caution, Doubt
 from ..problems import Json
 
 METHODS = {"hazen": _("Hazen"), "chapuis": _("Chapuis"), "k": _("Oedometer")}
@@ -16,15 +16,25 @@ ESTIMATE_DIFFERS = Caution(
     _("The estimate (%(method)s) and the measured k differ by a factor of %(factor)s."),
     terms=METHODS,
 )
+ESTIMATE_FAR_OFF = Doubt(
+    "estimate_differs",
+    ESTIMATE_DIFFERS.template,
+    "far",
+    terms=METHODS,
+    causes=_("One of them may rest on a wrong unit, or they may not be of the same soil."),
+    advice=_("Check every unit on the sheet."),
+)
+# An estimate is often out by a factor of 3, and by 10 in a soil with fines; never by this.
+IMPOSSIBLE_FACTOR = 100
 
 
 def disagreements(estimated: Json, measured: float | None) -> Iterator[Json]:
     for name in METHODS:
         if measured and estimated.get(name):
             factor = estimates.factor_apart(estimated[name], measured)
-            yield from [ESTIMATE_DIFFERS(method=name, factor=significant(factor))] * (
-                factor > estimates.MOST_FACTOR
-            )
+            if factor > estimates.MOST_FACTOR:
+                caution = ESTIMATE_FAR_OFF if factor > IMPOSSIBLE_FACTOR else ESTIMATE_DIFFERS
+                yield caution(method=name, factor=significant(factor))
 
 
 def from_grading(grading: list[Json], void_ratio: float | None) -> Json | None:

@@ -12,6 +12,9 @@ from ..problems import Json, Problem
 from ..timeline import YEAR
 from ..typed.units import LENGTH, TIME
 
+# People leave off trailing zeros, so a typed digit is not taken for a coarser scale than these.
+COARSEST_TAPE, COARSEST_METER = 0.01, 1e-3  # m, m³
+
 Top = Annotated[float, Quantity(_("Top of section"), LENGTH, "m", high=5000)]
 Bottom = Annotated[float, Quantity(_("Bottom of section"), LENGTH, "m", high=5000)]
 WATER_TABLE = WaterTable(

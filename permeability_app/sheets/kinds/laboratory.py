@@ -7,11 +7,15 @@ from typing import Annotated
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from numpy.typing import ArrayLike
 
 from ...compute import soil, water
-from ...compute.permeameter import scattered
-from ..cautions import Caution
-from ..fields import Quantity
+from ...compute.fitting import straight_line
+from ...compute.permeameter import WIDEST_SPREAD, odd_one_out, scattered
+from ...language.numbers import significant
+from ..cautions import Caution, Doubt
+from ..doubts.mends import excluding
+from ..fields import Quantity, TrialTime
 from ..kind import NOTES_SECTION
 from ..parts import Derived, Row
 from ..problems import Json, Problem, SheetRefused
@@ -19,6 +23,7 @@ from ..timeline import YEAR
 from ..typed.units import TEMPERATURE, TIME
 from .estimated import disagreements, from_grading
 from .plausibility import check_plausible
+from .record_temperatures import RunningRecord
 from .specimen import SpecimenSheet, describe_specimen
 from .uncertainty import SizeUncertainty, Thermometer, Timer
 
@@ -33,7 +38,7 @@ Temperature = Annotated[
         high=water.HIGHEST_TEMPERATURE,
     ),
 ]
-Duration = Annotated[float, Quantity(_("Time"), TIME, "s", symbol="t", low=0.01, high=YEAR)]
+Duration = Annotated[float, TrialTime(_("Time"), TIME, "s", symbol="t", low=0.01, high=YEAR)]
 
 K_COLUMNS = (
     Derived("k", _("k at the test's temperature"), "k_T", "cm/s", "scientific"),
@@ -47,8 +52,19 @@ TEMPERATURE_MISSING = Caution(
     "temperature_missing",
     _("A water temperature is missing, so k cannot be corrected to 20 °C or submitted."),
 )
-DETERMINATIONS_SCATTER = Caution(
-    "determinations_scatter", _("Over 25 percent from the mean: %(rows)s."), terms=ROW_NOUNS
+DETERMINATIONS_SCATTER = Doubt(
+    "determinations_scatter",
+    _("k is over 25 percent from the mean in: %(rows)s."),
+    terms=ROW_NOUNS,
+    causes=_("A reading may have been miscopied, or the specimen may have changed between trials."),
+    advice=_("Check the trials against the paper sheet, and repeat the test until they agree."),
+)
+DETERMINATIONS_SPREAD = Doubt(
+    "determinations_scatter",
+    _("The highest k is %(ratio)s times the lowest."),
+    "spread",
+    causes=DETERMINATIONS_SCATTER.causes,
+    advice=DETERMINATIONS_SCATTER.advice,
 )
 RELATIVE_DENSITY_OUT_OF_RANGE = Caution(
     "relative_density_out_of_range",
@@ -83,6 +99,18 @@ def determination(source: str, row: Row, k: float, temperature: float | None) ->
         "viscosity_ratio": ratio,
         "k20": ratio and k * ratio,
     }
+
+
+def corrected_by_reading(found: Json, series: RunningRecord, values: ArrayLike) -> Json:
+    """Where readings have their own temperatures, k20 is from their line against time at 20 °C."""
+    if series.temperatures is None:
+        return found
+    corrected, plain = (straight_line(t, values).slope for t in (series.times_at_20, series.times))
+    # Only a record with hardly any slope could give a ratio that its temperatures cannot.
+    ends = (series.temperatures.max(), series.temperatures.min())
+    lowest, highest = (water.viscosity_ratio(float(each)) for each in ends)
+    ratio = min(max(corrected / plain, lowest), highest)
+    return found | series.temperature_correction(ratio) | {"k20": found["k"] * ratio}
 
 
 def compared_k(determinations: list[Json]) -> list[float]:
@@ -121,13 +149,30 @@ def _warnings(sheet: LaboratorySheet, result: Json) -> list[Json]:
     kept, warnings = result["determinations"], []
     if result["k20"] is None:
         warnings.append(TEMPERATURE_MISSING())
-    if far := scattered(compared_k(kept)):
-        warnings.append(DETERMINATIONS_SCATTER(rows=[kept[index]["source"] for index in far]))
+    warnings += _scatter_doubts(kept)
     if not 0 <= (result["relative_density"] or 0) <= 1:
         warnings.append(RELATIVE_DENSITY_OUT_OF_RANGE())
     if sheet.segregation:
         warnings.append(SEGREGATION_SEEN())
     return warnings + check_plausible(result["k20"] or result["k"], _soil_named(sheet))
+
+
+def _scatter_doubts(kept: list[Json]) -> list[Json]:
+    ks, rows = compared_k(kept), [each["source"] for each in kept]
+    far = scattered(ks)
+    if not far and max(ks) <= WIDEST_SPREAD * min(ks):
+        return []
+    marks, mends = [rows[index] for index in far] or rows, []
+    if (odd := odd_one_out(ks)) is not None:
+        marks = [rows[odd]]
+        label, reason = gettext("Exclude the odd one"), gettext("Far from the other trials")
+        mends.append(excluding(label, marks, reason))
+    if far:
+        far_rows = [rows[index] for index in far]
+        return [DETERMINATIONS_SCATTER(rows=far_rows, marks=marks, mends=mends)]
+    return [
+        DETERMINATIONS_SPREAD(ratio=significant(max(ks) / min(ks), 2), marks=marks, mends=mends)
+    ]
 
 
 def _soil_named(sheet: LaboratorySheet) -> str | None:

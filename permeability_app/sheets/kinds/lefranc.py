@@ -8,21 +8,29 @@ from django.utils.translation import gettext_lazy as _
 
 from ...compute import lefranc, soil, water
 from ...compute.fitting import straight_line
-from ...compute.steadiness import is_steady
+from ...compute.steadiness import is_steady_to_a_count
 from ..cautions import Caution
+from ..doubts.cells import column_paths, division_of
 from ..kind import NOTES_SECTION, Kind, Section
 from ..problems import Json, Problem, SheetRefused
 from ..timeline import CROSSES_MIDNIGHT, plotted
+from ..typed.units import VOLUME
 from . import shapes
-from .in_the_field import water_table_of
+from .in_the_field import COARSEST_METER, water_table_of
+from .lefranc_doubts import doubts
 from .lefranc_sheet import LefrancSheet
 from .plausibility import check_plausible
 
 FLOW_NOT_STABLE = Caution(
-    "flow_not_stable", _("The flows in the last two intervals differ by over 10 percent.")
+    "flow_not_stable",
+    _("The flows in the last two intervals differ by over 10 percent."),
+    is_deviation=True,
 )
 ONE_INTERVAL = Caution(
-    "flow_not_stable", _("One interval cannot show that the flow was steady."), "one_interval"
+    "flow_not_stable",
+    _("One interval cannot show that the flow was steady."),
+    "one_interval",
+    is_deviation=True,
 )
 READINGS_AT_EQUILIBRIUM = Caution(
     "readings_at_equilibrium", _("Readings left out because they are at or past rest: %(count)s.")
@@ -30,6 +38,7 @@ READINGS_AT_EQUILIBRIUM = Caution(
 SHORT_SECTION = Caution(
     "short_section",
     _("The section is under ten radii long, so Hvorslev's formula replaces the standard's."),
+    is_deviation=True,
 )
 
 
@@ -44,8 +53,7 @@ class Record(NamedTuple):
 def reduce(sheet: LefrancSheet) -> Json:
     timeline, intake = sheet.timeline, sheet.intake
     is_constant = sheet.method == "constant_head"
-    start = timeline.times[0] if timeline.starts_on_the_clock else 0.0
-    times = np.array(timeline.times) - start
+    times = np.array(timeline.elapsed)
     values = np.array([row.meter if is_constant else row.level for row in timeline.rows])
     first, last = sheet.window
     record = Record(times, values, (times >= first) & (times <= last))
@@ -111,10 +119,15 @@ def _constant_head(sheet: LefrancSheet, record: Record, result: Json) -> None:
     flow = float(volumes.sum() / durations.sum())
     if len(places) == 2:
         result["warnings"].append(ONE_INTERVAL())
-    elif not is_steady(*(volumes / durations)):
+    elif not is_steady_to_a_count(volumes, durations, _meter_division(sheet)):
         result["warnings"].append(FLOW_NOT_STABLE())
     result |= {"k": sheet.intake.constant_head_k(flow, head), "head": head, "flow": flow}
     result |= {"volume": round(float(volumes.sum()), 9), "duration": float(durations.sum())}
+
+
+def _meter_division(sheet: LefrancSheet) -> float:
+    cells = column_paths("readings", sheet.timeline.places, "meter")
+    return min(division_of(sheet, cells, VOLUME), COARSEST_METER)
 
 
 def _variable_head(sheet: LefrancSheet, record: Record, result: Json) -> None:
@@ -155,6 +168,7 @@ KIND = Kind(
     subject="borehole",
     model=LefrancSheet,
     reduce=reduce,
+    doubts=doubts,
     sections=(
         Section(
             _("Section"),

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from ...compute import lugeon, water
 from ...compute.fitting import spread_indices
-from ...compute.steadiness import is_steady
+from ...compute.steadiness import is_steady_to_a_count
 from ...language.numbers import significant
 from ...language.script import figure
 from ..kind import NOTES_SECTION, Kind, Section
@@ -13,6 +13,7 @@ from ..parts import counted, readable
 from ..problems import Json, Problem, SheetRefused
 from . import shapes
 from .in_the_field import water_table_of
+from .lugeon_doubts import doubts
 from .lugeon_sheet import LugeonSheet, Reading, Stage
 from .lugeon_words import lugeon_warnings, reason_for
 
@@ -75,10 +76,7 @@ def _stage(sheet: LugeonSheet, index: int, stage: Stage) -> Json:
     last = stage.last_readings
     volume, duration = sum(each.taken for each in last), sum(each.duration for each in last)
     flow = volume / duration
-    points = sorted(
-        (p.flow, p.pressure) for _index, p in counted(sheet.friction_loss) if p.flow > 1e-9
-    )
-    flows, losses = zip(*points, strict=True) if points and sheet.is_corrected else ((), ())
+    flows, losses = sheet.calibration if sheet.calibration and sheet.is_corrected else ((), ())
     friction = lugeon.friction_loss(flow, flows, losses) if flows else 0.0
     effective = stage.pressure + water.UNIT_WEIGHT * (_water_column(sheet) or 0) - friction
     return {
@@ -93,7 +91,7 @@ def _stage(sheet: LugeonSheet, index: int, stage: Stage) -> Json:
         "total_duration": sum(each.duration for _index, each in counted(stage.readings)),
         "total_volume": sum(each.taken for _index, each in counted(stage.readings)),
         "flow": flow,
-        "stable": is_steady(last[0].flow, last[1].flow) if len(last) > 1 else None,
+        "stable": _is_stable(sheet, last),
         "friction": friction,
         "friction_extrapolated": bool(flows) and flow > flows[-1] * (1 + 1e-9),
         "effective_pressure": effective,
@@ -101,6 +99,13 @@ def _stage(sheet: LugeonSheet, index: int, stage: Stage) -> Json:
         "reading_count": len(stage.readings),
         "readings": _readings(sheet, stage.readings, f"stages.{index}.readings"),
     }
+
+
+def _is_stable(sheet: LugeonSheet, last: list[Reading]) -> bool | None:
+    if len(last) < 2:
+        return None
+    volumes, durations = [each.taken for each in last], [each.duration for each in last]
+    return is_steady_to_a_count(volumes, durations, sheet.meter_division)
 
 
 def _readings(sheet: LugeonSheet, readings: list[Reading], path: str) -> list[Json]:
@@ -179,6 +184,7 @@ KIND = Kind(
     subject="borehole",
     model=LugeonSheet,
     reduce=reduce,
+    doubts=doubts,
     sections=(
         Section(
             _("Section"),

@@ -2,17 +2,19 @@
 
 import math
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import pairwise
 from typing import Annotated
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from ..doubts.cells import column_paths, division_of
 from ..fields import Choice, Flag, Number, Quantity, Text, YesNo
 from ..parts import Aids, Derived, OneOf, Part, Row, Rows, Sheet, counted, needed
 from ..problems import Problem
 from ..typed.units import ANGLE, FLOW, LENGTH, PRESSURE, TIME, VOLUME
-from .in_the_field import WATER_TABLE, Bottom, Top
+from .in_the_field import COARSEST_METER, WATER_TABLE, Bottom, Top
 
 PATTERNS = {
     "laminar": _("Laminar"),
@@ -169,6 +171,24 @@ class LugeonSheet(Rig, Sheet):
     @property
     def length(self) -> float:
         return round(self.bottom - self.top, 9)
+
+    @cached_property
+    def calibration(self) -> tuple[tuple[float, ...], ...]:
+        """The flows, rising, and the losses at them. Empty if there is no point with a flow."""
+        points = (point for _index, point in counted(self.friction_loss) if point.flow > 1e-9)
+        return tuple(zip(*sorted((point.flow, point.pressure) for point in points), strict=True))
+
+    @cached_property
+    def meter_division(self) -> float:
+        """One count of the meter, in m³."""
+        cells = [
+            cell
+            for index, stage in counted(self.stages)[:10]
+            for cell in column_paths(
+                f"stages.{index}.readings", range(len(stage.readings))[-3:], "meter_end", "volume"
+            )
+        ]
+        return min(division_of(self, cells, VOLUME), 10 * COARSEST_METER)
 
     @property
     def is_corrected(self) -> bool:

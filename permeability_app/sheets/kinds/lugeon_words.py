@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from ...compute import lugeon
 from ...language.numbers import fixed
-from ..cautions import Caution
+from ..cautions import Caution, Doubt
 from ..parts import counted
 from ..problems import Json
 from .lugeon_sheet import LugeonSheet
@@ -42,12 +42,17 @@ STAGE_NOT_STABLE = Caution(
     "stage_not_stable",
     _("The last two flows differ by over 10 percent in: %(rows)s."),
     terms=STAGES,
+    is_deviation=True,
 )
 PATTERN_AMBIGUOUS = Caution(
     "pattern_ambiguous", _("The stages fit more than one pattern. Judge it from the loop.")
 )
-INCOMPLETE_CYCLE = Caution("incomplete_cycle", _("The cycle lacks a rising or a return stage."))
-SECTION_TOO_LONG = Caution("section_too_long", _("The section is longer than the standard's 5 m."))
+INCOMPLETE_CYCLE = Caution(
+    "incomplete_cycle", _("The cycle lacks a rising or a return stage."), is_deviation=True
+)
+SECTION_TOO_LONG = Caution(
+    "section_too_long", _("The section is longer than the standard's 5 m."), is_deviation=True
+)
 PUMP_LIMIT_REACHED = Caution(
     "pump_limit_reached", _("The pump reached its limit in: %(rows)s."), terms=STAGES
 )
@@ -59,6 +64,7 @@ NO_PRESSURE_BUILT = Caution(
 FRICTION_NOT_CALIBRATED = Caution(
     "friction_not_calibrated",
     _("Flow passed 30 L/min with no friction calibration, so the Lugeon value may be too low."),
+    is_deviation=True,
 )
 FRICTION_EXTRAPOLATED = Caution(
     "friction_extrapolated",
@@ -75,14 +81,19 @@ METER_DISCONTINUOUS = Caution(
     _("A reading does not start where the one before it ended in: %(rows)s."),
     terms=STAGES,
 )
-PACKER_LEAK = Caution("packer_leak", _("Water passed the packer, so the value is too high."))
+PACKER_LEAK = Doubt(
+    "packer_leak",
+    _("Water passed the packer, so the value is too high."),
+    advice=_("Seat the packer again in sounder rock, and repeat the test."),
+)
 
 
 def reason_for(cycle: lugeon.Cycle) -> Json:
     figures = {"spread": cycle.spread, "limit": cycle.laminar_limit}
     if cycle.is_complete:
         figures |= {"trend": abs(cycle.trend), "bump": abs(cycle.bump)}
-    return REASONS[cycle.pattern()](**{name: fixed(each, 1) for name, each in figures.items()})
+    details: Json = {name: fixed(each, 1) for name, each in figures.items()}
+    return REASONS[cycle.pattern()](**details)
 
 
 def lugeon_warnings(
@@ -111,13 +122,12 @@ def lugeon_warnings(
     if sheet.length > lugeon.LONGEST_SECTION:
         yield SECTION_TOO_LONG()
     fastest = max(each["flow"] for each in stages)
-    is_calibrated = any(point.flow for _index, point in counted(sheet.friction_loss))
-    if fastest > lugeon.FRICTION_MATTERS_ABOVE * (1 + 1e-9) and not is_calibrated:
+    if fastest > lugeon.FRICTION_MATTERS_ABOVE * (1 + 1e-9) and not sheet.calibration:
         yield FRICTION_NOT_CALIBRATED()
     if broken := _meter_breaks(sheet):
         yield METER_DISCONTINUOUS(rows=broken)
     if sheet.packer_leak:
-        yield PACKER_LEAK()
+        yield PACKER_LEAK(marks=["packer_leak"])
 
 
 def _meter_breaks(sheet: LugeonSheet) -> list[str]:

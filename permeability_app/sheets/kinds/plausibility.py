@@ -3,19 +3,26 @@
 from django.utils.translation import gettext_lazy as _
 
 from ...compute import soil
-from ..cautions import Caution
+from ..cautions import Doubt
 from ..problems import Json
 
 SOIL_NAMES = {"clay": _("clay"), "silt": _("silt"), "sand": _("sand"), "gravel": _("gravel")}
 
-OUTSIDE_ANY_SOIL = Caution(
-    "k_implausible", _("This k is outside the range of any soil. Check the units.")
+OUTSIDE_ANY_SOIL = Doubt(
+    "k_implausible",
+    _("This k is outside the range of any soil."),
+    causes=_("A value may have been entered under the wrong unit."),
+    advice=_("Check every unit on the sheet."),
 )
-UNLIKE_THE_SOIL = Caution(
+UNLIKE_THE_SOIL = Doubt(
     "k_implausible",
     _("This k is typical of %(typical)s, but the soil is classified as %(named)s."),
     variant="classification",
     terms=SOIL_NAMES,
+    causes=_(
+        "Water may have bypassed the specimen, air may have blocked it, or a unit may be wrong."
+    ),
+    advice=_("Check the units, the seal round the specimen, and that this is the right sample."),
 )
 
 

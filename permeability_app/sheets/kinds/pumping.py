@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from django.utils.translation import gettext_lazy as _
 
 from ...compute import pumping, soil
-from ..cautions import Caution
+from ..cautions import Caution, Doubt
 from ..kind import NOTES_SECTION, Kind, Section
 from ..parts import counted
 from ..problems import Json, SheetRefused
 from ..timeline import CROSSES_MIDNIGHT
 from . import shapes
 from .plausibility import check_plausible
+from .pumping_doubts import VOIDS_THE_LIMITS, doubts
 from .pumping_sheet import PumpingSheet
 from .pumping_steady import reduce_steady
 from .pumping_transient import reduce_transient
@@ -21,10 +22,18 @@ WELL_TOO_CLOSE = Caution(
     _("Within ten diameters of the pumped well, where flow is not horizontal: %(rows)s."),
     terms={"wells": _("Well")},
 )
-START_TIME_UNCLEAR = Caution(
+START_TIME_UNCLEAR = Doubt(
     "start_time_unclear",
-    _("Times were read as time since pumping began. If they are times of day, say when it began."),
+    _("The times look like times of day, but were taken as the time since pumping began."),
     variant="pumping",
+    advice=_("If they are times of day, enter the time at which the pump started."),
+)
+ALREADY_ELAPSED = Caution(
+    "times_already_elapsed",
+    _(
+        "The times already count from the start of pumping, so the pump's starting time is not "
+        "used."
+    ),
 )
 
 
@@ -45,7 +54,20 @@ def reduce(sheet: PumpingSheet) -> Json:
         refused.partial = refused.partial and given | refused.partial
         raise
     result["warnings"] += [*_warnings(sheet), *check_plausible(result["k"])]
-    return {**result, **given, "typical_of": soil.typical_soil(result["k"])}
+    result |= {**given, "typical_of": soil.typical_soil(result["k"])}
+    found = list(doubts(sheet, result))
+    result["warnings"] += found
+    return result | dict.fromkeys(_misleading(result, {each["code"] for each in found}))
+
+
+def _misleading(result: Json, codes: set[str]) -> list[str]:
+    """The figures that these doubts leave without meaning."""
+    names = []
+    if codes & VOIDS_THE_LIMITS:
+        names += [name for name in result if name.endswith("_limits")]
+    if "change_too_small" in codes and result["method"] == "thiem":
+        names += ["radius_of_influence", "rate_for_wanted_drawdown"]
+    return names
 
 
 def _warnings(sheet: PumpingSheet) -> Iterator[Json]:
@@ -57,7 +79,13 @@ def _warnings(sheet: PumpingSheet) -> Iterator[Json]:
     if any(each.crosses_midnight for each in timelines):
         yield CROSSES_MIDNIGHT()
     if sheet.pump_started is None and any(each.starts_on_the_clock for each in timelines):
-        yield START_TIME_UNCLEAR()
+        yield START_TIME_UNCLEAR(marks=["pump_started"])
+    if (
+        sheet.pump_started
+        and timelines
+        and not any(sheet.counts_from_the_pump(well) for _index, well in wells)
+    ):
+        yield ALREADY_ELAPSED()
 
 
 KIND = Kind(

@@ -1,6 +1,7 @@
 """The fields of a pumping test."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import Annotated
 
@@ -8,11 +9,11 @@ import numpy as np
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from ..fields import Choice, Quantity, Text
+from ..fields import Choice, Quantity, RecordTime, Text
 from ..parts import Row, Rows, counted, needed, unused_fields
 from ..problems import Problem
-from ..timeline import Elapsed, Timeline
-from ..typed.quantities import DAY
+from ..timeline import READING_TIME, Timeline
+from ..typed.quantities import DAY, ClockTime, Moment
 from ..typed.units import FLOW, LENGTH, TIME
 from .in_the_field import WindowedSheet
 
@@ -20,10 +21,11 @@ AQUIFERS = {"confined": _("Confined"), "unconfined": _("Unconfined")}
 METHODS = {"theis": _("Theis"), "cooper_jacob": _("Cooper–Jacob"), "thiem": _("Thiem (steady)")}
 STEADY = ("method", ("thiem",))
 TRANSIENT = ("method", ("theis", "cooper_jacob"))
+LONGEST_WAIT = 2 * 3600  # s from the pump's start to the first reading
 
 
 class Reading(Row):
-    time: Elapsed
+    time: Annotated[float, replace(READING_TIME, counts_from="pump_started")]
     # A little below zero is a logger's noise.
     drawdown: Annotated[
         float, Quantity(_("Drawdown"), LENGTH, "m", symbol="s", low=-1000, high=1000)
@@ -83,8 +85,12 @@ class PumpingSheet(WindowedSheet):
     ] = None
     pump_started: Annotated[
         float | None,
-        Quantity(
-            _("Pump started at"), TIME, "h", hint=_("Only if readings are clock times."), high=DAY
+        RecordTime(
+            _("Pump started at"),
+            TIME,
+            "h",
+            hint=_("Needed if the readings are clock times or dates."),
+            high=DAY,
         ),
     ] = None
     static_head: Annotated[
@@ -118,9 +124,39 @@ class PumpingSheet(WindowedSheet):
 
     def times_of(self, well: Well) -> np.ndarray:
         """Seconds since the pump started."""
-        times = np.array(well.timeline.times, dtype=float) - (self.pump_started or 0)
-        # A first reading just before the start is the level at rest; long before, the next day.
-        return times + DAY if len(times) and times[0] < -6 * 3600 else times
+        if self.pump_started is not None and self.counts_from_the_pump(well):
+            return np.array(well.timeline.since(self.pump_started))
+        return np.array(well.timeline.times, dtype=float)
+
+    def counts_from_the_pump(self, well: Well) -> bool:
+        """Whether its times are on the clock that `pump_started` was read from, not yet elapsed."""
+        timeline, start = well.timeline, self.pump_started
+        if start is None or not timeline.rows:
+            return False
+        if timeline.is_dated:
+            return True
+        first, since = timeline.rows[0].time, np.array(timeline.since(start))
+        if isinstance(first, ClockTime):
+            # 0:01:00 is a stopwatch's reading, unless the pump started shortly before midnight.
+            is_near = -LONGEST_WAIT / 2 <= since[0] <= LONGEST_WAIT
+            return (
+                since[-1] > 0
+                and (timeline.starts_on_the_clock or is_near)
+                and self._rests_before(well, since)
+            )
+        # Plain numbers can be decimal hours, or a logger's own count, only if they hold the start.
+        if isinstance(start, Moment) or timeline.times[-1] <= start:
+            return False
+        is_hours = first > 0 and abs(first - start) <= LONGEST_WAIT / 2 and first >= 3600
+        return (is_hours or not isinstance(start, ClockTime)) and self._rests_before(
+            well, np.array(timeline.times) - start
+        )
+
+    @staticmethod
+    def _rests_before(well: Well, since: np.ndarray) -> bool:
+        """Whether the water had not yet begun to fall at the readings before that start."""
+        before = well.drawdowns[since < 0]
+        return len(before) < 2 or bool(np.ptp(before) <= 0.05 * np.ptp(well.drawdowns))
 
     def check(self) -> Iterator[Problem]:
         yield from unused_fields(self, self)
@@ -148,6 +184,9 @@ class PumpingSheet(WindowedSheet):
             yield Problem("readings", gettext("More readings are needed."), missing=True)
         elif not well.timeline.rows and not is_steady:
             yield needed("drawdown")
+        if well.timeline.is_dated and self.pump_started is None:
+            message = gettext("These readings have dates, so enter when the pump started.")
+            yield Problem("readings", message)
         if well.distance < (self.well_radius or 0):
             yield Problem("distance", gettext("This lies inside the pumped well."))
         if self.is_confined:

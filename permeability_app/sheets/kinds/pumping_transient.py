@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from ...compute import pumping
 from ...language.numbers import significant
-from ..cautions import Caution
+from ..cautions import Caution, Doubt
 from ..parts import counted
 from ..problems import Json, Problem, SheetRefused
 from ..timeline import plotted
@@ -18,11 +18,13 @@ EARLY_TIME = Caution(
     "early_time",
     _("Some readings are too early for a straight line (u > 0.05). Start the fit after %(time)s."),
 )
-STORATIVITY_IMPLAUSIBLE = Caution(
+STORATIVITY_IMPLAUSIBLE = Doubt(
     "storativity_implausible",
-    _("No aquifer has this storativity. Check the distances, the times and the method."),
+    _("No aquifer has this storativity."),
+    causes=_("A distance, the times or the static level may be wrong, or the method may not suit."),
+    advice=_("Check the distances, the times and the method."),
 )
-PLAUSIBLE_STORATIVITY = (1e-8, 0.5)
+PLAUSIBLE_STORATIVITY = pumping.PLAUSIBLE_STORATIVITY
 
 
 class Observed(NamedTuple):

@@ -15,9 +15,23 @@ def _points(name: str, unit: str) -> Json:
     return {"time": ["s"], name: [unit]}
 
 
-_MESSAGE = {"code": str, "message": str, "details": dict, "variant": str, "offer_to_exclude": [str]}
+_MESSAGE = {"code": str, "message": str, "details": dict, "variant": str}
+_MEND = {
+    "label": str,
+    "set": dict,
+    "exclude": [{"rows": str, "first": int, "last": int}],
+    "reason": str,
+}
+_WARNING = {
+    **_MESSAGE,
+    **dict.fromkeys(("severity", "advice"), str),
+    **dict.fromkeys(("is_deviation", "is_check", "from_records"), bool),
+    "marks": [str],
+    "mends": [_MEND],
+    "offer_to_exclude": [str],
+}
 _ROW = {"source": str, "excluded": bool}
-COMMON: Json = {"tested_on": str, "warnings": [_MESSAGE]}
+COMMON: Json = {"tested_on": str, "started_at": str, "ended_at": str, "warnings": [_WARNING]}
 _K = {"k": "m/s", "typical_of": str}
 _WINDOW = _numbers("s", "fit_from fit_to") | {"readings_used": int, "method": str}
 
@@ -47,6 +61,7 @@ _DETERMINATION = _ROW | {
     "k": "m/s",
     "k20": "m/s",
     "temperature": "°C",
+    "temperature_range": ["°C"],
     "viscosity_ratio": "",
     "time": "s",
 }
@@ -70,7 +85,7 @@ CONSTANT_HEAD = _laboratory(
     {"phase": str, "slope": "m³/s", "intercept": "m³", "r_squared": ""},
     _points("volume", "m³"),
 )
-FALLING_HEAD = {"standpipe_area": "m²"} | _laboratory(
+FALLING_HEAD = {"standpipe_area": "m²", "outlet_level": "m"} | _laboratory(
     {"decay": "1/s"} | _numbers("m", "head_start head_end"),
     {"slope": "1/s", "intercept": "", "r_squared": ""},
     _points("head", "m"),
@@ -101,7 +116,7 @@ LUGEON = {
     **dict.fromkeys(("k_is_approximate", "is_short", "dry"), bool),
     **_numbers("m", "top bottom length radius gauge_height water_table column_depth"),
     "k": "m/s",
-    "pattern_reason": _MESSAGE,
+    "pattern_reason": _MESSAGE | {"severity": str},
     "inclination": "degrees",
     "water_column": "m",
     "required_duration": "s",

@@ -1,7 +1,7 @@
 """Jalali and Gregorian dates. The year tells them apart."""
 
 import re
-from datetime import date
+from datetime import date, datetime, time, timedelta
 
 import jdatetime
 from django.utils.translation import gettext as _
@@ -15,6 +15,11 @@ JALALI_YEARS = range(1300, 1500)
 GREGORIAN_YEARS = range(1900, 2121)
 
 _DATE = re.compile(r"([0-9]{1,4}) ?([-/.]) ?([0-9]{1,2}) ?\2 ?([0-9]{1,4})")
+_HOLDS_A_DATE = re.compile(r"\d([-/.])\d\d?\1\d")
+_CLOCK = re.compile(
+    r"(?<![0-9])([01]?[0-9]|2[0-4]):([0-5][0-9])(?::([0-5][0-9](?:[.,٫][0-9]{1,6})?))?"
+    r"(?![0-9:])(?: ?(am|pm))?"
+)
 
 
 def read_date(typed: str, order: str | None = None) -> date:
@@ -42,3 +47,25 @@ def read_date(typed: str, order: str | None = None) -> date:
     except ValueError:
         pass
     raise Unreadable(_("There is no such date as “%(text)s”.") % shown)
+
+
+def holds_a_date(typed: str) -> bool:
+    return bool(_HOLDS_A_DATE.search(typed))
+
+
+def read_moment(typed: str) -> datetime:
+    """A date and a time of day, in either order.
+
+    The laboratory's order of day and month is not used: a signed sheet must read the same after
+    that setting changes.
+    """
+    text = fold(trim(typed))
+    clock = _CLOCK.search(text)
+    if not clock or (clock[4] and not 1 <= int(clock[1]) <= 12):
+        raise Unreadable(
+            _("Enter the date and the time of day, like 2025-12-21 08:30 or 1404/09/30 08:30.")
+        )
+    day = read_date((text[: clock.start()] + text[clock.end() :]).strip(" t,،"))
+    hours = int(clock[1]) % 12 + 12 * (clock[4] == "pm") if clock[4] else int(clock[1])
+    seconds = float(re.sub("[,٫]", ".", clock[3] or "0"))
+    return datetime.combine(day, time()) + timedelta(0, hours * 3600 + int(clock[2]) * 60 + seconds)

@@ -1,6 +1,7 @@
 """A number with its unit, and times as a stopwatch or a clock shows them."""
 
 import re
+from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -12,6 +13,7 @@ from .numbers import PADDING, leading_number, slash_is_unclear, trim
 from .units import DIMENSIONS, TIME, UNITS, Dimension, Unit
 
 DAY = 86400.0
+_EPOCH = datetime(1970, 1, 1)
 
 _PLAIN = re.compile(r"(-?[0-9]{1,15}(?:\.[0-9]{1,20})?) (\S+)")
 _COLONS = re.compile(r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9]))?([.,٫][0-9]+)?(?![0-9:.,])(.*)")
@@ -23,6 +25,18 @@ class ClockTime(float):
 
 class MinutesAndSeconds(float):
     """Seconds typed like 9:30 min, which in a record could be a time of day in the wrong unit."""
+
+
+class Moment(float):
+    """A date with its time of day, as seconds on the laboratory's own clock from 1970."""
+
+    @classmethod
+    def of(cls, when: datetime) -> "Moment":
+        return cls((when - _EPOCH).total_seconds())
+
+    @property
+    def when(self) -> datetime:
+        return _EPOCH + timedelta(seconds=self)
 
 
 class Measure(NamedTuple):

@@ -19,6 +19,7 @@ from ...models import Borehole, Instrument, Sample, TestRun
 from ...plots import charts_of
 from ...reports.conformity import conformity
 from ...reports.notices import notices
+from ...reports.record_doubts import SampleFacts, with_record_doubts
 from ...reports.sources import source_notices
 from ...reports.tags import shown
 from ...sheets.changes import MOST_SHOWN
@@ -171,9 +172,14 @@ def preview(request: Request, run: TestRun, body: Json) -> Json:
     except SheetRefused as refused:
         problems = [_placed(run, problem) for problem in refused.problems]
         return {**answer, "problems": problems, "rows": _rows(kind.model, refused.partial or {})}
-    answer["notices"] = [*answer["notices"], *source_notices(run.project, draft.sample, result)]
+    result = with_record_doubts(result, run.project, SampleFacts.of(draft.sample))
+    answer["notices"] = [
+        *notices(draft.instruments, None, dates.get("tested_on")),  # the result doubts the dates
+        *source_notices(run.project, draft.sample, result),
+    ]
     judged = list(conformity(run.project, draft.borehole, draft.sample, result))
-    context = {"kind": kind, "result": result, "conformity": judged, "editing": True}
+    context = {"kind": kind, "result": result, "conformity": judged}
+    context |= {"accepted": {}, "editing": True}
     return {
         **answer,
         "result": render_to_string("entry/result.html", context, request),

@@ -31,6 +31,7 @@ def read_only(request: Request, run: TestRun, **refused: Any) -> HttpResponse:
         "kind": kind,
         "result": shown.result,
         "report": report,
+        "accepted": run.accepted,
         "notices": report.heading["notices"] if report else notices_of(run),
         "conformity": report.heading.get("conformity") if report else conformity_of(run),
         "cited": visible(user, Report).filter(cited_by=run).only("number", "run")

@@ -6,6 +6,7 @@ from ...kind import Kind, Section
 from ...parts import Derived
 from ...problems import Json
 from ..common import NOTES
+from ..ground_doubts import unit_weight_doubts
 from .sheet import HeaveSheet
 
 _HEADS = {
@@ -28,11 +29,15 @@ KIND = Kind(
     subject="project",
     model=HeaveSheet,
     reduce=reduce,
+    doubts=lambda sheet, _result: unit_weight_doubts(sheet.saturated_unit_weight),
     sections=(
         Section(
             _("Pile and water"),
             ("pile_depth", "head_loss", "layer_thickness", "required_safety"),
-            hint=_("The ground is level, and under water on both sides."),
+            hint=_(
+                "This is a single wall, not a narrow pit. The ground is level, and under water on "
+                "both sides."
+            ),
         ),
         Section(
             _("Sand"),

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from django.utils.translation import gettext_lazy as _
 
 from ....language.numbers import significant
-from ...cautions import Caution
+from ...cautions import Caution, Doubt
 from ...problems import Json
-from ..safety import shortfalls
+from ..safety import SAFER_DESIGN, shortfalls
 
 WIDE_GAP = 0.05
 
@@ -27,8 +27,10 @@ PRISM_UNSAFE = Caution(
     _("Terzaghi's prism is unsafe here: its critical head is above even the upper bound."),
 )
 WIDE = Caution("bounds_apart", _("The bounds are %(gap)s apart. Choose a finer mesh."))
-NO_DEPTH = Caution(
-    "no_depth_is_enough", _("No pile that stays within this sand gives the required factor.")
+NO_DEPTH = Doubt(
+    "no_depth_is_enough",
+    _("No pile that stays within this sand gives the required factor."),
+    advice=SAFER_DESIGN,
 )
 
 

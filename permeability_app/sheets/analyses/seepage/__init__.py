@@ -7,6 +7,7 @@ from ...parts import Derived
 from ...problems import Json
 from ..common import NOTES, SOURCES
 from ..layers import propose
+from .doubts import doubts
 from .drawing import outline
 from .sheet import SeepageSheet
 
@@ -35,6 +36,7 @@ KIND = Kind(
     subject="project",
     model=SeepageSheet,
     reduce=reduce,
+    doubts=doubts,
     sections=(
         Section(
             _("Structure"),

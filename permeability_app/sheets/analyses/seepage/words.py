@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext_lazy as _
 
 from ....language.numbers import significant
-from ...cautions import Caution
+from ...cautions import Caution, Doubt
 from ...problems import Json
 from ..safety import shortfalls
 from .geometry import Geometry
@@ -34,12 +34,11 @@ SUCTION = Caution(
 COARSE = Caution(
     "mesh_too_coarse", _("The mesh's error may be over 2 percent. Choose a finer one.")
 )
-COVERED = Caution(
+COVERED = Doubt(
     "source_unknown",
-    _(
-        "A tight layer covers a more open one, and is taken to go on upstream without end. If "
-        "water can get in nearer, the flow and the pressures are higher: give that distance."
-    ),
+    _("A tight layer covers a more open one, and is taken to go on upstream without end."),
+    causes=_("If water can get in nearer, the flow and the pressures are higher."),
+    advice=_("Enter the distance to where water reaches the open layer."),
 )
 NO_EXIT = Caution(
     "no_safety_check",
@@ -62,7 +61,7 @@ def warnings_of(
     if result["required_safety"] and not geometry.section.exit:
         yield NO_EXIT()
     if geometry.is_covered and not geometry.source_distance:
-        yield COVERED()
+        yield COVERED(marks=["source_distance"])
     noticeable = geometry.downstream_level + 0.01 * geometry.upstream_level
     seeps = result["exit_height"] is not None and result["exit_height"] > noticeable
     if seeps:

@@ -1,0 +1,96 @@
+"""Template filters for doubts, notes and deviations."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from django import template
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+
+from ..sheets import cautions
+from ..sheets.cautions import DOUBT_STATES, caution_of, doubts_in
+from ..sheets.doubts.mends import united
+from ..sheets.problems import Json
+from . import record_doubts  # noqa: F401  (its warnings must be known before any is put in words)
+
+register = template.Library()
+
+register.filter("doubt_state", cautions.doubt_state)
+
+
+class Finding(NamedTuple):
+    """The doubts of one code, which a signer accepts or leaves together."""
+
+    code: str
+    seen: list[str]
+    causes: list[str]
+    advice: list[str]
+    marks: list[str]
+    mends: list[Json]
+    reason: str  # the signer's, if it was accepted
+
+
+@register.filter
+def findings(result: Json | None, accepted: Mapping[str, str] | None = None) -> list[Finding]:
+    return grouped(doubts_in(result), accepted)
+
+
+@register.filter
+def grouped(doubts: list[Json], accepted: Mapping[str, str] | None = None) -> list[Finding]:
+    by_code = defaultdict(list)
+    for doubt in doubts:
+        by_code[doubt["code"]].append(doubt)
+    return [
+        _finding(code, alike, (accepted or {}).get(code, "")) for code, alike in by_code.items()
+    ]
+
+
+def _finding(code: str, doubts: list[Json], reason: str) -> Finding:
+    worded = [(doubt, caution_of(doubt)) for doubt in doubts]
+    return Finding(
+        code,
+        _once(each.seen(doubt["details"]) if each else doubt["message"] for doubt, each in worded),
+        _once(str(each.causes) for _doubt, each in worded if each),
+        _once(str(each.advice) for _doubt, each in worded if each),
+        _once(path for doubt in doubts for path in cautions.marks_of(doubt)),
+        united([mend for doubt in doubts for mend in doubt.get("mends", [])]),
+        reason,
+    )
+
+
+def _once(texts: Iterable[str]) -> list[str]:
+    return list(dict.fromkeys(filter(None, texts)))
+
+
+@register.filter
+def notes(result: Json) -> list[Json]:
+    warnings = result.get("warnings", [])
+    return [each for each in warnings if cautions.severity_of(each) == cautions.NOTE]
+
+
+@register.filter
+def other_notes(result: Json) -> list[Json]:
+    """The notes that a report does not list among its deviations."""
+    return [each for each in notes(result) if not cautions.is_deviation(each)]
+
+
+@register.filter
+def deviations(result: Json) -> list[str]:
+    worded = ((warning, caution_of(warning)) for warning in result.get("warnings", []))
+    return _once(
+        each.seen(warning["details"]) for warning, each in worded if each and each.is_deviation
+    )
+
+
+@register.filter
+def mends_of(warning: Json) -> list[Json]:
+    return united(warning.get("mends", []))
+
+
+@register.filter
+def doubt_mark(state: str | None) -> SafeString:
+    """What stands beside a doubted value, on a page or a report."""
+    if not state:
+        return SafeString()
+    return format_html('<span class="doubt-mark {}">{}</span>', state, DOUBT_STATES[state])

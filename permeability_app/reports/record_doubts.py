@@ -1,0 +1,105 @@
+"""The doubts that a sheet cannot raise by itself, because they come from the lab's records."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import NamedTuple
+
+from django.utils.translation import gettext_lazy as _
+
+from ..compute import soil
+from ..compute.soil_names import main_soil, possible_k
+from ..language.letters import fold
+from ..language.script import writing_in
+from ..models import Project, Sample
+from ..sheets.cautions import Caution, Doubt
+from ..sheets.kinds.plausibility import SOIL_NAMES, UNLIKE_THE_SOIL
+from ..sheets.problems import Json
+from ..sheets.registry import TESTS
+from .sources import named_reports
+
+TESTED_TOO_EARLY = Doubt(
+    "date_before_sampling",
+    _("The test is dated before the sample was taken or received."),
+    causes=_("One of the dates may be wrong, or the readings may be those of another sample."),
+    advice=_("Check the dates, and that the right sample is chosen."),
+)
+UNLIKE_THE_DESCRIPTION = Doubt(
+    "k_implausible",
+    _("This k is typical of %(typical)s, but the sample is described as %(named)s."),
+    "description",
+    terms=SOIL_NAMES,
+    causes=UNLIKE_THE_SOIL.causes,
+    advice=UNLIKE_THE_SOIL.advice,
+)
+MIXED_SOILS = Doubt(
+    "mixed_soils",
+    _("The points are from tests on different soils: %(soils)s."),
+    terms=SOIL_NAMES,
+    causes=_("A relation between k and the void ratio holds for one soil only."),
+    advice=_("Fit each soil on its own sheet."),
+)
+DOUBTED_SOURCE = Doubt(
+    "source_in_doubt",
+    _("This uses results that are in doubt: %(numbers)s."),
+    advice=_("Read the doubts on those tests, and leave out any that you cannot rely on."),
+)
+ACCEPTED_SOURCE = Caution(
+    "source_in_doubt",
+    _("This uses results with a doubt that their signer accepted: %(numbers)s."),
+    "accepted",
+)
+
+
+class SampleFacts(NamedTuple):
+    description: str = ""
+    arrived: date | None = None
+
+    @classmethod
+    def of(cls, sample: Sample | None) -> "SampleFacts":
+        return cls(sample.description, sample.received_on or sample.sampled_on) if sample else cls()
+
+    @classmethod
+    def as_signed(cls, heading: Json) -> "SampleFacts":
+        arrived = heading["received_on"] or heading["sampled_on"]
+        description = heading["description"] if heading["sample"] else ""
+        return cls(description, date.fromisoformat(arrived) if arrived else None)
+
+
+def with_record_doubts(result: Json, project: Project, sample: SampleFacts) -> Json:
+    """The result with these doubts as the records stand now, in place of any that it had."""
+    own = [each for each in result["warnings"] if not each.get("from_records")]
+    with writing_in("en"):  # as every stored message is
+        if result["kind"] in TESTS:
+            found = [*_sample_doubts(result, sample, {each["code"] for each in own})]
+        else:
+            found = [*_source_doubts(result, project)]
+    return {**result, "warnings": [*own, *({**each, "from_records": True} for each in found)]}
+
+
+def _sample_doubts(result: Json, sample: SampleFacts, raised: set[str]) -> Iterator[Json]:
+    days = [result[name][:10] for name in ("tested_on", "started_at") if result.get(name)]
+    if sample.arrived and days and date.fromisoformat(min(days)) < sample.arrived:
+        yield TESTED_TOO_EARLY(marks=["tested_on"])
+    description, k = fold(sample.description), result.get("k20") or result["k"]
+    limits = possible_k(description)
+    if k and limits and not limits[0] <= k <= limits[1] and "k_implausible" not in raised:
+        yield UNLIKE_THE_DESCRIPTION(typical=soil.typical_soil(k), named=main_soil(description))
+
+
+def _source_doubts(result: Json, project: Project) -> Iterator[Json]:
+    if not result.get("sources"):
+        return
+    columns = ("number", "run__doubt", "run__doubts_to_review", "heading__description")
+    cited = named_reports(project, result).values_list(*columns)
+    states, soils = {}, {}
+    for number, state, to_review, description in cited:
+        states[number] = "open" if to_review else state
+        soils[number] = main_soil(fold(str(description)))
+    if doubted := sorted(number for number, state in states.items() if state == "open"):
+        rows = [each["row"] for each in result["sources"] if set(each["numbers"]) & set(doubted)]
+        yield DOUBTED_SOURCE(numbers=doubted, marks=[row or "reports" for row in rows])
+    if accepted := sorted(number for number, state in states.items() if state == "accepted"):
+        yield ACCEPTED_SOURCE(numbers=accepted)
+    named = [name for name in SOIL_NAMES if name in soils.values()]
+    if result["kind"] == "void_ratio_fit" and len(named) > 1:
+        yield MIXED_SOILS(soils=named, marks=["points"])

@@ -1,0 +1,76 @@
+"""Doubts about the properties of the ground that an analysis is given."""
+
+from collections.abc import Iterator, Mapping
+
+from django.utils.translation import gettext_lazy as _
+
+from ...compute import soil
+from ...language.numbers import significant
+from ..cautions import Doubt
+from ..kinds.plausibility import OUTSIDE_ANY_SOIL
+from ..parts import Part
+from ..problems import Json, join_path
+
+LAYER_NOUN = {"layers": _("Layer")}
+USUAL_UNIT_WEIGHT = (13_000, 24_500)  # N/m³, saturated
+MOST_VERTICAL = 3  # kv over kh; loess and fissured clay reach about that
+
+K_OF_NO_SOIL = Doubt(
+    "k_implausible",
+    OUTSIDE_ANY_SOIL.template,
+    "given",
+    terms=LAYER_NOUN,
+    causes=OUTSIDE_ANY_SOIL.causes,
+    advice=OUTSIDE_ANY_SOIL.advice,
+)
+DIRECTIONS_SWAPPED = Doubt(
+    "directions_swapped",
+    _("The vertical k is %(ratio)s times the horizontal, where bedding usually makes it less."),
+    terms=LAYER_NOUN,
+    causes=_("The two may have been swapped."),
+    advice=_("Check which test measured which direction."),
+)
+K_OUTSIDE_ITS_RANGE = Doubt(
+    "k_outside_range",
+    _("The k used lies outside the lowest and highest that are given for it."),
+    terms=LAYER_NOUN,
+    causes=OUTSIDE_ANY_SOIL.causes,
+    advice=_("Check all three against the tests."),
+)
+ODD_UNIT_WEIGHT = Doubt(
+    "unusual_state",
+    _("A saturated unit weight of %(value)s is outside the range of mineral soils."),
+    "unit_weight",
+    causes=_("The submerged weight, or that of the grains, may have been entered instead."),
+    advice=_("Enter the weight of the soil with its water."),
+)
+
+
+def permeability_doubts(parts: Mapping[str, Part]) -> Iterator[Json]:
+    """`parts` has the layers by their paths, and the sheet itself under an empty one."""
+    lowest, highest = soil.PLAUSIBLE_K
+    for path, part in parts.items():
+        given = {name: value for name, value in part if name in _K_FIELDS and value}
+        where = path or None
+        if odd := [name for name, k in given.items() if not lowest <= k <= highest]:
+            yield K_OF_NO_SOIL(where=where, marks=[join_path(path, name) for name in odd])
+        elif given.get("kv", 0) > MOST_VERTICAL * given.get("kh", highest):
+            marks = [join_path(path, name) for name in ("kh", "kv")]
+            ratio = significant(given["kv"] / given["kh"], 2)
+            yield DIRECTIONS_SWAPPED(where=where, ratio=ratio, marks=marks)
+        elif (
+            "k" in given
+            and not given.get("k_lowest", 0) * 0.99
+            <= given["k"]
+            <= given.get("k_highest", highest) * 1.01
+        ):
+            yield K_OUTSIDE_ITS_RANGE(where=where, marks=[path])
+
+
+_K_FIELDS = ("k", "kh", "kv", "k_lowest", "k_highest", "core_k", "blanket_k")
+
+
+def unit_weight_doubts(weight: float | None) -> Iterator[Json]:
+    if weight and not USUAL_UNIT_WEIGHT[0] <= weight <= USUAL_UNIT_WEIGHT[1]:
+        shown = f"{significant(weight / 1000)} kN/m³"
+        yield ODD_UNIT_WEIGHT(value=shown, marks=["saturated_unit_weight"])

@@ -1,0 +1,96 @@
+"""Sizes that nobody makes, which are mostly the right number under the wrong unit."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from ...language.numbers import trimmed
+from ...language.script import isolated, local_digits
+from ..cautions import Doubt
+from ..fields import Quantity
+from ..parts import Part, Sheet, fields_of
+from ..problems import Json
+from ..typed.units import Unit
+from .cells import measure_at
+from .mends import setting
+
+# The units that people mistake for one another.
+_EVERYDAY = {
+    *("mm", "cm", "m", "mm2", "cm2", "m2", "mL", "L", "m3", "s", "min", "h"),
+    *("kPa", "bar", "MPa", "L/s", "L/min", "m3/h", "m3/day", "m3/s"),
+}
+_LABELS: dict[str, StrOrPromise] = {}
+
+_SEEN = _("%(field)s is %(value)s, which is far outside the usual range.")
+UNUSUAL_SIZE = Doubt(
+    "unusual_size",
+    _SEEN,
+    terms=_LABELS,
+    causes=_("The figure or its unit may have been entered wrongly."),
+    advice=_("Check it against the apparatus and the paper sheet."),
+)
+WRONG_UNIT = Doubt(
+    "unusual_size",
+    _("%(field)s is %(value)s, which is far outside the usual range. In %(unit)s it is ordinary."),
+    "unit",
+    terms=_LABELS,
+    causes=_("The figure may have been entered under the wrong unit."),
+    advice=UNUSUAL_SIZE.advice,
+)
+
+
+@dataclass(frozen=True)
+class Usual:
+    """The range, in SI, that ordinary work keeps a field within."""
+
+    model: type[Part]
+    name: str
+    low: float
+    high: float
+
+    def __post_init__(self) -> None:
+        _LABELS[self.name] = self.field.label
+
+    @property
+    def field(self) -> Quantity:
+        field = fields_of(self.model)[self.name]
+        assert isinstance(field, Quantity)
+        return field
+
+    def holds(self, value: float) -> bool:
+        return self.low * (1 - 1e-9) <= abs(value) <= self.high * (1 + 1e-9)
+
+    def doubts(self, sheet: Sheet, paths: Sequence[str] = ()) -> Iterator[Json]:
+        """The cells at `paths` are one column, and are judged by the largest."""
+        dimension = self.field.dimension
+        found = {path: measure_at(sheet, path, dimension) for path in paths or [self.name]}
+        cells = {path: measure for path, measure in found.items() if measure}
+        largest = max(cells.values(), key=lambda measure: abs(measure.si), default=None)
+        if not largest or not largest.si or self.holds(largest.si):
+            return
+        number = largest.unit.from_si(largest.si)
+        details: Json = {"field": self.name, "value": f"{trimmed(number)} {largest.unit.symbol}"}
+        if not (unit := self._likely_unit(number)):
+            yield UNUSUAL_SIZE(marks=cells, **details)
+            return
+        relabelled = {
+            path: f"{local_digits(measure.number)} {unit.name}"
+            for path, measure in cells.items()
+            if measure.unit is largest.unit and ":" not in measure.number
+        }
+        label = gettext("Did you mean %(value)s?") % {"value": isolated(unit.symbol)}
+        mends = [setting(label, relabelled)] if relabelled else []
+        yield WRONG_UNIT(marks=cells, mends=mends, unit=unit.symbol, **details)
+
+    def _likely_unit(self, number: float) -> Unit | None:
+        middle = math.sqrt(self.low * self.high) or self.high / 10
+        units = (unit for unit in self.field.dimension.units if unit.name in _EVERYDAY)
+        return min(
+            (unit for unit in units if self.holds(unit.to_si(number))),
+            key=lambda unit: abs(math.log(abs(unit.to_si(number)) / middle)),
+            default=None,
+        )
