@@ -58,3 +58,16 @@ def problems(sheet):
 def pdf_pages(pdf):
     with pypdfium2.PdfDocument(pdf) as document:
         return [" ".join(page.get_textpage().get_text_range().split()) for page in document]
+
+
+def bent_record(**changes):
+    """A falling head that loses a tenth every 2 min for 8 min, and a fortieth after that."""
+    minutes = range(0, 21, 2)
+    heads = [150 * 0.9 ** min(each / 2, 4) * 0.975 ** max(each / 2 - 4, 0) for each in minutes]
+    readings = [
+        {"time": f"{minute} min", "head": f"{head:.1f} cm"}
+        for minute, head in zip(minutes, heads, strict=True)
+    ]
+    sizes = {"length": "12 cm", "diameter": "10 cm", "standpipe_diameter": "10 mm"}
+    series = [{"temperature": "20 degC", "readings": readings}]
+    return {"kind": "falling_head", **sizes, "series": series} | changes

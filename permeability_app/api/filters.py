@@ -8,7 +8,9 @@ from django_filters import rest_framework as filters
 from drf_spectacular.utils import extend_schema_field
 
 from ..models import Standing, Status
+from ..sheets.cautions import DOUBT_STATES
 from ..sheets.registry import EVERY_KIND
+from ..workflow.rechecks import to_review
 from ..workflow.search import matching
 from .fields import LARGEST_ID
 
@@ -53,6 +55,15 @@ class RunFilter(ByProject):
     kind = _kind("kind")
     discarded = filters.BooleanFilter(help_text="Discarded drafts are listed only if this is true.")
     changed_since = filters.IsoDateTimeFilter("changed_at", "gte")
+    doubt = filters.ChoiceFilter(choices=list(DOUBT_STATES.items()))
+    to_review = filters.BooleanFilter(
+        method="awaiting_review", help_text="For staff: signed tests that today's checks doubt."
+    )
+
+    def awaiting_review(self, runs: QuerySet[Any], _name: str, is_wanted: bool) -> QuerySet[Any]:
+        is_staff = self.request and self.request.user.works_here
+        found = to_review(runs) if is_staff else runs.none()
+        return found if is_wanted else runs.exclude(pk__in=found.values("pk"))
 
     def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
         return (

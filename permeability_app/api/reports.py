@@ -10,6 +10,7 @@ from rest_framework.response import Response
 
 from ..models import Attachment, Report, Standing
 from ..reports.downloads import attachment_response, signed_pdf_response
+from ..sheets.cautions import DOUBT_STATES
 from ..workflow.attachments import detach
 from .base import Routes
 from .filters import ReportFilter
@@ -21,12 +22,13 @@ class ReportSerializer(serializers.ModelSerializer[Report]):
     kind = serializers.CharField(source="run.kind")
     project = serializers.IntegerField(source="run.project_id")
     standing = serializers.ChoiceField(Standing.choices, source="run.standing")
+    doubt = serializers.ChoiceField(list(DOUBT_STATES), allow_blank=True, source="run.doubt")
 
     class Meta:
         model = Report
         fields = [
             *("id", "number", "revision", "standing", "replaces", "run", "kind", "project"),
-            *("language", "signed_at", "code", "sha256"),
+            *("language", "signed_at", "code", "sha256", "doubt"),
         ]
 
 

@@ -5,9 +5,10 @@ from typing import Any
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
-from ..models import Attachment, Borehole, Instrument, Project, Report, Sample, TestRun
+from ..models import Attachment, Borehole, Instrument, Project, Report, Sample, Standing, TestRun
 from ..reports.conformity import conformity_of
 from ..reports.notices import outdated_citations
+from ..sheets.cautions import DOUBT_STATES
 from ..sheets.problems import Json
 from ..sheets.registry import COMPILATIONS, KINDS
 from .fields import Strict, Versioned, Visible
@@ -25,12 +26,18 @@ class AttachmentSerializer(serializers.ModelSerializer[Attachment]):
 class RunSerializer(serializers.ModelSerializer[TestRun]):
     report_number = serializers.CharField(source="report.number", allow_null=True, read_only=True)
     result = ResultField(read_only=True)
+    doubt = serializers.ChoiceField(
+        list(DOUBT_STATES),
+        allow_blank=True,
+        read_only=True,
+        help_text="Whether the result has a doubt that is open, or only ones that were accepted.",
+    )
 
     class Meta:
         model = TestRun
         fields = [
             *("id", "kind", "status", "standing", "version", "discarded", "changed_at"),
-            *("project", "borehole", "sample", "report_number", "result"),
+            *("project", "borehole", "sample", "report_number", "result", "doubt"),
         ]
 
 
@@ -41,6 +48,20 @@ class WholeRunSerializer(RunSerializer):
     cites_outdated = serializers.SerializerMethodField(
         help_text="Cited reports that no longer stand."
     )
+
+    accepted = serializers.DictField(
+        child=serializers.CharField(),
+        read_only=True,
+        help_text="The signer's reason for each doubt that was accepted, by its code.",
+    )
+    doubts_to_review = serializers.SerializerMethodField(
+        help_text="For staff: what today's checks doubt in a signed test."
+    )
+
+    def get_doubts_to_review(self, run: TestRun) -> list[dict[str, Any]]:
+        request = self.context.get("request")
+        is_shown = request and request.user.works_here and run.standing == Standing.CURRENT
+        return (run.doubts_to_review or []) if is_shown else []
 
     def get_conformity(self, run: TestRun) -> list[dict[str, Any]]:
         return run.report.heading.get("conformity", []) if run.standing else conformity_of(run)
@@ -54,7 +75,7 @@ class WholeRunSerializer(RunSerializer):
             "sheet",
             "instruments",
             "attachments",
-            *("amends", "cites", "cites_outdated", "conformity"),
+            *("amends", "cites", "cites_outdated", "conformity", "accepted", "doubts_to_review"),
             "amendment_reason",
             "return_comment",
         ]
@@ -116,6 +137,11 @@ class RecompilationSerializer(Versioned, CitationsSerializer):
 
 class SignatureSerializer(Versioned):
     password = serializers.CharField(trim_whitespace=False, max_length=1024)
+    accepted = serializers.DictField(
+        child=serializers.CharField(max_length=1000, allow_blank=True),
+        required=False,
+        help_text="The reason for each doubt that you accept, by its code. The report prints it.",
+    )
 
 
 class ReturnSerializer(Versioned):

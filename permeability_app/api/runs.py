@@ -25,6 +25,7 @@ from ..workflow import (
     compilations,
     drafts,
     proposals,
+    rechecks,
     review,
     revisions,
     signing,
@@ -70,7 +71,11 @@ class Runs(mixins.ListModelMixin, mixins.RetrieveModelMixin, WithHistory):
         return RunSerializer if self.action == "list" else WholeRunSerializer
 
     def whole(self, run: TestRun, status: int = 200) -> Response:
-        return Response(WholeRunSerializer(self.get_queryset().get(pk=run.pk)).data, status)
+        run = self.get_queryset().get(pk=run.pk)
+        return Response(WholeRunSerializer(run, context={"request": self.request}).data, status)
+
+    def retrieve(self, request: Request, *_args: Any, **_route: Any) -> Response:
+        return self.whole(rechecks.as_it_would_be_signed(self.get_object()))
 
     @_creates(shapes.NewRunSerializer)
     @safe_to_repeat
@@ -96,6 +101,12 @@ class Runs(mixins.ListModelMixin, mixins.RetrieveModelMixin, WithHistory):
     restore = _step("restore", drafts.restore, Versioned, "Bring back a discarded draft.")
     withdraw = _step(
         "withdraw", revisions.withdraw, shapes.WithdrawalSerializer, "Withdraw its report."
+    )
+    reviewed = _step(
+        "reviewed",
+        rechecks.mark_reviewed,
+        shapes.ReasonSerializer,
+        "Record why a signed test can stay as it is, despite its `doubts_to_review`.",
     )
     reword = _step(
         "reword",

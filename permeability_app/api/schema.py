@@ -6,7 +6,8 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from ..language.script import writing_in
-from ..sheets.fields import Choice, Date, Field, Flag, Number, Quantity
+from ..sheets.cautions import with_severity
+from ..sheets.fields import Choice, Date, Field, Flag, Number, Quantity, RecordTime
 from ..sheets.kinds.shapes import COMMON
 from ..sheets.parts import Part, Rows, fields_of, row_model
 from ..sheets.problems import Json
@@ -39,7 +40,9 @@ class DraftField(serializers.JSONField):
 
 @extend_schema_field({"oneOf": [_named("Result"), {"type": "null"}]})
 class ResultField(serializers.JSONField):
-    pass
+    def to_representation(self, value: Any) -> Any:
+        """A result that was stored without severities gets them here."""
+        return {**value, "warnings": [*map(with_severity, value["warnings"])]}
 
 
 SHEET, RESULT = _named("Sheet"), _named("Result")
@@ -93,9 +96,10 @@ def part_schema(model: type[Part]) -> Json:
 def _typed(field: Field) -> Json:
     if isinstance(field, Quantity):
         units = ", ".join(field.dimension.by_name)
+        moments = " Or a clock time, or a date and time." if isinstance(field, RecordTime) else ""
         return {
             **_TEXT,
-            "description": f"A number and its unit: {units}.",
+            "description": f"A number and its unit: {units}.{moments}",
             "examples": [f"10 {field.unit}"],
         }
     if isinstance(field, Choice):

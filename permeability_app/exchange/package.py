@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from ..models import ReportFile, Sample
 from ..reports.analysis_tags import verdict_label
+from ..reports.doubt_tags import doubt_label
 from ..sheets.registry import EVERY_KIND
 from .ags.exporting import ags_bytes
 from .selection import Progress, Selection
@@ -85,7 +86,9 @@ def _results(selection: Selection) -> Iterator[list[Any]]:
             _("Soil description"),
         ),
         _("Specifications"),
+        _("Doubts"),
     ]
+    doubts = selection.doubts()
     for line in selection.ours():
         kind = EVERY_KIND[line["kind"]]
         yield [
@@ -103,6 +106,7 @@ def _results(selection: Selection) -> Iterator[list[Any]]:
             "; ".join(
                 f"{each['name']}: {verdict_label(each['verdict'])}" for each in line["conformity"]
             ),
+            doubts.get(line["number"], ""),
         ]
     for line in selection.others():
         yield [
@@ -139,6 +143,7 @@ def _write_zip(selection: Selection, output: Any, progress: Progress) -> None:
             _("Date of issue"),
             _("Verification code"),
             "SHA-256",
+            _("Doubts"),
         ]
     ]
     with zipfile.ZipFile(output, "w") as archive:  # stored: PDFs are compressed already
@@ -160,6 +165,7 @@ def _write_zip(selection: Selection, output: Any, progress: Progress) -> None:
                             line[each]
                             for each in ("borehole", "sample", "top", "signed_on", "code", "sha256")
                         ),
+                        doubt_label(line["doubt"]),
                     ]
                 )
             progress(start + len(batch), len(lines))

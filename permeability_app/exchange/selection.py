@@ -8,6 +8,7 @@ from django.db.models import Model, Q, QuerySet
 from django.db.models.functions import Coalesce
 
 from ..models import Borehole, Project, Report, ReportedResult, Standing, User
+from ..reports.doubt_tags import doubts_in_words
 from ..sheets.problems import Json
 from ..sheets.registry import TESTS
 from ..workflow.access import visible
@@ -66,7 +67,7 @@ class Selection:
 
     def ours(self, with_compilations: bool = False) -> list[Json]:
         """One line for each report, from its frozen names and its run's headline columns."""
-        columns = ("kind", "k", "lugeon", "lugeon_reported", "top", "bottom", "tested_on")
+        columns = ("kind", "k", "lugeon", "lugeon_reported", "top", "bottom", "tested_on", "doubt")
         lines = []
         for line in self.reports(with_compilations).values(
             "pk", "number", "sha256", "heading", "run", *(f"run__{name}" for name in columns)
@@ -85,6 +86,16 @@ class Selection:
                 | {"conformity": heading.get("conformity", [])}
             )
         return lines
+
+    def doubts(self) -> dict[str, str]:
+        """The words of each doubted report's doubts, by its number."""
+        doubted = self.reports().exclude(run__doubt="")
+        return {
+            number: doubts_in_words({"warnings": warnings}, accepted)
+            for number, warnings, accepted in doubted.values_list(
+                "number", "result__warnings", "heading__accepted"
+            )
+        }
 
     def others(self) -> list[Json]:
         found = (

@@ -12,6 +12,7 @@ from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
 from ..models import Lab
+from ..workflow.rechecks import check_queue
 from .backups.tables import applied_migrations, are_known
 from .backups.writing import write_backup
 
@@ -66,4 +67,5 @@ def bring_up_to_date() -> Path | None:
         backup = settings.DATA_DIR / f"before-upgrade-{timezone.now():%Y%m%d-%H%M%S}.tarava"
         write_backup(backup)
     call_command("migrate", interactive=False, verbosity=0)
+    check_queue()
     return backup

@@ -75,7 +75,13 @@ def _page(result: Json, top: float, bottom: float) -> Drawing:
     keys = draw_permeability(columns[1], result["cited"], others)
     if keys:
         drawing.figure.legend(
-            keys.values(), keys, loc="lower center", ncols=len(keys), fontsize=6.5
+            keys.values(),
+            keys,
+            loc="lower center",
+            ncols=len(keys),
+            fontsize=6.5,
+            columnspacing=1,
+            handletextpad=0.3,
         )
     if has_lugeon:
         columns.append(column(117, 28, _("Lugeon value")))
@@ -142,6 +148,7 @@ def _lugeon_bars(axes: Axes, sections: list[Json], top: float, bottom: float) ->
         end = math.log10(int(reported)) if reported.isdecimal() else 2.05
         mark = "*" if section["result"]["override_reason"] else ""
         look: Json = {
+            "hatch": "////" if section.get("doubt") == "open" else None,
             "facecolor": "#9cc3da" if section["number"] else "white",
             "edgecolor": COLOURS[0],
             "linewidth": 0.5,

@@ -8,9 +8,15 @@ from django.utils.translation import gettext as _
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
+from ..sheets.cautions import DOUBT_STATES
 from ..sheets.problems import Json
 from ..sheets.registry import TESTS
 from .canvas import COLOURS, INK, MARKERS, power_of_ten
+
+_RINGS: dict[str, Json] = {
+    "open": {"marker": "o", "color": "#b4530a"},
+    "accepted": {"marker": "s", "color": "#616e7c", "markeredgewidth": 0.6},
+}
 
 
 def middle_of(test: Json) -> float:
@@ -40,9 +46,23 @@ def draw_permeability(axes: Axes, ours: list[Json], others: list[Json]) -> dict[
         keys[_("Not signed yet")] = Line2D(
             [], [], color=INK, marker="o", markerfacecolor="white", linestyle="none"
         )
+    for state, label in DOUBT_STATES.items():
+        if doubted := [each for each in ours if each.get("doubt") == state]:
+            keys[str(label)] = _ring(axes, doubted, _RINGS[state])
     if others:
         keys[_("Reported by others")] = _draw(axes, others, color=INK, marker="x")
     return keys
+
+
+def _ring(axes: Axes, tests: list[Json], look: Json) -> Line2D:
+    """A pumping test has no depth, so its line is ringed at the top of the plot."""
+    look = {**look, "markersize": 9, "markerfacecolor": "none", "linestyle": "none"}
+    for each in tests:
+        place, frame = math.log10(each["k"] * 100), axes.transData
+        if each["top"] is None:
+            frame = axes.get_xaxis_transform()
+        axes.plot(place, 0.96 if each["top"] is None else middle_of(each), transform=frame, **look)
+    return Line2D([], [], **look)
 
 
 def _draw(axes: Axes, tests: list[Json], **look: Any) -> Line2D:

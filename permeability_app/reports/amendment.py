@@ -10,11 +10,13 @@ from ..language.dates import date_in_words
 from ..language.numbers import scientific, trimmed
 from ..language.script import figure
 from ..models import Report, TestRun
+from ..sheets.cautions import doubt_state
 from ..sheets.changes import Change, change_in_words, value_in_words
 from ..sheets.differences import differences
 from ..sheets.problems import Json
 from ..sheets.transcript import measured
 from .analysis_tags import verdict_label
+from .doubt_tags import doubt_label
 from .heading import Heading
 
 MOST_LISTED = 100
@@ -22,6 +24,12 @@ MOST_LISTED = 100
 
 def changes_since(earlier: Report, run: TestRun, heading: Heading) -> list[Change]:
     found = [*_outcome(earlier.result, run.result or {}), *_names(earlier.heading, asdict(heading))]
+    states = (
+        doubt_state(earlier.result, earlier.heading.get("accepted")),
+        doubt_state(run.result, heading.accepted),
+    )
+    if states[0] != states[1]:
+        found.append(Change(_("Doubts"), *(doubt_label(each) or _("No doubt") for each in states)))
     for each in run.definition.figures:
         cells = [
             measured(result.get(each.name), each.unit, each.style)

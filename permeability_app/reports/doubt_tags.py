@@ -7,12 +7,12 @@ from typing import NamedTuple
 from django import template
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
+from django.utils.translation import gettext
 
 from ..sheets import cautions
-from ..sheets.cautions import DOUBT_STATES, caution_of, doubts_in
+from ..sheets.cautions import DOUBT_STATES, caution_of, doubts_in, open_doubts
 from ..sheets.doubts.mends import united
 from ..sheets.problems import Json
-from . import record_doubts  # noqa: F401  (its warnings must be known before any is put in words)
 
 register = template.Library()
 
@@ -88,9 +88,39 @@ def mends_of(warning: Json) -> list[Json]:
     return united(warning.get("mends", []))
 
 
+def doubts_in_words(result: Json, accepted: Mapping[str, str] | None) -> str:
+    """For a cell of an export."""
+    sentences = []
+    for each in findings(result, accepted):
+        sentences.append(f"{doubt_label('accepted' if each.reason else 'open')}:")
+        sentences += each.seen
+        if each.reason:
+            sentences += [gettext("The signer's reason") + ":", " ".join(each.reason.split())]
+    return " ".join(sentences)
+
+
+@register.filter
+def is_unsettled(result: Json, accepted: Mapping[str, str] | None = None) -> bool:
+    """Whether a doubt keeps a factor of safety from counting as enough.
+
+    That another factor is too low says nothing against this one.
+    """
+    return any(each["code"] != "safety_too_low" for each in open_doubts(result, accepted))
+
+
+@register.filter
+def any_doubted(tests: Iterable[Json]) -> bool:
+    return any(each.get("doubt") for each in tests)
+
+
+@register.filter
+def doubt_label(state: str) -> str:
+    return str(DOUBT_STATES.get(state, ""))
+
+
 @register.filter
 def doubt_mark(state: str | None) -> SafeString:
     """What stands beside a doubted value, on a page or a report."""
     if not state:
         return SafeString()
-    return format_html('<span class="doubt-mark {}">{}</span>', state, DOUBT_STATES[state])
+    return format_html('<span class="doubt-mark {}">{}</span>', state, doubt_label(state))

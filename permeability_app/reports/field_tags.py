@@ -109,11 +109,14 @@ class Method(NamedTuple):
     result: Json | None = None
     sheet: Transcript | None = None
     number: str = ""
+    accepted: dict[str, str] | None = None
 
 
 @register.simple_tag
-def lefranc_methods(result: Json, sheet: Transcript) -> list[Method]:
-    tests = [Method(result.get("method", ""), result, sheet)]
+def lefranc_methods(
+    result: Json, sheet: Transcript, accepted: dict[str, str] | None = None
+) -> list[Method]:
+    tests = [Method(result.get("method", ""), result, sheet, accepted=accepted)]
     if "cited" in result:
         model = lefranc_sheet.LefrancSheet
         tests = [
@@ -122,6 +125,7 @@ def lefranc_methods(result: Json, sheet: Transcript) -> list[Method]:
                 each["result"],
                 Transcript.of(model, each["sheet"], each["result"]),
                 each["number"],
+                each.get("accepted"),
             )
             for each in result["cited"]
         ]

@@ -1,7 +1,6 @@
 """The doubts that a sheet cannot raise by itself, because they come from the lab's records."""
 
 from collections.abc import Iterator
-from datetime import date
 from typing import NamedTuple
 
 from django.utils.translation import gettext_lazy as _
@@ -52,17 +51,19 @@ ACCEPTED_SOURCE = Caution(
 
 class SampleFacts(NamedTuple):
     description: str = ""
-    arrived: date | None = None
+    arrived: str = ""  # an ISO date
 
     @classmethod
     def of(cls, sample: Sample | None) -> "SampleFacts":
-        return cls(sample.description, sample.received_on or sample.sampled_on) if sample else cls()
+        if not sample:
+            return cls()
+        return cls(sample.description, str(sample.received_on or sample.sampled_on or ""))
 
     @classmethod
     def as_signed(cls, heading: Json) -> "SampleFacts":
-        arrived = heading["received_on"] or heading["sampled_on"]
-        description = heading["description"] if heading["sample"] else ""
-        return cls(description, date.fromisoformat(arrived) if arrived else None)
+        if not heading["sample"]:
+            return cls()
+        return cls(heading["description"], heading["received_on"] or heading["sampled_on"])
 
 
 def with_record_doubts(result: Json, project: Project, sample: SampleFacts) -> Json:
@@ -78,7 +79,7 @@ def with_record_doubts(result: Json, project: Project, sample: SampleFacts) -> J
 
 def _sample_doubts(result: Json, sample: SampleFacts, raised: set[str]) -> Iterator[Json]:
     days = [result[name][:10] for name in ("tested_on", "started_at") if result.get(name)]
-    if sample.arrived and days and date.fromisoformat(min(days)) < sample.arrived:
+    if days and min(days) < sample.arrived:
         yield TESTED_TOO_EARLY(marks=["tested_on"])
     description, k = fold(sample.description), result.get("k20") or result["k"]
     limits = possible_k(description)

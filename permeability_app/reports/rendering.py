@@ -33,6 +33,7 @@ def render_html(sheet: Json, result: Json, heading: Heading, logo: bytes = b"") 
             "sheet": Transcript.of(kind.model, sheet, result),
             "result": result,
             "heading": heading,
+            "accepted": heading.accepted,
             "charts": charts_of(kind.name, result),
             "logo": base64.b64encode(logo).decode(),
             "persian_digits": uses_persian_digits(),

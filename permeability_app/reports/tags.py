@@ -7,6 +7,7 @@ from datetime import date, datetime
 from typing import Any
 
 from django import template
+from django.utils import timezone
 from django.utils.html import conditional_escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 
@@ -139,6 +140,12 @@ def day(value: date | str | None) -> str:
 @register.filter
 def moment(value: datetime | None) -> str:
     return moment_in_words(value) if value else ""
+
+
+@register.filter
+def day_and_time(value: str) -> str:
+    """A reading's date and time, which have no zone and so are shown as they were typed."""
+    return moment_in_words(timezone.make_aware(datetime.fromisoformat(value)))
 
 
 @register.filter

@@ -39,12 +39,14 @@ def run_changes_in_words(kind: Kind, changes: list[Json]) -> list[Change]:
 
 def _label(name: str) -> str:
     return {
+        "accepted": _("Reasons for accepting the doubts"),
         "attachment": _("Attachment"),
         "borehole": _("Borehole"),
         "calibrations": _("Calibrations"),
         "certificate": _("Certificate"),
         "comment": _("Comment"),
         "discarded": _("Discarded"),
+        "doubts": _("Doubts"),
         "reason": _("Reason"),
         "replaces": _("Replaces"),
         "report": _("Report no."),

@@ -116,7 +116,8 @@ def _cited(report: Report) -> Json:
         "number": report.number,
         "sheet": report.sheet,
         "borehole": heading["borehole"],
-        "doubt": doubt_state(result, heading.get("accepted")),
+        "doubt": doubt_state(result, accepted := heading.get("accepted", {})),
+        "accepted": accepted,
         **place,
     }
 

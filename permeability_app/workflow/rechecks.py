@@ -49,17 +49,23 @@ def unchecked() -> QuerySet[TestRun]:
 def catch_up(seconds: float) -> bool:
     """Checks stored tests for about so long, and says whether any are left."""
     end = time.monotonic() + seconds
-    for run in _in_turn():
+    for run in _in_turn(unchecked()):
         check_again(run)
         if time.monotonic() > end:
             return unchecked().exists()
     return False
 
 
-def _in_turn() -> Iterator[TestRun]:
-    """The queue is the most urgent, and an analysis depends on the tests that it cites."""
-    for wanted in ({"status": Status.SUBMITTED}, {"kind__in": TESTS}, {}):
-        while batch := list(unchecked().filter(**wanted).values_list("pk", flat=True)[:100]):
+def check_queue() -> None:
+    """Before the site opens, so that nobody starts to review a result that is about to change."""
+    for run in _in_turn(unchecked().filter(status=Status.SUBMITTED)):
+        check_again(run)
+
+
+def _in_turn(runs: QuerySet[TestRun]) -> Iterator[TestRun]:
+    """Tests come first, since an analysis depends on those that it cites."""
+    for wanted in (runs.filter(kind__in=TESTS), runs):
+        while batch := list(wanted.values_list("pk", flat=True)[:100]):
             yield from (TestRun.objects.get(pk=pk) for pk in batch)
 
 
@@ -78,6 +84,11 @@ def check_again(run: TestRun) -> TestRun:
         elif now.result == run.result:  # or else its job has just stored a solution
             _take_result(now, result)
     return now
+
+
+def as_it_would_be_signed(run: TestRun) -> TestRun:
+    """A submitted run's doubts also rest on its sample and its sources, which may have changed."""
+    return check_again(run) if run.status == Status.SUBMITTED else run
 
 
 def sample_changed(sample: Sample) -> None:

@@ -62,7 +62,8 @@ def issue(
     accepted: dict[str, str] | None = None,
 ) -> Report:
     """Render outside the write lock, then commit only if the version and the number still hold."""
-    rechecks.check_again(guards.reloaded(run))  # a doubt that the signer has not seen stops this
+    # A doubt that the signer has not seen raises the version, and so stops this.
+    rechecks.as_it_would_be_signed(guards.reloaded(run))
     site_url = settings.PUBLIC_URL or site_url.rstrip("/")
     with _issuing:
         for _attempt in range(MOST_ATTEMPTS):

@@ -11,7 +11,7 @@ from django.test import Client
 
 from permeability_app.management.database import bring_up_to_date
 from permeability_app.models import Lab, Report, Sample, TestRun, User, triggers
-from permeability_app.workflow import signing
+from permeability_app.workflow import rechecks, signing
 from permeability_app.workflow.integrity import find_damage
 from permeability_app.workflow.records import delete_record, save_record
 from permeability_app.workflow.search import matching
@@ -36,6 +36,11 @@ def empty_the_database():
 @pytest.mark.parametrize("file", RELEASED, ids=lambda file: file.stem)
 def test_a_released_backup_opens_whole_and_work_goes_on(file):
     call_command("restore", file)
+    assert not rechecks.unchecked().filter(status="submitted").exists()
+    assert rechecks.catch_up(600) is False
+    assert not any(
+        "cannot_be_checked" in str(run.doubts_to_review) for run in TestRun.objects.all()
+    )
     assert list(find_damage()) == []
     (admin := Client()).force_login(User.objects.get(username="admin"))
     assert Report.objects.count() == len(tables_in(file)["permeability_app.report.jsonl"]) > 5

@@ -36,7 +36,7 @@ def api_rules(name, listed, shown, edited):
 
 
 API_STEPS = """submit recall discard restore withdraw reword send-back amend repeat recompile
-    attach draft offers workbook history solve cancel-solving"""
+    attach draft offers workbook history solve cancel-solving reviewed"""
 
 
 def for_each(names, allowed, record):
@@ -54,7 +54,7 @@ RULES = {
     "attachment": (OWNERS, "attachment"),
     "attachment_remove": (STAFF, "attachment"),
     "user_security": (ADMIN, "user"),
-    **for_each("run_amend run_withdraw", STAFF, "signed"),
+    **for_each("run_amend run_withdraw run_reviewed", STAFF, "signed"),
     **for_each("run_attach run_reword", STAFF, "draft"),
     "welcome": (ANYONE, "link"),
     **for_each(
@@ -71,6 +71,7 @@ RULES = {
     "borehole_compile": (STAFF, "borehole"),
     "user_link": (ADMIN, "user"),
     "run_new": (STAFF, None),
+    "run_to_review": ({"supervisor"}, None),
     **for_each("run run_pictures api-run-detail api-run-report", OWNERS, "signed"),
     "api_docs": (ANYONE, None),
     "project_results": (OWNERS, "project"),

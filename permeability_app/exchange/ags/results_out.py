@@ -5,6 +5,7 @@ from typing import Any
 
 from ...compute.water import pressure_head
 from ...models import Report
+from ...reports.doubt_tags import deviations, doubts_in_words
 from ...sheets.parts import counted
 from ...sheets.problems import Json
 from ...sheets.reduction import read_part
@@ -38,7 +39,7 @@ def write_report(writer: Writer, report: Report, keys: Json) -> None:
             "PUMG_STOR": result.get("storativity"),
         }
         general |= {
-            "PUMG_REM": f"Aquifer {result['aquifer']}. {_NOMINAL_CLOCK}",
+            "PUMG_REM": _with_doubts(report, f"Aquifer {result['aquifer']}. {_NOMINAL_CLOCK}"),
             "TEST_STAT": "Approved",
         }
         write_pumping(
@@ -48,6 +49,7 @@ def write_report(writer: Writer, report: Report, keys: Json) -> None:
     general, stages, readings = (_lugeon if result["kind"] == "lugeon" else _lefranc)(sheet, result)
     general |= {
         "FGHG_METH": method,
+        "FGHG_REM": _with_doubts(report, general["FGHG_REM"]),
         "FGHG_AWL": result["water_table"],
         "FGHG_TDIA": result["radius"] * 2000,
     }
@@ -67,6 +69,11 @@ def write_report(writer: Writer, report: Report, keys: Json) -> None:
     )
 
 
+def _with_doubts(report: Report, remark: str) -> str:
+    """First, where a program that cuts a remark short will still show them."""
+    return f"{doubts_in_words(report.result, report.heading.get('accepted'))} {remark}".strip()
+
+
 def _laboratory(writer: Writer, report: Report, keys: Json, method: str) -> None:
     result = report.result
     gradients = [each["gradient"] for each in result["determinations"] if "gradient" in each]
@@ -83,11 +90,12 @@ def _laboratory(writer: Writer, report: Report, keys: Json, method: str) -> None
         PTST_K=result["k20"],
         PTST_HYGR=round(fmean(gradients), 3) if gradients else None,
         PTST_TYPE=result["kind"].replace("_", " ").upper(),
-        PTST_REM="Corrected to 20 DegC.",
+        PTST_REM=_with_doubts(report, "Corrected to 20 DegC."),
         PTST_METH=method,
         PTST_LAB=report.heading["lab_name"],
         TEST_STAT="Approved",
-        PTST_DEV=report.sheet.get("deviation"),
+        PTST_DEV=" ".join([*deviations(result), report.sheet.get("deviation") or ""]).strip()
+        or None,
         PTST_TEMP=round(fmean(each["temperature"] for each in result["determinations"]), 1),
         PTST_DATE=report.run.tested_on,
     )
@@ -136,6 +144,8 @@ def _lefranc(sheet: Any, result: Json) -> tuple[Json, list[Json], list[Json]]:
         "FGHG_REM": f"Lefranc, {result['geometry'].replace('_', ' ')}. "
         f"Water depths are below the ground. {_NOMINAL_CLOCK}",
     }
+    timeline = sheet.timeline
+    times = timeline.elapsed if timeline.is_dated else timeline.times
     readings = [
         {"elapsed": elapsed, "type": "MVOL", "value": row.meter * 1000, "unit": "l"}
         if row.level is None
@@ -145,7 +155,7 @@ def _lefranc(sheet: Any, result: Json) -> tuple[Json, list[Json], list[Json]]:
             "value": row.level - (sheet.casing_height or 0),
             "unit": "m",
         }
-        for elapsed, row in zip(sheet.timeline.times, sheet.timeline.rows, strict=True)
+        for elapsed, row in zip(times, timeline.rows, strict=True)
     ]
     return general, [], readings
 

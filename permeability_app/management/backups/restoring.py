@@ -12,6 +12,7 @@ from django.db import DatabaseError, connection, transaction
 
 from ...sheets.problems import Json
 from ...workflow.encryption import moved_here
+from ...workflow.rechecks import check_queue
 from . import tables
 
 # A first `serve` leaves rows in these before anyone has set anything up.
@@ -41,6 +42,7 @@ def restore_backup(file: Path) -> Json:
     except DatabaseError as error:
         raise CommandError(f"Nothing was restored: {error}") from None
     call_command("migrate", verbosity=0)
+    check_queue()
     return manifest
 
 

@@ -89,6 +89,23 @@ CORE_CLAY = {
         )
     ],
 }
+# The specimen clogs after eight minutes, which halves the k of the whole record.
+CLOGGING_SILT = {
+    "kind": "falling_head",
+    "length": "14 cm",
+    "diameter": "10 cm",
+    "standpipe_diameter": "10 mm",
+    "series": [
+        {
+            "temperature": "21 degC",
+            "readings": rows(
+                "time:min head:cm",
+                *((0, 140.0), (2, 122.4), (4, 107.2), (6, 93.6), (8, 82.0)),
+                *((12, 70.9), (16, 64.4), (20, 60.3), (25, 56.9), (30, 54.6)),
+            ),
+        }
+    ],
+}
 SILT = {
     "kind": "falling_head",
     "length": "14 cm",
@@ -137,6 +154,7 @@ def add_laboratory_tests(demo: Builder) -> None:
     _amend(demo, demo.run(clay, CORE_CLAY | {"length": "11.9 cm"}, "signed"))
     demo.run(sand, FILTER_SAND, "signed", instruments=bench)
     demo.run(gravel, GRAVEL, "submitted", instruments=(overdue,))
+    demo.run(silt, CLOGGING_SILT, "submitted")
     demo.run(silt, SILT, "returned", "Check the standpipe's diameter against its label.")
     demo.run(sand, {"kind": "constant_head", "length": "12.0 cm", "diameter": "114 mm"}, "draft")
 

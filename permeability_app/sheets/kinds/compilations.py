@@ -3,7 +3,7 @@
 `reduce` takes {"cited": [{"number", "sheet", "result", ...}], "ground": the borehole}, as frozen.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from statistics import geometric_mean
 
 from django.utils.translation import gettext
@@ -51,10 +51,12 @@ def ranges_by_kind(results: list[Json]) -> list[Json]:
     for each in results:
         if each["k"]:
             values[each["kind"]].append(each["k"])
+    doubted = Counter(each["kind"] for each in results if each["k"] and each.get("doubt") == "open")
     return [
         {
             "kind": kind,
             "count": len(ks),
+            "doubted": doubted[kind],
             "lowest": min(ks),
             "mean": geometric_mean(ks),
             "highest": max(ks),

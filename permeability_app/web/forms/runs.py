@@ -7,7 +7,10 @@ from django.utils.translation import gettext_lazy as _
 from ...language.numbers import trimmed
 from ...language.script import figure, isolated
 from ...models import Project, Report, User
+from ...reports.doubt_tags import Finding, findings
+from ...sheets.cautions import DOUBT_STATES
 from ...sheets.kinds.lefranc_sheet import METHODS
+from ...sheets.problems import Json
 from ...sheets.registry import KINDS
 from ...workflow.access import visible
 from .passwords import ConfirmForm
@@ -27,7 +30,38 @@ class VersionForm(forms.Form):
 
 
 class SignForm(VersionForm, ConfirmForm):
-    pass
+    """With a box for the reason to accept each of the result's doubts."""
+
+    def __init__(self, *args: Any, result: Json | None = None, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.offer_doubts_of(result)
+
+    def offer_doubts_of(self, result: Json | None) -> None:
+        self.findings = findings(result)
+        for finding in self.findings:
+            self.fields[f"accepted.{finding.code}"] = forms.CharField(
+                label=_("Reason for accepting it"),
+                required=False,
+                max_length=1000,
+                widget=forms.Textarea({"rows": 2, "dir": "auto"}),
+            )
+
+    def doubts(self) -> list[tuple[Finding, forms.BoundField]]:
+        return [(each, self[f"accepted.{each.code}"]) for each in self.findings]
+
+    def clean(self) -> Json:
+        given = self.cleaned_data
+        reasons = {each.code: given.pop(f"accepted.{each.code}", "") for each in self.findings}
+        return given | {"accepted": {code: reason for code, reason in reasons.items() if reason}}
+
+
+class ReviewedForm(forms.Form):
+    reason = forms.CharField(
+        label=_("Why can the report stay as it is?"),
+        help_text=_("This goes into the log. The client does not see it."),
+        max_length=1000,
+        widget=forms.Textarea({"rows": 2, "dir": "auto"}),
+    )
 
 
 class ReasonForm(forms.Form):
@@ -58,7 +92,9 @@ class ReportChoices(forms.ModelMultipleChoiceField):
         depth = (
             "" if run.top is None else figure(f"{trimmed(run.top)}–{trimmed(run.bottom or 0)} m")
         )
-        return " · ".join(str(each) for each in (isolated(obj.number), run, depth, method) if each)
+        doubt = _("To be reviewed") if run.doubts_to_review else ""
+        words = (isolated(obj.number), run, depth, method, DOUBT_STATES.get(run.doubt, doubt))
+        return " · ".join(str(each) for each in words if each)
 
 
 class CompileForm(VersionForm):

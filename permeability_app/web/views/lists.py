@@ -7,6 +7,7 @@ from django.shortcuts import render
 from ...models import Client, Project, Role, Standing, Status, TestRun, User
 from ...sheets.registry import EVERY_KIND
 from ...workflow.access import visible
+from ...workflow.rechecks import to_review
 from ...workflow.search import matching
 from ..paging import Page
 from ..requests import Request
@@ -45,6 +46,7 @@ def home(request: Request) -> HttpResponse:
         {
             "page": Page(request, waiting.order_by("submitted_at")),
             "waiting_count": waiting.count(),
+            "review_count": to_review(runs).count() if user.can_sign else 0,
             "returned": drafts.exclude(return_comment=""),
             "drafts": drafts.filter(return_comment="")[:ON_HOME_PAGE],
             "signed": signed[:5],
@@ -70,6 +72,8 @@ def runs(request: Request) -> HttpResponse:
         found = found.filter(status=status)
     elif status in Standing.values:
         found = found.filter(standing=status)
+    elif status == "doubted":
+        found = found.filter(doubt="open", standing__in=("", Standing.CURRENT))
     if kind in EVERY_KIND:
         found = found.filter(kind=kind)
     found = matching(found, request.GET.get("q", ""))

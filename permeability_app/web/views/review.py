@@ -14,15 +14,16 @@ from ...plots import charts_of
 from ...reports.conformity import conformity_of
 from ...reports.notices import notices_of, outdated_citations
 from ...sheets.transcript import Transcript
-from ...workflow import guards, review, revisions, signing
+from ...workflow import guards, rechecks, review, revisions, signing
 from ...workflow.access import visible
 from ...workflow.refusals import Refused
-from ..forms.runs import ReasonForm, ReturnForm, SignForm, WithdrawForm
+from ..forms.runs import ReasonForm, ReturnForm, ReviewedForm, SignForm, WithdrawForm
 from ..requests import Request, find_or_404, refusals_on
 from .entry import script_state
 
 
 def read_only(request: Request, run: TestRun, **refused: Any) -> HttpResponse:
+    run = rechecks.as_it_would_be_signed(run)
     user, kind, seen = request.user, run.definition, {"version": run.version}
     report = run.report if run.status == Status.SIGNED else None
     shown = report or run  # what was signed comes from the rows that cannot change
@@ -40,7 +41,8 @@ def read_only(request: Request, run: TestRun, **refused: Any) -> HttpResponse:
         # Before it is signed, an analysis has this among its notices.
         "outdated": outdated_citations(run) if report or not kind.is_analysis else [],
         "state": script_state(run) if user.works_here and not kind.compiles else None,
-        "sign_form": SignForm(initial=seen),
+        "sign_form": SignForm(initial=seen, result=shown.result),
+        "reviewed_form": ReviewedForm(prefix="reviewed"),
         "return_form": ReturnForm(initial=seen),
         "amend_form": ReasonForm(prefix="amend"),
         "withdraw_form": WithdrawForm(),
@@ -62,7 +64,8 @@ def read_only(request: Request, run: TestRun, **refused: Any) -> HttpResponse:
 
 
 def sign(request: Request, pk: int) -> HttpResponse:
-    run, form = find_or_404(request, TestRun, pk), SignForm(request.POST)
+    run = find_or_404(request, TestRun, pk)
+    form = SignForm(request.POST, result=run.result)
     if form.is_valid():
         with refusals_on(form):
             site_url = request.build_absolute_uri("/")
@@ -71,6 +74,16 @@ def sign(request: Request, pk: int) -> HttpResponse:
             messages.success(request, done)
             return redirect(run)
     return _refused(request, run, "sign_form", form)
+
+
+def reviewed(request: Request, pk: int) -> HttpResponse:
+    run, form = find_or_404(request, TestRun, pk), ReviewedForm(request.POST, prefix="reviewed")
+    if form.is_valid():
+        with refusals_on(form):
+            rechecks.mark_reviewed(request.user, run, **form.cleaned_data)
+            messages.success(request, _("Marked as reviewed."))
+            return redirect("run_to_review")
+    return _refused(request, run, "reviewed_form", form)
 
 
 def send_back(request: Request, pk: int) -> HttpResponse:
@@ -115,4 +128,6 @@ def _refused(request: Request, run: TestRun, name: str, form: forms.Form) -> Htt
     """Show the run as it is now. The form keeps its text, and names the version now on screen."""
     run = guards.reloaded(run)
     form.data = {**request.POST.dict(), "version": run.version}
+    if isinstance(form, SignForm):
+        form.offer_doubts_of(run.result)
     return read_only(request, run, **{name: form, "refused_form": form})
