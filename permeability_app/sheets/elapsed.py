@@ -1,23 +1,38 @@
 """The time elapsed at readings that were typed as dates or times of day."""
 
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, NamedTuple
 
-from .fields import RecordTime, is_blank
+from ..language.numbers import fixed
+from .fields import RecordTime
 from .parts import Part, Rows, counted, fields_of, holds_lists, row_model
 from .problems import Json, join_path
 from .timeline import Timeline
-from .typed import Unreadable
 from .typed.quantities import Moment
+from .typed.units import TIME, Unit
+
+MOST_TIMED = 2000  # rows of a record; nobody reads a logger's one by one
 
 
-def _read(field: RecordTime, typed: Any) -> float | None:
-    if not is_blank(typed):
-        with suppress(Unreadable):
-            return field.read(typed, {})
-    return None
+class ElapsedScale(NamedTuple):
+    """The unit and the decimal places in which one record's elapsed times are shown."""
+
+    unit: Unit
+    places: int
+
+    @classmethod
+    def of(cls, times: Iterable[float]) -> "ElapsedScale":
+        """The largest unit in which the shortest step still shows."""
+        seconds = sorted({0.0, *times})
+        step = min((after - before for before, after in pairwise(seconds)), default=3600)
+        unit = TIME.by_name["h" if step >= 1800 else "min" if step >= 30 else "s"]
+        is_whole = all(each % unit.factor == 0 for each in seconds)
+        return cls(unit, 0 if is_whole else 2)
+
+    def number(self, seconds: float) -> str:
+        return fixed(self.unit.from_si(seconds), self.places)
 
 
 def elapsed_times(
@@ -30,7 +45,9 @@ def elapsed_times(
     places, read = [], []
     for place, row in enumerate(rows):
         is_counted = isinstance(row, dict) and not row.get("exclude")
-        if is_counted and (time := _read(field, row.get("time"))) is not None:
+        if is_counted and (time := field.read_if_sound(row.get("time"))) is not None:
+            if only_dated and read and not isinstance(time, Moment):
+                continue  # it is being typed, or is refused by name
             places.append(place)
             read.append(SimpleNamespace(time=time, exclude=False))
             first = Timeline.of(read) if len(read) == 1 else None
@@ -39,7 +56,9 @@ def elapsed_times(
     timeline = Timeline.of(read)
     if not read or timeline.is_mixed:
         return {}
-    start = _read(field, sheet.get(field.counts_from)) if field.counts_from else timeline.times[0]
+    start = timeline.times[0]
+    if field.counts_from:
+        start = field.read_if_sound(sheet.get(field.counts_from))
     if start is None:
         return {}
     return dict(zip(places, timeline.since(start), strict=True))
@@ -47,17 +66,29 @@ def elapsed_times(
 
 def elapsed_by_row(model: type[Part], part: Json, sheet: Json, path: str = "") -> dict[str, float]:
     """The elapsed times of every record of a draft, by each row's path."""
-    found: dict[str, float] = {}
+    return {
+        f"{place}.{index}": seconds
+        for place, inner, rows in _lists(model, part, path)
+        for index, seconds in elapsed_times(inner, rows, sheet).items()
+    }
+
+
+def dated_records(model: type[Part], sheet: Json) -> Iterator[tuple[str, dict[int, float]]]:
+    """The path of each list of a draft that has dates, with its rows' elapsed times."""
+    for place, inner, rows in _lists(model, sheet, ""):
+        if times := elapsed_times(inner, rows[:MOST_TIMED], sheet, only_dated=True):
+            yield place, times
+
+
+def _lists(model: type[Part], part: Json, path: str) -> Iterator[tuple[str, type[Part], list[Any]]]:
     for name, field in fields_of(model).items():
         if not isinstance(field, Rows) or not isinstance(rows := part.get(name), list):
             continue
         inner, place = row_model(model, name), join_path(path, name)
-        times = elapsed_times(inner, rows, sheet)
-        found |= {f"{place}.{index}": seconds for index, seconds in times.items()}
+        yield place, inner, rows
         for index, row in enumerate(rows if holds_lists(inner) else []):
             if isinstance(row, dict):
-                found |= elapsed_by_row(inner, row, sheet, f"{place}.{index}")
-    return found
+                yield from _lists(inner, row, f"{place}.{index}")
 
 
 def dated_span(sheet: Part) -> Json:

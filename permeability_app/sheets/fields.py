@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass
 from datetime import date
 from typing import Any, ClassVar
@@ -46,6 +47,13 @@ class Field:
 
     def read(self, value: Any, context: Mapping[str, Any]) -> Any:
         raise NotImplementedError
+
+    def read_if_sound(self, value: Any) -> Any:
+        """None, if it is empty or cannot be read."""
+        if not is_blank(value):
+            with suppress(Unreadable):
+                return self.read(value, {})
+        return None
 
     def __get_pydantic_core_schema__(
         self, source: Any, handler: GetCoreSchemaHandler

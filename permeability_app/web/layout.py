@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from ..compute.steadiness import STEADY_WITHIN
-from ..sheets.fields import Bounded, Field
+from ..sheets.fields import Bounded, Field, RecordTime
 from ..sheets.kind import Kind, Section
 from ..sheets.parts import Aids, Part, Rows, columns_of, fields_of, holds_lists, row_model
 from ..sheets.problems import Json
@@ -18,6 +18,7 @@ class Control:
     name: str
     key: str  # its path without row numbers, under which a chosen unit is remembered
     is_question: bool = False  # a cell of a list that asks
+    is_cell: bool = False
 
     @property
     def field(self) -> Field:
@@ -39,7 +40,17 @@ class Control:
             isinstance(self.field, Bounded)
             and not needs_powers
             and not (self.is_question and self.signed)
+            and (self.is_cell or not self.takes_dates)  # a grid changes its own keyboard
         )
+
+    @property
+    def takes_dates(self) -> bool:
+        return isinstance(self.field, RecordTime)
+
+    @property
+    def dated_column(self) -> str:
+        """The name of this list's column that can hold dates, if it has one."""
+        return next((child.name for child in self.children if child.takes_dates), "")
 
     @property
     def signed(self) -> bool:
@@ -71,7 +82,7 @@ class Control:
     def children(self) -> list["Control"]:
         assert isinstance(self.field, Rows)
         return [
-            Control(self.rows, name, f"{self.key}.{name}", self.field.asks)
+            Control(self.rows, name, f"{self.key}.{name}", self.field.asks, is_cell=True)
             for name in columns_of(self.rows)
         ]
 

@@ -25,12 +25,13 @@ from ...reports.tags import shown
 from ...sheets.changes import MOST_SHOWN
 from ...sheets.differences import combine, differences
 from ...sheets.documents import check_limits, load_json, too_large
+from ...sheets.elapsed import ElapsedScale, dated_records
 from ...sheets.fields import Date
 from ...sheets.instruments import INSTRUMENT_TYPES
 from ...sheets.parts import Part, Rows, fields_of, row_model
 from ...sheets.problems import Json, Problem, SheetRefused, refusal
 from ...sheets.reduction import Unsolved, path_in_words, plottable, reduce_quickly
-from ...sheets.transcript import derived_cell, results_by_row
+from ...sheets.transcript import Cell, derived_cell, results_by_row
 from ...sheets.typed import Unreadable
 from ...sheets.typed.dates import read_date
 from ...workflow import drafts, guards, proposals, solving
@@ -171,7 +172,8 @@ def preview(request: Request, run: TestRun, body: Json) -> Json:
         return {**answer, "awaited": unsolved.fingerprint}
     except SheetRefused as refused:
         problems = [_placed(run, problem) for problem in refused.problems]
-        return {**answer, "problems": problems, "rows": _rows(kind.model, refused.partial or {})}
+        rows = _rows(kind.model, refused.partial or {}, sheet)
+        return {**answer, "problems": problems, "rows": rows}
     result = with_record_doubts(result, run.project, SampleFacts.of(draft.sample))
     answer["notices"] = [
         *notices(draft.instruments, None, dates.get("tested_on")),  # the result doubts the dates
@@ -184,7 +186,7 @@ def preview(request: Request, run: TestRun, body: Json) -> Json:
         **answer,
         "result": render_to_string("entry/result.html", context, request),
         "working": render_to_string(f"kinds/{kind.name}/working.html", context, request),
-        "rows": _rows(kind.model, result),
+        "rows": _rows(kind.model, result, sheet),
     }
 
 
@@ -220,8 +222,15 @@ def offers(request: Request, run: TestRun, body: Json) -> Json:
     }
 
 
-def _rows(model: type[Part], result: Json) -> dict[str, dict[str, str]]:
-    return {path: _derived(model, path, row) for path, row in results_by_row(result).items()}
+def _rows(model: type[Part], result: Json, sheet: Json) -> dict[str, dict[str, str]]:
+    """What stands beside each row: its results, and the time elapsed if it has a date."""
+    rows = {path: _derived(model, path, row) for path, row in results_by_row(result).items()}
+    for path, times in dated_records(model, sheet):
+        scale = ElapsedScale.of(times.values())
+        for index, seconds in times.items():
+            cell = Cell(scale.number(seconds), scale.unit.symbol)
+            rows.setdefault(f"{path}.{index}", {})["elapsed"] = shown(cell)
+    return rows
 
 
 def _placed(run: TestRun, problem: Problem) -> Json:

@@ -37,7 +37,7 @@ export class Aids {
     const values = {};
     const earlier = this.chain.slice(0, this.chain.indexOf(this));
     const lastRowOf = (aids) => aids?.grid.rows.findLast((row) => !isBlank(row));
-    if (this.times.length) values.time = this.timeAfter(above);
+    if (this.times.length && !this.grid.dates?.isAsked) values.time = this.timeAfter(above);
     if (this.repeat) {
       const [name, usual] = this.repeat;
       const alike = earlier.findLast((aids) => aids.repeat[1] === usual && lastRowOf(aids));

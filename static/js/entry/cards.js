@@ -1,7 +1,7 @@
 // A list whose rows hold lists themselves, such as running records: one card for each.
 
 import { Part } from "./part.js";
-import { localDigits, setFault, toggleExcluded } from "./values.js";
+import { describe, localDigits, setFault, shelfAfter, toggleExcluded } from "./values.js";
 
 export class Cards {
   constructor(element, rows, form, path) {
@@ -61,16 +61,39 @@ export class Cards {
     for (const { part } of this.cards) part.refresh();
   }
 
+  reread() {
+    const isDrawnAs = ({ element, row }) => element.classList.contains("excluded") === (row.exclude === true);
+    if (!this.cards.every(isDrawnAs)) return this.draw();
+    for (const { part } of this.cards) part.reread();
+  }
+
   mark(marks) {
     setFault(this.own("[data-list-fault]"), marks.listFault(this.rows));
     for (const { element, row, part } of this.cards) {
       setFault(element.querySelector("[data-card-fault]"), marks.at(row, "")?.message);
+      const doubts = [...marks.doubtsAt(row, ""), ...marks.doubtsAt(this.rows, "")];
+      element.classList.toggle("doubted", doubts.length > 0);
+      describe(element, doubts);
       for (const cell of element.querySelectorAll(".outcomes [data-derived]")) {
         cell.innerHTML = marks.derived(row)[cell.dataset.derived] ?? "";
         cell.parentElement.hidden = !cell.innerHTML;
       }
       part.mark(marks);
     }
+  }
+
+  get home() {
+    return { element: this.element, shelf: () => shelfAfter(this.own("[data-cards]")) };
+  }
+
+  find(data, name) {
+    if (data === this.rows) return this.home;
+    for (const { element, row, part } of this.cards) {
+      const found = part.find(data, name);
+      if (found) return found;
+      if (row === data) return { element, shelf: () => shelfAfter(element.querySelector(".boxes")) };
+    }
+    return null;
   }
 
   reveal(data, name) {

@@ -22,7 +22,7 @@ function choose(chosen) {
 }
 
 export function importTable(url, grid, given) {
-  const fixed = { into: grid.path, has_rows: isBlank(grid.rows) ? "" : "yes" };
+  const fixed = { into: grid.path, has_rows: isBlank(grid.rows) ? "" : "yes", has_dates: grid.dates?.isAsked ? "yes" : "" };
   const show = (file) => preview(url, file, fixed, ({ rows }, button) => grid.take(rows, button === "add"));
   if (given) show(given);
   else choose(show);

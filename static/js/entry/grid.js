@@ -1,10 +1,11 @@
 // A grid of readings. There is always an empty row at the end, and long lists are shown in pages.
 
 import { Aids } from "./aids.js";
+import { DatedColumn } from "./dated.js";
 import { handleKey, handlePaste } from "./keys.js";
 import { Line } from "./line.js";
 import { Stopwatch } from "./stopwatch.js";
-import { applies, asTyped, chooseUnit, isBlank, setFault, toggleExcluded, withoutUnit, withUnit, write } from "./values.js";
+import { applies, asTyped, chooseUnit, describe, isBlank, setFault, shelfAfter, toggleExcluded, withoutUnit, withUnit, write } from "./values.js";
 
 const PAGE = 100;
 
@@ -19,12 +20,18 @@ export class Grid {
     for (const heading of element.querySelectorAll("[data-column]")) this.bindColumn(heading);
     this.ways = [...element.querySelectorAll("[data-ways]")];
     for (const menu of this.ways) this.bindWays(menu);
+    this.optional = element.querySelector("[data-optional]");
+    this.optional?.addEventListener("change", () => {
+      form.units[this.optional.dataset.key] = this.optional.checked;
+      this.edited();
+    });
 
     this.table.addEventListener("input", (event) => this.typed(event.target));
     this.table.addEventListener("focusin", (event) => this.entered(event.target));
     this.table.addEventListener("keydown", (event) => handleKey(this, event));
     this.table.addEventListener("paste", (event) => handlePaste(this, event));
     element.querySelector(".tools").addEventListener("click", ({ target }) => this[target.dataset.do]?.());
+    if (element.dataset.dated) this.dates = new DatedColumn(this);
     if (element.dataset.timed) new Stopwatch(this);
     if (element.dataset.aids) this.aids = new Aids(this);
     this.draw();
@@ -84,6 +91,7 @@ export class Grid {
   }
 
   isAsked(name) {
+    if (name === this.optional?.dataset.optional) return this.form.units[this.optional.dataset.key] === true || this.holds(name);
     const menu = this.ways.find(({ options }) => [...options].some(({ value }) => value.split(" ").includes(name)));
     const way = [...(menu?.options ?? [])].map(({ value }) => value.split(" ")).find((names) => names.includes(name));
     const isChosen = menu ? menu.value === way.join(" ") : applies(this.columns[name].heading.dataset.when, this.form.sheet);
@@ -101,6 +109,15 @@ export class Grid {
     for (const column of Object.values(this.columns)) column.unit = column.menu?.value;
     const isStale = Object.entries(this.columns).some(([name, { heading }]) => heading.hidden === this.isAsked(name));
     if (isStale && !this.table.querySelector("tbody :focus")) this.draw();
+    this.refreshAids();
+  }
+
+  refreshAids() {
+    if (this.optional) {
+      this.optional.checked = this.isAsked(this.optional.dataset.optional);
+      this.optional.disabled = this.holds(this.optional.dataset.optional);
+    }
+    this.dates?.refresh();
     this.aids?.refresh();
   }
 
@@ -110,7 +127,7 @@ export class Grid {
     this.table.replaceChildren(this.table.tHead);
     this.grow();
     this.setCurrent(Math.min(this.current, this.rows.length - 1));
-    this.aids?.refresh();
+    this.refreshAids();
     if (this.marks) this.mark(this.marks);
   }
 
@@ -202,6 +219,13 @@ export class Grid {
     else delete this.rows[index][name];
   }
 
+  /** Put in a time that was taken, and go on to the rest of its row. */
+  fill(index, name, text) {
+    this.set(index, name, text, true);
+    this.edited();
+    this.focus(index, this.shownColumns.find((each) => isBlank(this.rows[index][each])));
+  }
+
   /** Call before writing over `count` rows from `index`, so that it can be undone. */
   remember(index, count) {
     while (this.rows.length < index + count) this.rows.push({});
@@ -253,12 +277,19 @@ export class Grid {
     };
     hold((keeping ? before.filter((row) => !isBlank(row)) : []).concat(rows));
     this.undoable.push({ index: 0, undo: () => hold(before) });
+    this.reread();
+    this.form.changed();
+  }
+
+  /** Show values that were set from outside, each column in the unit that they came in. */
+  reread() {
     for (const [name, column] of Object.entries(this.columns)) {
       if (column.menu) chooseUnit(column.menu, this.rows.slice(0, PAGE).map((row) => row[name]), this.form.units);
       column.unit = column.menu?.value;
     }
     for (const menu of this.ways) this.followWays(menu);
-    this.edited();
+    this.dates?.reread();
+    this.draw();
   }
 
   earlier() {
@@ -276,7 +307,18 @@ export class Grid {
   mark(marks) {
     this.marks = marks;
     setFault(this.element.querySelector("[data-list-fault]"), marks.listFault(this.rows));
+    this.element.classList.toggle("doubted", marks.doubted.has(this.rows));
+    describe(this.table, marks.doubtsAt(this.rows, ""));
     for (const line of this.lines) line.mark(marks);
+  }
+
+  get home() {
+    const { element } = this;
+    return { element, shelf: () => shelfAfter(element.querySelector(".tools")), isPaged: this.rows.length > PAGE };
+  }
+
+  find(data) {
+    return !this.element.hidden && (data === this.rows || this.rows.includes(data)) ? this.home : null;
   }
 
   reveal(data, name) {

@@ -1,8 +1,11 @@
 // Moving about a grid by keyboard, and pasting a block of cells into it.
 
+import { withMoments } from "./moments.js";
+
 export function handleKey(grid, event) {
   const { line, name } = grid.placeOf(event.target);
   if (!line || event.isComposing || event.altKey || event.ctrlKey || event.metaKey) return;
+  if (event.key === "Enter" && event.target.tagName === "BUTTON") return;
   const columns = grid.shownColumns;
   const isLastCell = name === columns.at(-1) && line === grid.lines.at(-1);
   if (event.key === "Escape") {
@@ -34,8 +37,8 @@ export function handlePaste(grid, event) {
   const hasHeadings = lines.length > 1 && lines[0].split("\t").some((cell) => /^\s*\p{L}/u.test(cell)) && !/(^|\t)\s*[-−]?\p{N}/u.test(lines[0]);
   if (hasHeadings && grid.form.importTable) return grid.file(new File([text], "pasted.tsv"));
   grid.remember(line.index, lines.length);
-  lines.forEach((pasted, offset) => {
-    const cells = pasted.replace(/\t+$/, "").split("\t");
+  const block = lines.map((pasted) => pasted.replace(/\t+$/, "").split("\t"));
+  (name === grid.dates?.name ? withMoments(block) : block).forEach((cells, offset) => {
     // Cells that have no column stay in sight, in the last one, where they are marked as wrong.
     const fitted = [...cells.slice(0, columns.length - 1), cells.slice(columns.length - 1).join(" | ")];
     cells.slice(0, columns.length).forEach((_cell, place) => {

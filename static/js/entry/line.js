@@ -18,6 +18,8 @@ export class Line {
       control.ariaLabel = `${this.title}: ${column.heading.dataset.label}`;
       show(control, this.row[name], column.menu?.value);
     }
+    const now = this.element.querySelector("[data-now]");
+    now?.setAttribute("aria-description", this.controls[grid.dates.name].ariaLabel);
     this.under = this.element.querySelector(".under");
     this.reason = this.under.querySelector("input");
     this.reason.value = this.row.reason ?? "";
@@ -41,10 +43,11 @@ export class Line {
     const isBeingTyped = this.element.contains(document.activeElement) && !marks.insistent;
     const fault = this.under.querySelector(".fault");
     const messages = ["", "reason"].map((name) => marks.at(this.row, name)?.message);
+    this.element.classList.toggle("doubted", marks.doubted.has(this.row));
     for (const [name, control] of Object.entries(this.controls)) {
       const problem = marks.at(this.row, this.grid.standsFor(name)) ?? marks.at(this.row, name);
       const isShown = problem && !control.parentElement.hidden && !(problem.missing && isBeingTyped);
-      markControl(control, fault, isShown);
+      markControl(control, fault, isShown, [...marks.doubtsAt(this.row, name), ...marks.doubtsAt(this.row, "")]);
       if (isShown) messages.push(`${this.grid.columns[name].heading.dataset.label}: ${problem.message}`);
     }
     setFault(fault, messages.filter(Boolean).join(" "));

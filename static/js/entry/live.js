@@ -56,8 +56,9 @@ export class Live {
     if (data?.result) {
       this.part("result").innerHTML = data.result;
       this.part("working").innerHTML = data.working;
-      this.part("glance").innerHTML = this.element.querySelector(".headline .value").innerHTML;
+      this.showGlance();
     }
+    this.reduced = data?.result ? draft : null;
     const isOutdated = !data?.result && this.part("result").hasChildNodes();
     this.element.classList.toggle("outdated", isOutdated);
     this.part("outdated").hidden = !isOutdated;
@@ -68,6 +69,14 @@ export class Live {
     const asItem = (textContent) => Object.assign(document.createElement("li"), { textContent });
     if (data?.notices) this.part("notices").replaceChildren(...data.notices.map(asItem));
     this.answered(places, data ?? {});
+  }
+
+  /** The value in the dock, with the mark of a doubt if it has one. */
+  showGlance() {
+    const glance = this.part("glance");
+    const mark = this.part("result").querySelector(".doubt-mark");
+    glance.innerHTML = this.element.querySelector(".headline .value").innerHTML;
+    if (mark && !glance.querySelector(".doubt-mark")) glance.append(" ", mark.cloneNode(true));
   }
 
   listProblems() {

@@ -2,6 +2,7 @@
 
 import { showTrouble } from "../server.js";
 import "./attachments.js";
+import { Doubts, keepingStill } from "./doubts.js";
 import { importTable, importWorkbook } from "./files.js";
 import { Live } from "./live.js";
 import { takeOffers } from "./offers.js";
@@ -23,6 +24,12 @@ const live = new Live(state.urls, {
   flush: () => saver.flush(),
   setWindow: (values) => (fill(values), changed()),
   keepPoint: (point) => (fill({ probes: [...latest.draft.sheet.probes ?? [], point] }), changed()),
+});
+
+const doubts = new Doubts({
+  form: () => part,
+  freshPlaces: () => (live.reduced === latest.draft ? latest.places : null),
+  edited: () => (part.reread(), changed(), mark()),
 });
 
 let part, latest;
@@ -58,19 +65,32 @@ function load(draft) {
   subject.load(draft);
   recallWatches(state.run);
   draw();
-  return takeSnapshot();
+  takeSnapshot();
+  doubts.mends.recall(state.run, latest.places);
+  doubts.show();
+  return latest.draft;
 }
 
 function changed() {
   part.refresh();
   rememberWatches(state.run);
   saver.changed(takeSnapshot());
+  doubts.show();
+}
+
+function mark() {
+  marks.doubted = doubts.marked;
+  part.mark(marks);
+  doubts.show();
 }
 
 function answered(places, answer) {
   const insistent = marks.insistent && !answer.result;
   marks = Object.assign(new Marks(places, answer), { insistent });
-  part.mark(marks);
+  keepingStill(() => {
+    if (answer.result) doubts.read(places);
+    mark();
+  });
 }
 
 function reveal(places, path) {
@@ -79,6 +99,8 @@ function reveal(places, path) {
 
 const saver = new Saver(state, load);
 for (const each of document.querySelectorAll("[data-loading]")) delete each.dataset.loading;
+
+addEventListener("pagehide", () => doubts.mends.keep(state.run, latest.places));
 
 // Marking can move the page, so it waits until the click that moved the focus has landed.
 element.addEventListener("focusout", () => setTimeout(() => part.mark(marks), 200));
@@ -94,17 +116,12 @@ live.element.addEventListener("click", ({ target: { dataset } }) => {
     fill(Object.fromEntries(live.unused.map((name) => [name, null])));
     changed();
   }
-  if (!dataset.excludeRows) return;
-  for (const path of dataset.excludeRows.split(" ")) {
-    Object.assign(live.places.get(path), { exclude: true, reason: dataset.reason });
-  }
-  draw();
-  changed();
 });
 
 document.querySelector("[data-import-workbook]").addEventListener("click", () =>
   importWorkbook(state.urls.table, (sheet) => {
     form.sheet = sheet;
+    doubts.mends.made = [];
     draw();
     changed();
   }),

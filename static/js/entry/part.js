@@ -2,7 +2,8 @@
 
 import { Cards } from "./cards.js";
 import { Grid } from "./grid.js";
-import { applies, chooseUnit, isBlank, markControl, newId, setFault, show, write } from "./values.js";
+import { nowAsTyped } from "./moments.js";
+import { applies, chooseUnit, holdsADate, isBlank, markControl, newId, setFault, shelfAfter, show, write } from "./values.js";
 
 class Box {
   constructor(element, data, form) {
@@ -10,8 +11,12 @@ class Box {
     this.control = element.querySelector("[data-value]");
     this.menu = element.querySelector("[data-unit]");
     element.querySelector("label").htmlFor = this.control.id = newId();
-    if (this.menu) chooseUnit(this.menu, [data[this.name]], form.units);
-    show(this.control, data[this.name], this.menu?.value);
+    this.now = element.querySelector("[data-now]");
+    this.now?.addEventListener("click", () => {
+      this.pressed(nowAsTyped());
+      this.control.focus();
+    });
+    this.reread();
     element.addEventListener("input", ({ target }) => {
       if (target === this.menu) form.units[this.menu.dataset.unit] = this.menu.value;
       write(this.control, data, this.name, this.menu?.value);
@@ -20,6 +25,11 @@ class Box {
     for (const button of element.querySelectorAll("[data-key]")) {
       button.addEventListener("click", () => this.pressed(button.dataset.key));
     }
+  }
+
+  reread() {
+    if (this.menu) chooseUnit(this.menu, [this.data[this.name]], this.form.units);
+    show(this.control, this.data[this.name], this.menu?.value);
   }
 
   /** For what a phone's keypad lacks: the minus sign, and the word for a dry hole. */
@@ -32,6 +42,9 @@ class Box {
 
   refresh() {
     this.element.hidden = !applies(this.element.dataset.when, this.form.sheet) && isBlank(this.data[this.name]) && document.activeElement !== this.control;
+    if (!this.now) return;
+    this.now.hidden = !isBlank(this.data[this.name]);
+    this.element.classList.toggle("holds-dates", holdsADate(this.data[this.name]));
   }
 
   mark(marks) {
@@ -39,10 +52,23 @@ class Box {
     const fault = this.element.querySelector(".fault");
     const isShown = problem && (!problem.missing || marks.insistent);
     setFault(fault, isShown && problem.message ? problem.message : null);
-    markControl(this.control, fault, isShown);
+    const doubts = marks.doubtsAt(this.data, this.name);
+    markControl(this.control, fault, isShown, doubts);
+    this.element.classList.toggle("doubted", doubts.length > 0);
     if (isShown) this.element.closest("details")?.setAttribute("open", "");
     const inWords = this.element.querySelector("[data-in-words]");
     if (inWords) inWords.textContent = marks.dates[this.name] ?? "";
+  }
+
+  /** Words go below the whole run of boxes that this is one of, so as not to split it. */
+  get home() {
+    let last = this.element;
+    while (last.nextElementSibling?.matches(".field")) last = last.nextElementSibling;
+    return { element: this.element, shelf: () => shelfAfter(last) };
+  }
+
+  find(data, name) {
+    return data === this.data && name === this.name && !this.element.hidden ? this.home : null;
   }
 
   reveal(data, name) {
@@ -78,6 +104,27 @@ export class Part {
 
   mark(marks) {
     for (const member of this.members) member.mark(marks);
+  }
+
+  /** Show values that were set from outside, as by a mend. */
+  reread() {
+    for (const member of this.members) member.reread();
+  }
+
+  /** Where a field, a row or a list is drawn: its `element`, and a `shelf()` for words about it. */
+  find(data, name) {
+    for (const member of this.members) {
+      const found = member.find(data, name);
+      if (found) return found;
+    }
+    return null;
+  }
+
+  /** The same for what is about no value in particular: the first readings, or the first boxes. */
+  get readings() {
+    const isInSight = ({ element }) => !element.hidden && !element.closest("details");
+    const shown = this.members.filter(isInSight);
+    return (shown.find(({ rows }) => rows && !isBlank(rows)) ?? shown[0] ?? this.members[0]).home;
   }
 
   /** Put the cursor on a field, a row or a list. */

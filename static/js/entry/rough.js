@@ -1,16 +1,16 @@
 // Reads plain values in the browser, for advice that must work with no network.
 // Anything unusual gives NaN, and no result ever rests on this.
 
-import { PERSIAN_DIGITS } from "./values.js";
-
-const DIGITS = `${PERSIAN_DIGITS}٠١٢٣٤٥٦٧٨٩`;
+import { roughMoment } from "./moments.js";
+import { holdsADate, latinDigits } from "./values.js";
 
 /** The value in SI, by the factors in the column's unit menu. */
 export function roughValue(typed, menu) {
+  if (holdsADate(typed)) return roughMoment(typed);
   const [, number, unit] = String(typed ?? "").replaceAll("\u00a0", " ").match(/^(\S+?) ?([a-zA-Z][\w ]*)?$/) ?? [];
   if (!number) return NaN;
   const slashed = /[0-9]/.test(number) ? number : number.replace("/", ".");
-  const text = slashed.replace(/[۰-۹٠-٩]/g, (digit) => DIGITS.indexOf(digit) % 10).replace("٫", ".");
+  const text = latinDigits(slashed).replace("٫", ".");
   if (/^[1-9]\d{0,2},\d{3}$/.test(text)) return NaN; // a thousand or one?
   const parts = text.replace(",", ".").split(":");
   if (!parts.every((part) => /^(\d+\.?\d*|\.\d+)$/.test(part)) || (parts.length > 1 && unit === "s")) return NaN;

@@ -28,6 +28,7 @@ export function locate(places, path) {
 /** What a preview said, looked up by live object, since rows may have moved since it was asked. */
 export class Marks {
   insistent = false; // once someone tries to submit, empty fields are faults too
+  doubted = new Map(); // the last result's, which stay while a row is half typed
 
   constructor(places = new Map(), { problems = [], rows = {}, dates = {} } = {}) {
     this.dates = dates;
@@ -41,6 +42,10 @@ export class Marks {
 
   at(data, name) {
     return this.problems.get(data)?.[name];
+  }
+
+  doubtsAt(data, name) {
+    return this.doubted.get(data)?.[name] ?? [];
   }
 
   listFault(rows) {

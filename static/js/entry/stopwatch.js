@@ -81,6 +81,7 @@ export class Stopwatch {
   }
 
   take() {
+    if (!this.isInterval && this.grid.dates?.holdsDates) return this.grid.dates.stamp(this.rowToFill);
     const unit = this.grid.columns[this.column].menu.value;
     const clock = minutesAndSeconds(this.tenths) + (unit === "min" ? "" : " min");
     this.fill(unit === "s" ? (this.tenths / 10).toFixed(1) : clock);
@@ -88,13 +89,14 @@ export class Stopwatch {
   }
 
   /** Into the row in hand if it lacks a time, else the first that does. Never over a typed one. */
-  fill(text) {
+  get rowToFill() {
     const { grid } = this;
     const lacksTime = (row) => isBlank(row[this.column]);
     const inHand = grid.rows[grid.current];
-    const index = lacksTime(inHand) && !isBlank(inHand) ? grid.current : grid.rows.findIndex(lacksTime);
-    grid.set(index, this.column, localDigits(text), true);
-    grid.edited();
-    grid.focus(index, grid.shownColumns.find((name) => isBlank(grid.rows[index][name])));
+    return lacksTime(inHand) && !isBlank(inHand) ? grid.current : grid.rows.findIndex(lacksTime);
+  }
+
+  fill(text) {
+    this.grid.fill(this.rowToFill, this.column, localDigits(text));
   }
 }

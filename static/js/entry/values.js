@@ -4,10 +4,20 @@ export const PERSIAN_DIGITS = "۰۱۲۳۴۵۶۷۸۹";
 const ENDS_IN_A_NUMBER = /[\p{N}.,٫][\s\p{Cf}]*$/u;
 const HAS_OWN_UNIT = /[^\P{L}eExX]/u; // a letter that is no part of 1e-3 or 2x10^3
 const HOURS_MINUTES_SECONDS = /:.*:/;
+const A_DATE = /\p{Nd}([-/.])\p{Nd}{1,2}\1\p{Nd}/u;
+const OTHER_DIGITS = `${PERSIAN_DIGITS}٠١٢٣٤٥٦٧٨٩`;
 
 export function localDigits(text) {
   if (!("persianDigits" in document.body.dataset)) return String(text);
   return String(text).replace(/[0-9]/g, (digit) => PERSIAN_DIGITS[digit]).replaceAll(".", "٫");
+}
+
+export function latinDigits(text) {
+  return text.replace(/[۰-۹٠-٩]/g, (digit) => OTHER_DIGITS.indexOf(digit) % 10);
+}
+
+export function holdsADate(value) {
+  return typeof value === "string" && A_DATE.test(value);
 }
 
 export function isBlank(value) {
@@ -17,7 +27,7 @@ export function isBlank(value) {
 }
 
 function takesUnit(text) {
-  return ENDS_IN_A_NUMBER.test(text) && !HAS_OWN_UNIT.test(text) && !HOURS_MINUTES_SECONDS.test(text);
+  return ENDS_IN_A_NUMBER.test(text) && !HAS_OWN_UNIT.test(text) && !HOURS_MINUTES_SECONDS.test(text) && !holdsADate(text);
 }
 
 export function withUnit(text, unit) {
@@ -32,7 +42,7 @@ export function withoutUnit(value, unit) {
 
 /** A unit typed in the box is kept after a no-break space, so that no menu takes it for its own. */
 export function asTyped(text, unit) {
-  return unit && !takesUnit(text) ? text.replaceAll(" ", "\u00a0") : withUnit(text, unit);
+  return unit && !takesUnit(text) && !holdsADate(text) ? text.replaceAll(" ", "\u00a0") : withUnit(text, unit);
 }
 
 export function write(control, data, name, unit) {
@@ -64,10 +74,24 @@ export function applies(when, sheet) {
 let lastId = 0;
 export const newId = () => `entry-${++lastId}`;
 
-export function markControl(control, fault, isWrong) {
+export function describe(element, ids) {
+  if (ids.length) element.setAttribute("aria-describedby", [...new Set(ids)].join(" "));
+  else element.removeAttribute("aria-describedby");
+}
+
+/** `doubts` are the ids of the words about it. A doubted value is not an invalid one. */
+export function markControl(control, fault, isWrong, doubts = []) {
   control.ariaInvalid = isWrong ? "true" : null;
-  if (isWrong) control.setAttribute("aria-describedby", (fault.id ||= newId()));
-  else control.removeAttribute("aria-describedby");
+  control.toggleAttribute("data-doubted", doubts.length > 0);
+  describe(control, isWrong ? [(fault.id ||= newId()), ...doubts] : doubts);
+}
+
+/** The place just after `element` for the words of doubts. It is made when first needed. */
+export function shelfAfter(element) {
+  if (!element.nextElementSibling?.matches(".doubts")) {
+    element.after(Object.assign(document.createElement("div"), { className: "doubts whole", tabIndex: -1 }));
+  }
+  return element.nextElementSibling;
 }
 
 export function setFault(fault, message) {
