@@ -26,6 +26,14 @@ def moment_in_words(moment: datetime) -> str:
     return f"{date_in_words(local.date())}{comma} {local_digits(f'{local:%H:%M}')}"
 
 
+def reading_moment_in_words(moment: datetime, seconds: bool = False) -> str:
+    """A reading's date and time, short enough for a table. They have no time zone."""
+    clock = local_digits(f"{moment:%H:%M:%S}" if seconds else f"{moment:%H:%M}")
+    if is_persian():
+        return f"{date_in_words(moment.date())}، {clock}"
+    return f"{dateformat.format(moment, 'j M Y')}, {clock}"
+
+
 def date_as_typed(day: date) -> str:
     """The unambiguous form in which this reader would type the date."""
     return local_digits(jalali(day).strftime("%Y/%m/%d")) if is_persian() else day.isoformat()

@@ -31,7 +31,8 @@ def figures(result: Json) -> Iterator[Plot]:
     if falls:
         clock = time_unit(max(fall.record["points"]["time"][-1] for fall in falls))
         yield _drop(falls, clock)
-        yield _log_head(falls, clock)
+        head = _("Head above the outlet") if result.get("outlet_level") else _("Head")
+        yield _log_head(falls, clock, head)
     yield from grading_curve(result.get("grading", []))
 
 
@@ -68,9 +69,9 @@ def _drop(falls: list[Fall], clock: Unit) -> Plot:
     return plot
 
 
-def _log_head(falls: list[Fall], clock: Unit) -> Plot:
+def _log_head(falls: list[Fall], clock: Unit, head: str) -> Plot:
     plot = Plot(
-        "head", _("Head on a log scale"), axis_label(_("Time"), clock), axis_label(_("Head"), CM)
+        "head", _("Head on a log scale"), axis_label(_("Time"), clock), axis_label(head, CM)
     )
     for index, (_label, record) in enumerate(falls):
         look = style(index, record["excluded"])

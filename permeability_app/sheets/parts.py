@@ -21,7 +21,7 @@ from pydantic import (
 from pydantic_core import core_schema
 
 from .fields import Date, Field, Flag, Text
-from .problems import Problem
+from .problems import Json, Problem
 
 
 class Inconsistent(ValueError):
@@ -83,6 +83,11 @@ class Part(BaseModel):
 class Row(Part):
     exclude: Annotated[bool, Flag(_("Excluded"))] = False
     reason: Annotated[str | None, Text(_("Reason"), longest=300)] = None
+
+    @classmethod
+    def worked_values(cls, row: Json, holder: Json, sheet: Json) -> "dict[Derived, float]":
+        """Steps of the calculation to print beside a row, from the values as they were typed."""
+        return {}
 
 
 class Sheet(Part):

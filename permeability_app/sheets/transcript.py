@@ -1,6 +1,7 @@
 """A sheet made ready to print: the digits that were typed, in tables, beside their results.
 
-Nothing is computed here, so a signed sheet always reads as it did.
+Nothing is fitted or corrected here, so a signed sheet always reads as it did. The only arithmetic
+is subtraction: the time since the start, and a head above the outlet.
 """
 
 import math
@@ -15,13 +16,14 @@ from django_stubs_ext import StrOrPromise
 
 from ..compute.fitting import spread_indices
 from ..language import numbers
-from ..language.dates import date_in_words
-from .fields import Choice, Date, Field, Flag, Number, Quantity, WaterTable, is_blank
+from ..language.dates import date_in_words, reading_moment_in_words
+from .elapsed import ElapsedScale, elapsed_times
+from .fields import Choice, Date, Field, Flag, Number, Quantity, RecordTime, WaterTable, is_blank
 from .parts import Derived, Part, Row, Rows, columns_of, fields_of, holds_lists, row_model
 from .problems import Json, join_path
 from .typed import Unreadable
 from .typed.numbers import leading_number
-from .typed.quantities import read_measure
+from .typed.quantities import Moment, read_measure
 from .typed.units import UNITS
 
 PRINTED_WHOLE = 200
@@ -41,10 +43,21 @@ class Column(NamedTuple):
     unit: str
 
 
+Filled = tuple[Column, list[Cell]]
+
+
 class Line(NamedTuple):
     number: int
     cells: list[Cell]
     excluded: bool
+    reason: str
+
+
+class Exclusion(NamedTuple):
+    """Rows that follow one another and are excluded for one reason, from `number` to `last`."""
+
+    number: int
+    last: int
     reason: str
 
 
@@ -55,14 +68,15 @@ class Table:
     lines: list[Line]
     total: int
     total_excluded: int
+    left_out: tuple[Exclusion, ...] = ()
 
     @property
     def thinned(self) -> bool:
         return len(self.lines) < self.total
 
     @property
-    def exclusions(self) -> list[Line]:
-        return [line for line in self.lines if line.excluded]
+    def exclusions(self) -> list[Exclusion]:
+        return list(self.left_out)
 
     def strips(self, height: int = 12) -> list["Table"]:
         """The table cut into short ones, to stand side by side."""
@@ -106,6 +120,8 @@ def typed_cell(field: Field, typed: Any) -> Cell:
     try:
         if isinstance(field, WaterTable) and math.isinf(field.read(typed, {})):
             return Cell(_("Dry hole"), numeric=False)
+        if isinstance(field, RecordTime) and isinstance(time := field.read_if_sound(typed), Moment):
+            return _moment_cell(time, seconds=bool(time.when.second))
         if isinstance(field, Quantity):
             measure = read_measure(str(typed), field.dimension)
             return _number_cell(measure.number, measure.unit.symbol)
@@ -118,6 +134,10 @@ def typed_cell(field: Field, typed: Any) -> Cell:
     except Unreadable:
         pass  # An excluded row may hold anything, and is printed as it stands.
     return Cell(str(typed), numeric=False)
+
+
+def _moment_cell(moment: Moment, seconds: bool) -> Cell:
+    return Cell(reading_moment_in_words(moment.when, seconds), numeric=False)
 
 
 def _number_cell(number: str, unit: str) -> Cell:
@@ -143,8 +163,14 @@ class Transcript:
     """One part of a sheet that reduces: its `values`, its `tables` and its `cards`, by field."""
 
     def __init__(
-        self, model: type[Part], typed: Json, results: dict[str, Json], path: str = ""
+        self,
+        model: type[Part],
+        typed: Json,
+        results: dict[str, Json],
+        path: str = "",
+        sheet: Json | None = None,
     ) -> None:
+        sheet = sheet or typed
         self.fields = fields_of(model)
         self.result = results.get(path, {})
         self.number = int(path.rpartition(".")[2]) + 1 if path else 0
@@ -164,11 +190,11 @@ class Transcript:
                 self.values[name] = typed_cell(field, given)
             elif holds_lists(rows := row_model(model, name)):
                 self.cards[name] = [
-                    Transcript(rows, row, results, f"{place}.{index}")
+                    Transcript(rows, row, results, f"{place}.{index}", sheet)
                     for index, row in enumerate(given)
                 ]
             else:
-                self.tables[name] = _table(field, rows, given, results, place)
+                self.tables[name] = _table(field, rows, given, results, place, typed, sheet)
 
     @classmethod
     def of(cls, model: type[Part], sheet: Json, result: Json) -> "Transcript":
@@ -180,30 +206,101 @@ class Transcript:
 
 
 def _table(
-    field: Rows, model: type[Row], rows: list[Json], results: dict[str, Json], path: str
+    field: Rows,
+    model: type[Row],
+    rows: list[Json],
+    results: dict[str, Json],
+    path: str,
+    holder: Json,
+    sheet: Json,
 ) -> Table:
     excluded = [index for index, row in enumerate(rows) if row.get("exclude") is True]
     shown: list[int] = list(range(len(rows)))
     if len(rows) > PRINTED_WHOLE:
         shown = sorted({*spread_indices(len(rows), THINNED_TO), *excluded[:THINNED_TO]})
-    columns: list[Column] = []
-    cells: list[list[Cell]] = []
-    for name, column in columns_of(model).items():
-        typed = [typed_cell(column, rows[index].get(name)) for index in shown]
-        if units := Counter(cell.unit for cell in typed if cell.text):
-            unit = units.most_common(1)[0][0]
-            columns.append(Column(column.label, column.symbol, unit))
-            cells.append([cell._replace(unit="") if cell.unit == unit else cell for cell in typed])
+    if excluded and len(excluded) < len(rows) and len(rows) > PRINTED_WHOLE:
+        # Elapsed times count from the first row that is not excluded.
+        first = next(index for index, row in enumerate(rows) if row.get("exclude") is not True)
+        shown = sorted({*shown, first}) if _is_dated(model, rows[first]) else shown
+    printed = [rows[index] for index in shown]
+    filled = [
+        *_typed_columns(model, printed, sheet),
+        *_worked_columns([model.worked_values(row, holder, sheet) for row in printed]),
+    ]
     for derived in field.derived:
-        columns.append(derived_column(derived))
-        cells.append([derived_cell(derived, results.get(f"{path}.{index}")) for index in shown])
+        found = [derived_cell(derived, results.get(f"{path}.{index}")) for index in shown]
+        filled.append((derived_column(derived), found))
     lines = [
         Line(
             index + 1,
-            [column[place] for column in cells],
+            [cells[place] for _column, cells in filled],
             rows[index].get("exclude") is True,
             rows[index].get("reason") or "",
         )
         for place, index in enumerate(shown)
     ]
-    return Table(field, columns, lines, len(rows), len(excluded))
+    columns = [column for column, _cells in filled]
+    return Table(field, columns, lines, len(rows), len(excluded), _exclusions(rows, excluded))
+
+
+def _is_dated(model: type[Row], row: Json) -> bool:
+    field = fields_of(model).get("time")
+    is_timed = isinstance(field, RecordTime) and row.get("exclude") is not True
+    return bool(field and is_timed and isinstance(field.read_if_sound(row.get("time")), Moment))
+
+
+def _typed_columns(model: type[Row], rows: list[Json], sheet: Json) -> Iterator[Filled]:
+    for name, field in columns_of(model).items():
+        if name == "time" and any(_is_dated(model, row) for row in rows):
+            yield from _dated_columns(model, field, rows, sheet)
+            continue
+        typed = [typed_cell(field, row.get(name)) for row in rows]
+        if units := Counter(cell.unit for cell in typed if cell.text):
+            unit = units.most_common(1)[0][0]
+            cells = [cell._replace(unit="") if cell.unit == unit else cell for cell in typed]
+            yield Column(field.label, field.symbol, unit), cells
+
+
+def _dated_columns(
+    model: type[Row], field: Field, rows: list[Json], sheet: Json
+) -> Iterator[Filled]:
+    """The dates and times, all to the minute or all to the second, and the time elapsed."""
+    read = [field.read_if_sound(row.get("time")) for row in rows]
+    seconds = any(isinstance(time, Moment) and time.when.second for time in read)
+    dates = [
+        _moment_cell(time, seconds)
+        if isinstance(time, Moment)
+        else typed_cell(field, row.get("time"))
+        for time, row in zip(read, rows, strict=True)
+    ]
+    yield Column(_("Date and time"), "", ""), dates
+    if times := elapsed_times(model, rows, sheet, only_dated=True):
+        scale = ElapsedScale.of(times.values())
+        cells = [Cell(scale.number(times[i])) if i in times else Cell() for i in range(len(rows))]
+        yield Column(_("Elapsed time"), field.symbol, scale.unit.symbol), cells
+
+
+def _worked_columns(rows: list[dict[Derived, float]]) -> Iterator[Filled]:
+    for derived in dict.fromkeys(each for row in rows for each in row):
+        values = [row.get(derived) for row in rows]
+        unit = UNITS[derived.unit]
+        texts = [numbers.trimmed(unit.from_si(value or 0), 6) for value in values]
+        places = max(len(text.partition(".")[2]) for text in texts)
+        cells = [
+            Cell()
+            if value is None
+            else _number_cell(numbers.fixed(unit.from_si(value), places), "")
+            for value in values
+        ]
+        yield derived_column(derived), cells
+
+
+def _exclusions(rows: list[Json], excluded: list[int]) -> tuple[Exclusion, ...]:
+    found: list[Exclusion] = []
+    for index in excluded:
+        reason = rows[index].get("reason") or ""
+        if found and (found[-1].last, found[-1].reason) == (index, reason):
+            found[-1] = found[-1]._replace(last=index + 1)
+        else:
+            found.append(Exclusion(index + 1, index + 1, reason))
+    return tuple(found[:PRINTED_WHOLE])

@@ -11,8 +11,8 @@ from django_stubs_ext import StrOrPromise
 
 from ...compute import permeameter
 from ..fields import Quantity
-from ..parts import OneOf, Row, Rows, counted, needed
-from ..problems import Problem
+from ..parts import Derived, OneOf, Row, Rows, counted, fields_of, needed
+from ..problems import Json, Problem
 from ..timeline import Elapsed
 from ..typed.units import AREA, LENGTH, VOLUME
 from . import laboratory
@@ -29,6 +29,17 @@ def _head(label: StrOrPromise, symbol: str) -> Quantity:
     return Quantity(label, LENGTH, "cm", symbol=symbol, low=LEAST_HEAD, high=1000)
 
 
+def _above_outlet(heads: dict[str, float | None], sheet: Json) -> dict[Derived, float]:
+    """Heads on the scale, by symbol, as the heads that the calculation uses."""
+    outlet = fields_of(FallingHeadSheet)["outlet_level"].read_if_sound(sheet.get("outlet_level"))
+    label = gettext("Head above the outlet")
+    return {
+        Derived(symbol, label, f"{symbol} − h_out", "cm", "trimmed"): round(head - outlet, 9)
+        for symbol, head in heads.items()
+        if outlet and head is not None
+    }
+
+
 class Trial(Row):
     head_start: Annotated[float, _head(_("Head at start"), "h_0")]
     head_end: Annotated[float, _head(_("Head at end"), "h_1")]
@@ -38,6 +49,12 @@ class Trial(Row):
     def check(self) -> Iterator[Problem]:
         if self.head_end > self.head_start * (1 - 1e-9):
             yield Problem("head_end", gettext("The head must fall: this must be below the start."))
+
+    @classmethod
+    def worked_values(cls, row: Json, holder: Json, sheet: Json) -> dict[Derived, float]:
+        fields = {name: fields_of(cls)[name] for name in ("head_start", "head_end")}
+        heads = {field.symbol: field.read_if_sound(row.get(name)) for name, field in fields.items()}
+        return _above_outlet(heads, sheet)
 
 
 class Reading(Row):
@@ -51,6 +68,16 @@ class Reading(Row):
     alternatives = (
         OneOf(_("Level read as"), ((_("Head"), ("head",)), (_("Drop so far"), ("drop",)))),
     )
+
+    @classmethod
+    def worked_values(cls, row: Json, holder: Json, sheet: Json) -> dict[Derived, float]:
+        head, drop = (
+            fields_of(cls)[name].read_if_sound(row.get(name)) for name in ("head", "drop")
+        )
+        initial = fields_of(Series)["initial_head"].read_if_sound(holder.get("initial_head"))
+        if head is None and initial and drop is not None:
+            head = initial - drop
+        return _above_outlet({"h": head}, sheet)
 
 
 class Series(RunningRecord):
@@ -135,6 +162,7 @@ class FallingHeadSheet(StandpipeUncertainty, laboratory.LaboratorySheet):
             _("Outlet level"),
             LENGTH,
             "cm",
+            symbol="h_out",
             hint=_("On the scale, if it is not at zero."),
             low=-10,
             high=10,
