@@ -12,18 +12,19 @@ from django.utils.translation import gettext_lazy
 
 from ..language.script import figure, isolated
 from ..reports.downloads import file_response
-from ..sheets.fields import Bounded, Choice, Field, Quantity, is_blank
+from ..sheets.fields import Bounded, Choice, Field, Quantity, RecordTime, is_blank
 from ..sheets.kind import Kind
 from ..sheets.parts import Part, Rows, fields_of, row_model
 from ..sheets.problems import Json, Problem, SheetRefused, refusal
 from ..sheets.registry import KINDS
 from ..sheets.typed import Unreadable
+from ..sheets.typed.dates import holds_a_date
 from ..sheets.typed.numbers import leading_number
 from ..sheets.typed.quantities import read_measure
 from .spreadsheets import XLSX, Formatted, Worksheet, xlsx_bytes
 from .tables.files import Grid
 from .tables.headers import PARENT, key_of, names_of, unit_in
-from .tables.layout import is_empty
+from .tables.layout import Corrections, is_empty
 from .tables.reading import as_typed, read_table
 from .tables.targets import by_parent, columns_at
 
@@ -78,8 +79,15 @@ def workbook_bytes(sheet: Json) -> bytes:
                 for number, row in enumerate(rows, 1)
                 for each in _rows(row, inner)
             ]
-        worksheets.append(Worksheet(str(title), _table(_columns(kind.model, name, inner), rows)))
+        columns = _columns(kind.model, name, inner)
+        widths = [_width(field) for field in columns.values()]
+        worksheets.append(Worksheet(str(title), _table(columns, rows), widths))
     return xlsx_bytes(worksheets)
+
+
+def _width(field: Field) -> int:
+    """In characters: room for the heading with its unit, or for a date and time."""
+    return 21 if isinstance(field, RecordTime) else max(14, len(str(field.label)) + 8)
 
 
 def _rows(part: Json, name: str) -> list[Json]:
@@ -122,6 +130,8 @@ def _cell(field: Field, typed: Any, unit: str) -> Any:
         return None
     if isinstance(typed, bool):
         return _("Yes") if typed else _("No")
+    if isinstance(field, RecordTime) and holds_a_date(str(typed)):
+        return str(typed)  # as text, since Excel has no Jalali dates
     if isinstance(field, Choice):
         return str(field.options.get(str(typed), typed))
     with suppress(Unreadable):
@@ -154,7 +164,8 @@ def read_workbook(grids: list[Grid], date_order: str | None = None) -> Json:
         grid = next((remaining.pop(key) for key in names_of(title) if key in remaining), None)
         if not grid or all(is_empty("".join(row)) for row in grid.rows[1:]):
             continue
-        table = read_table([grid], _columns(kind.model, name, inner), date_order=date_order)
+        columns = _columns(kind.model, name, inner)
+        table = read_table([grid], columns, Corrections(keeps_dates=True), date_order)
         problems += [
             each._replace(message=f"{grid.name}: {each.message}") for each in table.problems
         ]

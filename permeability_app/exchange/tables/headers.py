@@ -10,6 +10,7 @@ from ...language.letters import fold
 from ...language.script import writing_in
 from ...sheets.fields import Field, Number, Quantity
 from ...sheets.typed.units import DIMENSIONS
+from .doubts import is_elapsed
 
 IGNORE = "-"
 DATE = "_date"  # the day of a time that stands in another column
@@ -17,7 +18,7 @@ PARENT = "_parent"  # the column that says which record or well a reading is of
 
 _OTHER_NAMES = {
     "time": "elapsed|elapsed time|duration|timestamp|date time|datetime|date and time"
-    "|clock|clock time|t|مدت|ساعت|زمان سپری شده",
+    "|clock|clock time|t|مدت|ساعت|زمان سپری شده|تاریخ و ساعت|تاریخ و زمان",
     "duration": "time|t|interval|زمان",
     "head": "head loss|head difference|water head|height|level|water level|بار|ارتفاع آب",
     "volume": "vol|w|q|outflow|water|cumulative volume|quantity|حجم|حجم آب",
@@ -128,6 +129,8 @@ class Vocabulary:
             self.fields[each]
             for each in unfilled
             if isinstance(self.fields[each], Number | Quantity)
+            # A record needs no temperatures, so only a column in degrees could be them.
+            and (unit or each != "temperature" or not is_elapsed(self.fields.get("time")))
         ]
         return any(not unit or unit_in(unit, field) for field in numeric)
 

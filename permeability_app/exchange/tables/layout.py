@@ -8,9 +8,9 @@ from django.utils.translation import gettext as _
 from ...language.letters import fold
 from ...sheets.problems import refusal
 from ...sheets.typed.numbers import PADDING
-from . import doubts
+from . import doubts, times
 from .files import Grid
-from .headers import IGNORE, Meaning, Vocabulary, unit_in
+from .headers import DATE, IGNORE, Meaning, Vocabulary, unit_in
 
 LONGEST_PREAMBLE = 200  # loggers describe themselves at length
 
@@ -25,6 +25,7 @@ class Corrections:
     fields: dict[int, str] = field(default_factory=dict)  # by column, from 0
     units: dict[int, str] = field(default_factory=dict)
     start: str = ""  # the moment of time zero in a logger's record
+    keeps_dates: bool = False  # even those of a short record, which would become seconds
 
 
 def read_said_columns(said: list[str]) -> tuple[dict[int, str], dict[int, str]]:
@@ -100,6 +101,9 @@ def find_layout(grids: list[Grid], vocabulary: Vocabulary, corrections: Correcti
     unfilled = set(vocabulary.fields) - {column.field for column in columns}
     for column in columns:
         cells = [row[column.index] for _number, row in rows[:50] if column.index < len(row)]
+        is_guessed_date = column.field == DATE and column.index not in corrections.fields
+        if is_guessed_date and "time" in unfilled and any(map(times.is_moment, cells[:2])):
+            column.field = "time"  # it is headed "Date", but has the times of day too
         if (
             column.heading
             and not column.field

@@ -11,10 +11,10 @@ from django.utils.translation import gettext as _
 from ...language.letters import fold, latin_digits
 from ...language.script import figure, isolated, listed
 from ...sheets.documents import MOST_READINGS, too_many
-from ...sheets.fields import Bounded, Choice, Date, Field, Flag, Quantity
+from ...sheets.fields import Bounded, Choice, Date, Field, Flag, Quantity, RecordTime
 from ...sheets.problems import Json, Problem
 from ...sheets.typed import Unreadable
-from ...sheets.typed.dates import read_date
+from ...sheets.typed.dates import holds_a_date, read_date
 from ...sheets.typed.numbers import PADDING
 from ...sheets.typed.quantities import read_measure
 from ...sheets.typed.units import TIME
@@ -37,6 +37,7 @@ class Table:
     notes: list[str] = field(default_factory=list)
     start: str = ""  # the moment of time zero, if it is not the first row's
     is_stamped: bool = False
+    keeps_dates: bool = False
 
     @property
     def numbers(self) -> list[int]:
@@ -55,6 +56,7 @@ def read_table(
     if len(layout.rows) > MOST_READINGS:
         raise too_many("file")
     table = Table(layout, fields, [{} for _row in layout.rows], start=corrections.start.strip())
+    table.keeps_dates = corrections.keeps_dates
     table.problems += _column_problems(layout, fields)
     if table.problems:
         table.rows = []
@@ -131,13 +133,14 @@ def _read_column(
     table: Table, column: Column, texts: dict[str, list[str]], mark: str, usual_order: str | None
 ) -> None:
     declared, typed = table.fields[column.field], texts[column.field]
-    stamps = None
+    stamps = dates = None
     if column.unit == "min":
         typed = times.as_minutes(typed)
     if column.field == "time" and doubts.is_elapsed(declared):
         if DATE in texts and typed[0].count(":") and column.unit in ("", "h"):
             typed = times.with_dates(texts[DATE], typed)
-        if any(map(times.is_moment, typed[:2])):
+        dates = _kept_dates(table, declared, typed, usual_order)
+        if not dates and any(map(times.is_moment, typed[:2])):
             stamps = _stamps(table, typed, usual_order)
     order = cells.date_order(typed, usual_order) if isinstance(declared, Date) else None
     faults = 0
@@ -148,6 +151,8 @@ def _read_column(
         try:
             if stamps:
                 row[column.field] = f"{stamps.seconds(cell):.3f}".rstrip("0").rstrip(".") + " s"
+            elif dates and holds_a_date(cell):
+                row[column.field] = dates.as_typed(cell)
             else:
                 row[column.field] = as_typed(declared, cell, column.unit, mark, order)
             declared.read(row[column.field], {})
@@ -163,6 +168,22 @@ def _read_column(
             table.problems.append(Problem(f"{column.letter}{number}", f"{where}: {error}"))
             if (faults := faults + 1) >= MOST_PROBLEMS:
                 return
+
+
+def _kept_dates(
+    table: Table, declared: Field, typed: list[str], usual_order: str | None
+) -> times.Stamps | None:
+    """A long test keeps its dates for the report. A pumping test's would need the pump's start."""
+    if not isinstance(declared, RecordTime) or table.start:
+        return None
+    if table.keeps_dates:
+        return times.Stamps(typed, usual_order) if any(map(holds_a_date, typed)) else None
+    if declared.counts_from or len(typed) > times.MOST_DATED:
+        return None
+    if not any(map(times.is_moment, typed[:2])):
+        return None
+    stamps, table.is_stamped = times.Stamps(typed, usual_order), True  # a start can still be given
+    return stamps if stamps.is_long_test(typed) else None
 
 
 def _stamps(table: Table, typed: list[str], usual_order: str | None) -> times.Stamps:
@@ -206,6 +227,8 @@ def as_typed(
 
 
 def _with_unit(declared: Quantity, text: str, unit: str) -> str:
+    if isinstance(declared, RecordTime) and holds_a_date(text):
+        return text
     if unit and _BARE.fullmatch(text):
         return f"{text} {unit}"
     if declared.dimension is TIME and (

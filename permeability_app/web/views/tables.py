@@ -1,5 +1,7 @@
 """Files into a sheet that is being typed, and sheets as workbooks. Nothing here saves."""
 
+from dataclasses import replace
+
 from django.http import Http404, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
@@ -51,7 +53,7 @@ def _typed_run(request: Request, pk: int) -> TestRun:
 
 
 def _table(request: Request, run: TestRun) -> tuple[Json, Json]:
-    corrections = corrections_in(request)
+    corrections = replace(corrections_in(request), keeps_dates=bool(request.POST.get("has_dates")))
     grids = read_grids(uploaded(request), corrections.encoding)
     table = read_rows(
         grids, run.definition.model, request.POST["into"], corrections, request.lab.date_order
