@@ -60,6 +60,24 @@ def typing(lab: Any, server: Server) -> None:
     report("With its plots, p95", p95(timed(lambda: send("preview", "charts"), 100)), 0.15)
 
 
+def checking(lab: Any, server: Server) -> None:
+    """The live result of each kind of test, with every check at work."""
+    from permeability_app.management.demo import field, laboratory
+
+    person = Person(server.port, lab.technician)
+    sheets = {
+        "three sound falling-head records": laboratory.CORE_CLAY,
+        "a record that bends": laboratory.CLOGGING_SILT,
+        "a Lefranc test": field.FALLING,
+        "a Lugeon test": field.TABLE_6,
+        "a pumping test": field.pumping(),
+    }
+    for name, sheet in sheets.items():
+        body = {"user": person.user.pk, "draft": {"sheet": sheet}}
+        send = partial(person.get, f"/tests/{lab.run(sheet).pk}/preview/", body)
+        report(f"Live result of {name}, p95", p95(timed(send, 200)), 0.03)
+
+
 def downloading(lab: Any, server: Server) -> None:
     person = Person(server.port, lab.client)
     pdf, static = f"/reports/{lab.patterns[0].pk}.pdf", f"{settings.STATIC_URL}css/base.css"
@@ -116,7 +134,7 @@ def main() -> None:
     lab.archive(0)
     with serving("--workers=1") as server:
         time.sleep(2)  # for the job worker to finish starting
-        for measure in (signing, typing, downloading):
+        for measure in (signing, typing, checking, downloading):
             measure(lab, server)
         for total in (1000, 3000):
             zipping(lab, server, total)

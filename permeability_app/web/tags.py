@@ -7,8 +7,9 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from ..language.script import figure, uses_persian_digits
-from ..models import TestRun
+from ..models import Status, TestRun
 from ..reports.analysis_tags import figures_in
+from ..reports.doubt_tags import Finding, findings
 from ..sheets.problems import Json
 
 register = template.Library()
@@ -56,3 +57,11 @@ def with_headlines(runs: Iterable[TestRun]) -> list[tuple[TestRun, Json]]:
             "figure": next(iter(figures), None),
         }
     return [(run, found.get(run.pk, {})) for run in runs]
+
+
+@register.filter
+def doubts_in_queue(runs: Iterable[TestRun]) -> dict[int, list[Finding]]:
+    """The doubts of those that await a signature, by run. A list does not load whole results."""
+    doubted = [run.pk for run in runs if run.doubt and run.status == Status.SUBMITTED]
+    found = TestRun.objects.filter(pk__in=doubted).values_list("pk", "result__warnings")
+    return {pk: findings({"warnings": warnings}) for pk, warnings in found}

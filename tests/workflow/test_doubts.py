@@ -11,6 +11,7 @@ from django.utils import timezone
 from permeability_app.exchange.package import Export
 from permeability_app.exchange.selection import Selection
 from permeability_app.models import AuditEntry, Lab, Report, Sample, Specification, TestRun
+from permeability_app.plots import charts_of
 from permeability_app.reports.conformity import conformity_of
 from permeability_app.reports.heading import Heading
 from permeability_app.reports.of_run import heading_of
@@ -160,8 +161,9 @@ def test_the_mark_follows_the_value_everywhere(mark, bent, accept, site, people,
     ],
 )
 def test_a_field_summary_repeats_the_doubt_and_its_reason(
-    name, slip, summary, make_run, accept, people
+    name, slip, summary, make_run, accept, people, monkeypatch
 ):
+    monkeypatch.setattr("permeability_app.reports.rendering.charts_of", charts_of)
     report = accept(make_run("submitted", example(name) | slip))
     assert REASON in printed(report) and b'"Doubt accepted: ' in exported(report.run.project)
     run = compilations.new_compilation(summary, report.run.borehole)
@@ -173,8 +175,7 @@ def test_a_departure_from_the_standard_is_listed_as_a_deviation(make_run):
     one = make_run("signed", falling_head()).report
     assert "Deviations from the method" in printed(one) and "No deviation" not in printed(one)
     assert b"fewer than the three times" in exported(one.run.project)
-    trials = [trial(head=f"{head} cm", volume=f"{head * 10} cm3") for head in (2, 2.5, 3)]
-    three = printed(make_run("signed", constant_head(trials=trials)).report)
+    three = printed(make_run("signed", falling_head(trials=one.sheet["trials"] * 3)).report)
     assert "No deviation" in three and "Deviations from the method" not in three
 
 
