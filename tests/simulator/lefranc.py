@@ -176,7 +176,7 @@ def open_hole_case(rng, recovered):
     charted = first * (1 - min(recovered, 0.25) / 2)
     shape = radius * c * charted * (2 - charted / depth) / (16 * depth * k)
     readings = hole.level_rows(rng, schedule, levels)
-    return hole.case(k, "rising_head", readings, shape_coefficient=round(shape, 2))
+    return hole.case(k, "rising_head", readings, shape_coefficient=round(float(shape), 2))
 
 
 @sound
