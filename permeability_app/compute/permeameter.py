@@ -5,6 +5,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from statistics import fmean, median
 
+from .fitting import straight_line
+
 SCATTER_LIMIT = 0.25
 WIDEST_SPREAD = 1.5  # highest over lowest: the mean is then a quarter above the lowest
 NON_DARCY_DROP = 0.15
@@ -67,6 +69,14 @@ def beyond_laminar(gradients: Sequence[float], ks: Sequence[float]) -> list[int]
     while len(steps) > 3 and means.pop() < limit:
         beyond += steps.pop()
     return sorted(beyond)
+
+
+def forchheimer_k(velocities: Sequence[float], ks: Sequence[float]) -> float:
+    """The k that slow flow would give, from Forchheimer's 1/k = 1/k0 + β·v. It may be infinite."""
+    if min(velocities) == max(velocities):
+        return math.inf
+    resistance = straight_line(velocities, [1 / k for k in ks]).intercept
+    return 1 / resistance if resistance > 0 else math.inf
 
 
 def governing_sieve(max_particle_size: float) -> float | None:

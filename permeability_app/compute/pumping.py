@@ -96,6 +96,22 @@ def runs_in_waves(residuals: list[np.ndarray]) -> bool:
     return changes < sum(float(each @ each) for each in residuals) * WAVES_BELOW
 
 
+def steepest_rise(time: np.ndarray, drawdown: np.ndarray, slope: float, noise: float) -> int | None:
+    """The first reading of a stretch that is half as steep again as `slope`, against ln t.
+
+    At a constant rate, no part of Theis's curve is steeper than its final slope.
+    """
+    # A reading that is out of order with its neighbours may be a slip, and is passed over.
+    rises = np.diff(drawdown) > -noise
+    kept = np.flatnonzero(np.append(rises, True) & np.insert(rises, 0, True))
+    if len(kept) < 5:
+        return None
+    logs, drawdown = np.log(time[kept]), drawdown[kept]
+    ends = np.minimum(np.searchsorted(logs, logs + 0.3), len(logs) - 1)
+    excess = drawdown[ends] - drawdown - 1.5 * slope * np.maximum(logs[ends] - logs, 0.3)
+    return int(kept[np.argmax(excess)]) if excess.max() > noise else None
+
+
 def _theis(spacing: np.ndarray, drawdown: np.ndarray) -> tuple[float, float]:
     """s = scale·W(lag·r²/t). For any lag the best scale is linear, so only the lag is searched."""
     from scipy.optimize import minimize_scalar

@@ -10,6 +10,9 @@ from .water import NOMINAL_DENSITY
 # From the tightest soil up, each with the k in m/s at which the next one starts.
 SOIL_CLASSES = (("clay", 1e-8), ("silt", 1e-5), ("sand", 1e-2), ("gravel", math.inf))
 PLAUSIBLE_K = (1e-13, 1.0)
+# What a specimen can give whose Unified symbol is that of one soil: GW, SP, ML or CL, but not SM.
+# Each is wider than the soil's class, to allow for fines, fabric and compaction.
+CLASSIFIED_K = {"clay": (0, 2e-7), "silt": (0, 1e-4), "sand": (1e-6, 2e-2), "gravel": (1e-5, 1)}
 
 
 def dry_mass(moist_mass: float, water_content_percent: float) -> float:

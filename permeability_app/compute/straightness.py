@@ -16,12 +16,27 @@ SIGNIFICANT = 4  # standard errors
 LEAST_R_SQUARED = 0.9
 MOST_SLOPE_ERROR = 0.125  # half of the quarter that makes a doubt
 WITHIN_NOISE = 2.0  # a root-mean-square residual, in reading errors
+SPEEDS_UP_BY = 0.27  # of the later rate
+EARLY_SHARES = (0.1, 0.2, 0.3)  # of a record's time
+STEP_TILTS_BY = 0.15
 MOST_SEARCHED = 200  # readings; a longer record is thinned for a search
 
 
 def is_too_small(change: float, division: float) -> bool:
     """Whether a change spans so few divisions of the scale that rounding could be most of it."""
     return abs(change) <= FEW_DIVISIONS * division * (1 + 1e-6)
+
+
+def scale_step(values: np.ndarray, digit: float) -> float:
+    """The division of a scale that is coarser than the digit typed, as one of 5 mm or 100 mL is.
+
+    It is believed only where many readings keep to it, and they span twenty such divisions.
+    """
+    counts = np.unique(np.round((values - values[0]) / digit))
+    if len(counts) < 6 or np.abs(counts).max() > 1e12:
+        return digit
+    step = int(np.gcd.reduce(counts.astype(np.int64)))
+    return digit * step if 20 * step <= np.ptp(counts) else digit
 
 
 def differ(one: float, other: float) -> float:
@@ -35,8 +50,8 @@ class Slope(NamedTuple):
     error: float
     intercept: float
 
-    def differs_from(self, other: "Slope", share: float) -> bool:
-        noise = SIGNIFICANT * math.hypot(self.error, other.error)
+    def differs_from(self, other: "Slope", share: float, errors: float = SIGNIFICANT) -> bool:
+        noise = errors * math.hypot(self.error, other.error)
         return differ(self.value, other.value) > share and abs(self.value - other.value) > noise
 
 
@@ -105,8 +120,8 @@ class Trace:
         return replace(self, errors=self.errors * self.noise)
 
 
-def find_bend(trace: Trace, share: float = BENT_BY) -> Bend | None:
-    """Halves whose slopes differ by over `share`, and by more than their noise explains.
+def find_bend(trace: Trace, share: float = BENT_BY, errors: float = SIGNIFICANT) -> Bend | None:
+    """Halves whose slopes differ by over `share`, and by over so many standard errors.
 
     Schedules are often uneven, so the record is halved by count, by time and by change.
     """
@@ -119,9 +134,49 @@ def find_bend(trace: Trace, share: float = BENT_BY) -> Bend | None:
         early, late = trace[: middle + 1].slope, trace[middle:].slope
         # A step between two parallel halves tilts only the whole line.
         is_stepped = all(trace.slope.differs_from(half, share) for half in (early, late))
-        if early.differs_from(late, share) or is_stepped:
+        if early.differs_from(late, share, errors) or is_stepped:
             return Bend(middle, early, late)
     return None
+
+
+def find_speeding_up(trace: Trace) -> Bend | None:
+    """An early part that is much slower than the rest, as before a leak opens.
+
+    One that is faster is no sign of a fault, since soil takes more water while it is wetting.
+    """
+    ends = trace.times[0] + np.ptp(trace.times) * np.array(EARLY_SHARES)
+    for at in dict.fromkeys(np.searchsorted(trace.times, ends).tolist()):
+        if 0 < at < len(trace) - 1:
+            early, late = trace[: at + 1].slope, trace[at:].slope
+            if abs(late.value) > abs(early.value) and early.differs_from(late, SPEEDS_UP_BY):
+                return Bend(at, early, late)
+    return None
+
+
+def find_step(trace: Trace) -> int | None:
+    """The first reading after a jump between two parallel parts, if it tilts the whole line."""
+    if len(trace) < 5:
+        return None
+    weights = trace.errors**-2.0
+    times = trace.times - np.average(trace.times, weights=weights)
+    # Least squares with one more term, a step before each reading in turn.
+    weight, moment, off = (
+        np.cumsum(each[::-1])[::-1][2:-1]
+        for each in (weights, weights * times, trace.residuals / trace.errors)
+    )
+    room = weight - weight**2 / weights.sum() - (moment * trace.slope.error) ** 2
+    sizes = off / np.maximum(room, 1e-12 * weights.sum())
+    best = int(np.argmax(sizes * off))
+    explained = sizes[best] * off[best]
+    is_all = explained > max(0.85 * trace.residuals @ trace.residuals, (2 * SIGNIFICANT) ** 2)
+    without = trace.slope.value - sizes[best] * moment[best] * trace.slope.error**2
+    return best + 2 if is_all and differ(without, trace.slope.value) > STEP_TILTS_BY else None
+
+
+def is_lone_end(trace: Trace, index: int) -> bool:
+    """Whether a first or last reading stands alone for so long that it may show a bend."""
+    gaps = {0: trace.times[:2], len(trace) - 1: trace.times[-2:]}
+    return index in gaps and bool(np.ptp(gaps[index]) >= EARLY_SHARES[0] * np.ptp(trace.times))
 
 
 def is_scattered(trace: Trace) -> bool:
@@ -149,7 +204,13 @@ def find_stray(trace: Trace) -> int | None:
     stands_out = studentised[index] > 2 * SIGNIFICANT * max(others.misfit, 1)
     is_visible = off > 0.03 * np.ptp(others.values)
     are_straight = others.misfit < WITHIN_NOISE * others.noise
-    return index if stands_out and is_visible and are_straight else None
+    have_a_slope = line.value * np.sign(trace.slope.value) > SIGNIFICANT * line.error
+    return index if stands_out and is_visible and are_straight and have_a_slope else None
+
+
+def is_defined(trace: Trace) -> bool:
+    """Whether these readings alone would fix their slope well enough to be used."""
+    return len(trace) > 2 and trace.slope.error < 0.04 * abs(trace.slope.value)
 
 
 def straight_start(trace: Trace) -> int | None:
@@ -161,9 +222,8 @@ def straight_start(trace: Trace) -> int | None:
         if count == len(kept) or start.misfit > WITHIN_NOISE:
             continue
         # The last reading is the first to leave the line, and moves the mean residual little.
-        if abs(start.residuals[-1]) < WITHIN_NOISE and not find_bend(start, BENT_BY / 2):
-            is_defined = start.slope.error < 0.05 * abs(start.slope.value)
-            return kept[count - 1] + 1 if is_defined else None
+        if abs(start.residuals[-1]) < WITHIN_NOISE and not find_bend(start, BENT_BY / 2, 2):
+            return kept[count - 1] + 1 if is_defined(start) else None
     return None
 
 

@@ -18,7 +18,8 @@ MIXED_CAUSES = _("The points may be of more than one soil, or span too few void 
 MIXED_ADVICE = _("Fit one soil at a time, over a wide range of void ratios.")
 USUAL_EXPONENT = (0.7, 15)  # of k = c·eⁿ: 3 by Kozeny and Carman, and 4 to 7 in most clays
 REPEATABLE = math.log10(1.1)  # a scatter so small that any slope is safe to interpolate on
-MOST_SCATTER = math.log10(2)
+MOST_SCATTER = math.log10(1.6)  # two soils whose k differs threefold scatter more
+WITH_AN_OUTLIER = math.log10(2)  # a point that is noted, and moves the fit little, may add this
 
 NO_TREND = Doubt(
     "no_trend",
@@ -60,13 +61,15 @@ def fit_doubts(
 ) -> Iterator[Json]:
     """`rows` are the paths of the points that were fitted."""
     taylor, exponent = fits["taylor"], fits["power"].n
-    if doubt := _deciding_outlier(best, taylor.outliers(), rows, wanted):
+    outliers = taylor.outliers()
+    most_scatter = WITH_AN_OUTLIER if outliers else MOST_SCATTER
+    if doubt := _deciding_outlier(best, outliers, rows, wanted):
         yield doubt
     elif not taylor.rises_significantly() and taylor.scatter > REPEATABLE:
         yield NO_TREND(marks=["points"])
     elif not USUAL_EXPONENT[0] <= exponent <= USUAL_EXPONENT[1]:
         yield ABSURD_EXPONENT(exponent=significant(exponent, 2), marks=["points"])
-    elif min(fit.scatter for fit in fits.values()) > MOST_SCATTER:
+    elif min(fit.scatter for fit in fits.values()) > most_scatter:
         yield WIDE_SCATTER(factor=significant(10**taylor.scatter, 2), marks=["points"])
     beyond = max(best.e.min() - wanted, wanted - best.e.max()) if wanted else 0
     if beyond > 0.5 * np.ptp(best.e):

@@ -15,7 +15,7 @@ from ..cautions import DOUBT, Doubt
 from ..problems import Json
 from ..typed.quantities import Measure
 from .days import days_question
-from .records import CHANGE_TOO_SMALL, RECORD_NOUN, Record, line_doubt, stray_warning
+from .records import CHANGE_TOO_SMALL, RECORD_NOUN, Record, is_straighter, line_doubt, stray_warning
 
 NEAR_REST = 3  # divisions of the scale
 MOVES_K = 0.17  # of the larger; a fifth of the smaller, which leaves room for noise
@@ -39,6 +39,17 @@ LEVEL_TURNS_BACK = Doubt(
 
 def logarithm(heads: Trace) -> Trace:
     return Trace(heads.times, np.log(heads.values), heads.errors / heads.values)
+
+
+def decays_once_added_up(
+    record: Record, added_up: np.ndarray, heads: np.ndarray, division: float
+) -> bool:
+    """`added_up` has the heads that would be left if each reading were one interval's fall."""
+    clear = np.minimum(added_up, heads) > NEAR_REST * division
+    if clear.sum() < 3:
+        return False
+    lines = (logarithm(record.trace(each, division)[clear]) for each in (added_up, heads))
+    return is_straighter(*lines)
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,22 +78,25 @@ class Decay:
             yield question
             if question["severity"] == DOUBT:
                 return
-        kept = np.arange(len(heads))
+        kept, note = np.arange(len(heads)), None
         stray = straightness.find_stray(line)
         if stray is not None and record.places[clear[stray]] >= 0:
-            yield (warning := stray_warning(record[clear], line, stray, self._plotted))
-            if warning["severity"] == DOUBT:
+            note = stray_warning(record[clear], line, stray, self._plotted)
+            if note["severity"] == DOUBT:
+                yield note
                 return
-            kept, clear = np.delete(kept, clear[stray]), np.delete(clear, stray)
-            line = line.without(stray)
-        doubt = (
+            if not straightness.is_lone_end(line, stray):
+                kept, clear = np.delete(kept, clear[stray]), np.delete(clear, stray)
+                line = line.without(stray)
+        warning = (
             self._turning_back(record[kept], trace[kept])
             or self._resting_elsewhere(trace[kept], line, record[clear])
             or line_doubt(record[clear], line)
             or self._ruled_by_the_tail(line, clear)
+            or note
         )
-        if doubt:
-            yield doubt
+        if warning:
+            yield warning
 
     @property
     def _fitted_decay(self) -> float:
@@ -102,7 +116,8 @@ class Decay:
             return None
         count = int(turned[0])
         reason = gettext("After the level turned back")
-        mends = [record.ending_at(count, reason)] if count > 2 else []
+        is_usable = heads.values[count - 1] > 0 and straightness.is_defined(heads[:count])
+        mends = [record.ending_at(count, reason)] if is_usable else []
         return LEVEL_TURNS_BACK(where=record.where, marks=record.paths(turned), mends=mends)
 
     def _resting_elsewhere(self, heads: Trace, line: Trace, record: Record) -> Json | None:

@@ -24,6 +24,7 @@ from .mends import MOST_REWRITTEN, excluding, setting
 
 RECORD_NOUN = {"series": _("Record"), "wells": _("Well")}
 STRAY_MATTERS = 0.10  # its share in the slope
+FIRST_FEW = 5
 STOPWATCH_ERROR = 1.0  # s
 
 CHANGE_TOO_SMALL = Doubt(
@@ -53,6 +54,14 @@ RECORD_SCATTERS = Doubt(
     terms=RECORD_NOUN,
     causes=_("Some may have been misread, or the test may have been disturbed."),
     advice=_("Check the readings and their times against the paper sheet, or repeat the test."),
+)
+RECORD_JUMPS = Doubt(
+    "record_not_straight",
+    _("The record jumps at reading %(number)s, and then goes on at the same rate as before."),
+    "step",
+    terms=RECORD_NOUN,
+    causes=_("Some time may have been left out, or the clock or the scale may have been reset."),
+    advice=_("Check the times against the paper sheet, or use only the readings before the jump."),
 )
 STRAY_READING = Doubt(
     "stray_reading",
@@ -111,7 +120,8 @@ class Record:
         where it has kept two readings alike."""
         paths = column_paths(self.rows, self.timeline.places, *self.columns)
         typed = max(division_of(self.sheet, paths, self.dimension), 1e-12)
-        return typed if (np.diff(values) == 0).any() else min(typed, coarsest)
+        step = straightness.scale_step(values, typed)
+        return step if (np.diff(values) == 0).any() else min(step, coarsest)
 
     def trace(self, values: np.ndarray, division: float) -> Trace:
         """Each reading's error is that of the scale, with what moved while it was being timed."""
@@ -189,11 +199,15 @@ def _slips_of(number: str) -> Iterator[str]:
 
 
 def line_doubt(record: Record, line: Trace) -> Json | None:
-    """The doubt about a line that bends or scatters, if it does."""
+    """The doubt about a line that jumps, bends or scatters, if it does."""
     noisy = line.as_noisy_as_seen()
-    if bend := straightness.find_bend(noisy):
+    reason = gettext("After the record leaves its straight line")
+    if step := straightness.find_step(noisy):
+        mends = [record.ending_at(step, reason)] if straightness.is_defined(noisy[:step]) else []
+        number, marks = int(record.places[step]) + 1, record.paths(slice(step, None))
+        return RECORD_JUMPS(where=record.where, number=number, marks=marks, mends=mends)
+    if bend := straightness.find_bend(noisy) or straightness.find_speeding_up(noisy):
         count = straightness.straight_start(noisy)
-        reason = gettext("After the record leaves its straight line")
         mends = [record.ending_at(count, reason)] if count else []
         marks = record.paths(slice(count or bend.at + 1, None))
         if bend.early.differs_from(bend.late, straightness.BENT_BY) and bend.early.value:
@@ -209,8 +223,13 @@ def is_straighter(added_up: Trace, as_typed: Trace) -> bool:
     """Whether readings that were added up fit a line, where as typed they plainly do not."""
     # Each reading's own rounding adds up too.
     summed = replace(added_up, errors=added_up.errors * np.sqrt(np.arange(len(added_up)) + 1))
-    fits = summed.misfit < straightness.WITHIN_NOISE and not straightness.find_bend(summed)
+    if straightness.find_bend(summed):
+        return False
+    # Where the intervals double, both are straight but for their first few readings.
+    if as_typed[:FIRST_FEW].misfit > max(straightness.WITHIN_NOISE, 3 * summed[:FIRST_FEW].misfit):
+        return not straightness.is_scattered(summed)
     is_poor = straightness.find_bend(as_typed) or straightness.is_scattered(as_typed)
+    fits = summed.misfit < straightness.WITHIN_NOISE
     return fits and bool(is_poor or as_typed.misfit > 2 * straightness.WITHIN_NOISE)
 
 

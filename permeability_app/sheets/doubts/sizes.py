@@ -74,7 +74,10 @@ class Usual:
             return
         number = largest.unit.from_si(largest.si)
         details: Json = {"field": self.name, "value": f"{trimmed(number)} {largest.unit.symbol}"}
-        if not (unit := self._likely_unit(number)):
+        # One cell far above the rest of its column is a slip of its own, not the column's unit.
+        sizes = sorted(abs(measure.si) for measure in cells.values())
+        stands_alone = len(sizes) > 2 and sizes[-1] > 3 * sizes[-2]
+        if stands_alone or not (unit := self._likely_unit(number)):
             yield UNUSUAL_SIZE(marks=cells, **details)
             return
         relabelled = {

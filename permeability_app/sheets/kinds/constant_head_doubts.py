@@ -1,6 +1,7 @@
 """What can go wrong in a constant-head test."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 from statistics import fmean
 
@@ -14,7 +15,6 @@ from ...language.numbers import fixed
 from ..cautions import DOUBT, Doubt
 from ..doubts.cells import division_of
 from ..doubts.days import days_question
-from ..doubts.mends import excluding
 from ..doubts.records import (
     CHANGE_TOO_SMALL,
     Record,
@@ -28,10 +28,13 @@ from ..parts import counted
 from ..problems import Json
 from ..typed.units import LENGTH, MASS, VOLUME
 from .constant_head_sheet import ConstantHeadSheet, Series, Trial
+from .constant_head_warnings import laminar_mend
 from .laboratory import ROW_NOUNS, compared_k
-from .laboratory_doubts import specimen_doubts, trial_doubts
+from .laboratory_doubts import height_doubts, specimen_doubts, trial_doubts
 
-HEAD = Usual(Trial, "head", 1e-3, 12)
+HEAD, OUTFLOW = Usual(Trial, "head", 1e-3, 12), Usual(Trial, "volume", 5e-8, 0.1)
+THINNEST = 0.24  # of the diameter, as in an oedometer ring
+WIDEST_USUAL_CELL = 0.229  # m
 # People leave off trailing zeros, so a typed digit is never taken for a coarser scale than this.
 COARSEST_MANOMETER, COARSEST_CYLINDER, COARSEST_BALANCE = 1e-3, 1e-5, 1e-3  # m, m³, kg
 RISES_BY = 0.25
@@ -41,7 +44,7 @@ K_FALLS_WITH_GRADIENT = Doubt(
     _("k falls steadily as the gradient rises, by %(percent)s percent in all."),
     "steady",
     causes=_("The flow may not be laminar, or the specimen may be clogging."),
-    advice=_("Repeat the test at lower gradients, or keep only the lowest."),
+    advice=_("Repeat the test at lower gradients, until k no longer changes with the gradient."),
     is_deviation=True,
 )
 K_RISES_WITH_GRADIENT = Doubt(
@@ -64,8 +67,12 @@ HEAD_TOO_SMALL = Doubt(
 
 
 def doubts(sheet: ConstantHeadSheet, result: Json) -> Iterator[Json]:
-    yield from specimen_doubts(sheet, result)
+    yield from specimen_doubts(sheet, result, THINNEST)
+    yield from height_doubts(sheet, result)
     kept = result["determinations"]
+    volumes = [f"{each['source']}.volume" for each in kept[:200]]
+    wider = max(1, result["diameter"] / WIDEST_USUAL_CELL) ** 2
+    yield from replace(OUTFLOW, high=OUTFLOW.high * wider).doubts(sheet, volumes)
     heads = [f"{each['source']}.head" for each in kept[:200]]
     yield from HEAD.doubts(sheet, heads)
     names = ("head", "manometer_upper", "manometer_lower")
@@ -122,9 +129,7 @@ def _trend_doubts(kept: list[Json], division: float) -> Iterator[Json]:
     )
     rows = [kept[index]["source"] for index in beyond]
     if change < -permeameter.NON_DARCY_DROP:
-        mend = excluding(gettext("Exclude these"), rows, gettext("Beyond the laminar range"))
-        doubt = K_FALLS_WITH_GRADIENT(percent=percent, marks=rows, mends=[mend])
-        yield {**doubt, "offer_to_exclude": rows}
+        yield K_FALLS_WITH_GRADIENT(percent=percent, marks=rows, mends=[laminar_mend(kept, rows)])
     elif change > RISES_BY:
         yield K_RISES_WITH_GRADIENT(percent=percent, marks=rows)
 
@@ -146,10 +151,13 @@ def _record_warnings(sheet: ConstantHeadSheet, index: int, series: Series) -> It
         yield question
         if question["severity"] == DOUBT:
             return
+    note = None
     if (stray := straightness.find_stray(line)) is not None:
-        yield (warning := stray_warning(record, line, stray, lambda _cell, volume: volume))
-        if warning["severity"] == DOUBT:
+        note = stray_warning(record, line, stray, lambda _cell, volume: volume)
+        if note["severity"] == DOUBT:
+            yield note
             return
-        record, line = record[np.arange(len(line)) != stray], line.without(stray)
-    if doubt := line_doubt(record, line):
-        yield doubt
+        if not straightness.is_lone_end(line, stray):
+            record, line = record[np.arange(len(line)) != stray], line.without(stray)
+    if warning := line_doubt(record, line) or note:
+        yield warning

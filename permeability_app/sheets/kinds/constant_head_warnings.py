@@ -64,7 +64,7 @@ def constant_head_warnings(sheet: LaboratorySheet, result: Json) -> Iterator[Jso
     kept = result["determinations"]
     if beyond := permeameter.beyond_laminar([each["gradient"] for each in kept], compared_k(kept)):
         rows = [kept[index]["source"] for index in beyond]
-        mend = excluding(gettext("Exclude these"), rows, gettext("Beyond the laminar range"))
+        mend = laminar_mend(kept, rows)
         yield {**NON_DARCY_FLOW(rows=rows, mends=[mend]), "offer_to_exclude": rows}
     largest = result["max_particle_size"] or 0
     if sieve := permeameter.governing_sieve(largest):
@@ -81,6 +81,18 @@ def constant_head_warnings(sheet: LaboratorySheet, result: Json) -> Iterator[Jso
     known = vars(sheet) | result
     if missing := [name for name in REPORT_ITEMS if known[name] in (None, [])]:
         yield REPORT_INCOMPLETE(missing=missing)
+
+
+def laminar_mend(kept: list[Json], beyond: list[str]) -> Json | None:
+    """Excluding the rows `beyond` mends nothing if even the lowest gradient was too high."""
+    ks = compared_k(kept)
+    lowest = min(range(len(kept)), key=lambda index: kept[index]["gradient"])
+    laminar = [k for k, each in zip(ks, kept, strict=True) if each["source"] not in beyond]
+    has_plateau = len(laminar) > 2 and max(laminar) < 1.1 * min(laminar)
+    at_rest = permeameter.forchheimer_k([each["velocity"] for each in kept], ks)
+    if not has_plateau and ks[lowest] < (1 - permeameter.NON_DARCY_DROP) * at_rest:
+        return None
+    return excluding(gettext("Exclude these"), beyond, gettext("Beyond the laminar range"))
 
 
 def _retained(sheet: LaboratorySheet, sieve: float) -> float:

@@ -13,15 +13,15 @@ from ...language.numbers import fixed
 from ...language.script import figure, local_digits
 from ..cautions import Doubt
 from ..doubts.cells import division_of
-from ..doubts.decay import NEAR_REST, Decay, logarithm
+from ..doubts.decay import NEAR_REST, Decay, decays_once_added_up
 from ..doubts.mends import excluding, setting
-from ..doubts.records import RECORD_NOUN, Record, is_straighter, per_interval_doubt
+from ..doubts.records import RECORD_NOUN, Record, per_interval_doubt
 from ..doubts.sizes import Usual
 from ..parts import counted
 from ..problems import Json
 from ..typed.quantities import Measure
 from ..typed.units import LENGTH
-from .falling_head_sheet import FallingHeadSheet, Series
+from .falling_head_sheet import LEAST_HEAD, FallingHeadSheet, Series
 from .laboratory_doubts import specimen_doubts, trial_doubts
 
 STANDPIPES = (
@@ -30,6 +30,7 @@ STANDPIPES = (
 )
 COARSEST_SCALE = 0.01  # m
 LARGEST_DATUM_ERROR = 1.5  # m
+TALLEST_CYLINDER = 1.0  # m
 
 ODD_STANDPIPE = Doubt(
     "unusual_size",
@@ -61,13 +62,20 @@ def doubts(sheet: FallingHeadSheet, result: Json) -> Iterator[Json]:
 
 def _standpipe_doubts(sheet: FallingHeadSheet, result: Json) -> Iterator[Json]:
     # Sand is sometimes tested in an open cylinder, which is its own standpipe.
-    if math.isclose(sheet.standpipe, result["area"], rel_tol=0.03):
+    is_open = math.isclose(sheet.standpipe, result["area"], rel_tol=0.03)
+    if is_open and _highest_head(sheet) <= TALLEST_CYLINDER:
         return
     by_diameter, by_area = STANDPIPES
     yield from (by_diameter if sheet.standpipe_diameter else by_area).doubts(sheet)
     if sheet.standpipe_volume and not by_area.holds(sheet.standpipe):
         width = f"{fixed(math.sqrt(4 * sheet.standpipe / math.pi) * 1000, 1)} mm"
         yield ODD_STANDPIPE(value=width, marks=["standpipe_volume", "standpipe_drop"])
+
+
+def _highest_head(sheet: FallingHeadSheet) -> float:
+    starts = [trial.head_start for _index, trial in counted(sheet.trials)]
+    starts += [series.points[1][0] for _index, series in counted(sheet.series)]
+    return max(starts) - sheet.outlet
 
 
 def _small_falls(sheet: FallingHeadSheet) -> list[str]:
@@ -94,11 +102,10 @@ def _record_warnings(sheet: FallingHeadSheet, index: int, series: Series) -> Ite
     record = Record(sheet, rows, timeline, places, times, ("head", "drop"), LENGTH)
     division = max(record.division(levels, COARSEST_SCALE), sheet.head_uncertainty or 0)
     heads, is_by_drop = levels - sheet.outlet, timeline.rows[-1].drop is not None
-    if all(row.drop is not None for row in timeline.rows) and len(heads) > 2:
+    if all(row.drop is not None for row in timeline.rows):
         start = (series.initial_head or 0) - sheet.outlet
         added_up = start - np.cumsum(start - heads)
-        lines = (logarithm(record.trace(each, division)) for each in (added_up, heads))
-        if added_up[-1] > 0 and is_straighter(*lines):
+        if added_up.min() > LEAST_HEAD and decays_once_added_up(record, added_up, heads, division):
             yield per_interval_doubt(record, gettext("These are drops per interval"))
             return
 
@@ -116,14 +123,27 @@ def _wrong_datum(
         return None
     places = 1 if rest.level_error < 0.001 else 0
     level = f"{fixed((sheet.outlet + rest.level) * 100, places)} cm"
-    label = gettext("The outlet is at %(level)s") % {"level": figure(level)}
-    mend = setting(label, {"outlet_level": local_digits(level)})
-    at_rest = levels < sheet.outlet + rest.level + NEAR_REST * max(division, 10.0**-places / 100)
-    if mend and at_rest.any():
-        mend |= excluding(label, record.paths(at_rest), gettext("Too near rest"))
+    lowest = sheet.outlet + rest.level + NEAR_REST * max(division, 10.0**-places / 100)
     return WRONG_DATUM(
         where=record.where,
         level=level,
         marks=record.paths(slice(len(levels) // 2, None)),
-        mends=[mend],
+        mends=[_moving_the_outlet(sheet, level, lowest)],
     )
+
+
+def _moving_the_outlet(sheet: FallingHeadSheet, level: str, lowest: float) -> Json | None:
+    """The outlet is the whole sheet's, so readings below `lowest` are left out of every record."""
+    if any(trial.head_end < lowest for _index, trial in counted(sheet.trials)):
+        return None
+    at_rest = []
+    for index, series in counted(sheet.series):
+        places = [place for place, row in counted(series.readings) if series.head_at(row) < lowest]
+        if len(series.timeline.rows) - len(places) < 2:
+            return None
+        at_rest += [f"series.{index}.readings.{place}" for place in places]
+    label = gettext("The outlet is at %(level)s") % {"level": figure(level)}
+    mend = setting(label, {"outlet_level": local_digits(level)})
+    if mend and at_rest:
+        mend |= excluding(label, at_rest, gettext("Too near rest"))
+    return mend

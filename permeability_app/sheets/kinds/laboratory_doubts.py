@@ -22,6 +22,7 @@ DIAMETER = Usual(LaboratorySheet, "diameter", 0.025, 0.35)
 AREA = Usual(LaboratorySheet, "area", 4.9e-4, 0.097)
 SLENDERNESS = (0.14, 8)  # from a thin oedometer ring to a long column
 PARTICLES_ACROSS = 15  # coarse fill needs a cylinder some times wider than its largest particle
+DENSEST_SAND = 0.25  # the void ratio of a well-graded sand and gravel, fully compacted
 HAND_TIMING = 0.4  # s
 DRY_DENSITY, VOID_RATIO, SPECIFIC_GRAVITY = (650, 2450), (0.17, 3.5), (2.0, 4.5)
 
@@ -49,6 +50,15 @@ ODD_DENSITY = Doubt(
     "density",
     causes=_STATE_CAUSES,
     advice=_STATE_ADVICE,
+)
+HEIGHT_LEFT_OUT = Doubt(
+    "unusual_state",
+    _("The void ratio is %(value)s, which only the densest soils have."),
+    "height",
+    causes=_(
+        "The distance between the manometer outlets was taken as the specimen's whole height."
+    ),
+    advice=_("Enter the specimen's whole height, even if it is the same as L."),
 )
 ODD_GRAVITY = Doubt(
     "unusual_state",
@@ -86,18 +96,28 @@ def trial_doubts(sheet: LaboratorySheet, too_small: list[str]) -> Iterator[Json]
         yield TRIALS_TOO_SHORT(rows=short)
 
 
-def specimen_doubts(sheet: LaboratorySheet, result: Json) -> Iterator[Json]:
+def specimen_doubts(
+    sheet: LaboratorySheet, result: Json, thinnest: float = SLENDERNESS[0]
+) -> Iterator[Json]:
+    """`thinnest` is the least ordinary length, in diameters."""
     scale = max(1, PARTICLES_ACROSS * (result["max_particle_size"] or 0) / DIAMETER.high)
     width, power = (DIAMETER, 1) if sheet.diameter else (AREA, 2)
-    sizes = [
-        *replace(LENGTH, high=LENGTH.high * scale).doubts(sheet),
-        *replace(width, high=width.high * scale**power).doubts(sheet),
-    ]
+    widths = list(replace(width, high=width.high * scale**power).doubts(sheet))
+    shortest = LENGTH.low if widths else max(LENGTH.low, thinnest * result["diameter"])
+    sizes = [*replace(LENGTH, low=shortest, high=LENGTH.high * scale).doubts(sheet), *widths]
     yield from sizes
     slenderness = sheet.length / result["diameter"]
-    if not sizes and not SLENDERNESS[0] <= slenderness <= SLENDERNESS[1]:
+    if not sizes and slenderness > SLENDERNESS[1]:
         yield ODD_SHAPE(ratio=significant(slenderness, 2), marks=["length", width.name])
     yield from _state_doubts(sheet, result)
+
+
+def height_doubts(sheet: LaboratorySheet, result: Json) -> Iterator[Json]:
+    """For a test whose L lies between two outlets, and so is less than the specimen's height."""
+    voids = result["void_ratio"] or 0
+    is_from_length = sheet.weighed_density() and not (sheet.specimen_height or sheet.void_ratio)
+    if is_from_length and VOID_RATIO[0] <= voids < DENSEST_SAND:
+        yield HEIGHT_LEFT_OUT(value=significant(voids, 2), marks=["specimen_height"])
 
 
 def _state_doubts(sheet: LaboratorySheet, result: Json) -> Iterator[Json]:

@@ -9,13 +9,13 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from ...compute import straightness
-from ...compute.straightness import Rest, is_too_small
+from ...compute.straightness import Rest, Slope, Trace, is_too_small
 from ...language.numbers import fixed, significant
 from ...language.script import figure, local_digits
 from ..cautions import Doubt
-from ..doubts.decay import NEAR_REST, Decay
+from ..doubts.decay import NEAR_REST, Decay, decays_once_added_up
 from ..doubts.mends import setting
-from ..doubts.records import CHANGE_TOO_SMALL, Record, window_edge
+from ..doubts.records import CHANGE_TOO_SMALL, Record, per_interval_doubt, window_edge
 from ..doubts.sizes import Usual
 from ..problems import Json
 from ..typed.units import LENGTH, VOLUME
@@ -28,9 +28,11 @@ BORES = (
 )
 HEIGHTS = (Usual(LefrancSheet, "casing_height", 0, 8), Usual(LefrancSheet, "plug_length", 0, 5))
 INSIDE = 0.1  # of the section's length
+INSIDE_OF_HEAD = 0.05  # of the head that there is with the level at the section's top
 LEAST_HEAD = 0.1  # m; a water table is seldom known to better than 2 cm
 MOST_RECOVERY = 0.35  # at which the mean speed is a fifth below the first
 SETTLING = 0.25  # the share of a constant-head test in which the flow may still be settling
+STILL_FALLING = 0.07  # from the third quarter of a test to the fourth
 
 RESTS_ELSEWHERE = Doubt(
     "level_rests_elsewhere",
@@ -105,7 +107,8 @@ def _section_doubts(
     if sheet.top + margin < sheet.water_table < sheet.bottom - margin:
         yield WATER_TABLE_IN_SECTION(marks=["water_table"])
         return
-    deepest = (sheet.casing_height or 0) + sheet.top + margin
+    top = (sheet.casing_height or 0) + sheet.top
+    deepest = top + min(margin, INSIDE_OF_HEAD * abs(sheet.excess_head(top)))
     if levels is None:
         if (sheet.level or 0) > deepest:
             yield LEVEL_IN_SECTION(marks=["level"])
@@ -115,7 +118,9 @@ def _section_doubts(
         if len(above) > 2 and inside[0]:
             start = {"fit_from": window_edge(float(record.times[above[0]]))}
             mends.append(setting(gettext("Use the readings above the section"), start))
-        elif (count := int(np.argmax(inside))) > 2:
+        elif (count := int(np.argmax(inside))) > 2 and not is_too_small(
+            float(np.ptp(levels[:count])), COARSEST_TAPE
+        ):
             mends.append(record.ending_at(count, ""))
         yield LEVEL_IN_SECTION(marks=record.paths(inside), mends=mends)
 
@@ -126,27 +131,35 @@ def _constant_head_doubts(
     if (head := abs(sheet.excess_head(sheet.level or 0))) < LEAST_HEAD:
         yield HEAD_TOO_SMALL(head=f"{significant(head, 2)} m", marks=["level", "water_table"])
     division = record.division(meters, COARSEST_METER)
-    line = record.trace(np.abs(meters - meters[0]), division).as_noisy_as_seen()
-    used = line[-3:]
+    line = record.trace(np.abs(meters - meters[0]), division)
     last_rows = list(record.paths(slice(-3, None)))
-    if is_too_small(float(np.ptp(used.values)), division):
+    if is_too_small(float(np.ptp(line.values[-3:])), division):
         yield CHANGE_TOO_SMALL(marks=last_rows)
         return
-    settled = int(
-        np.searchsorted(line.times, line.times[0] + SETTLING * np.ptp(line.times), "right")
-    )
-    steady = line[max(min(settled - 1, len(line) - 5), 0) :]
-    pairs = [(used[:2].slope, used[1:].slope)] if len(used) > 2 else []
-    if len(steady) > 3:
-        pairs.append((steady[:-2].slope, used.slope))
-    if bend := straightness.find_bend(steady):
-        pairs.append((bend.early, bend.late))
-    for earlier, later in pairs:
+    for earlier, later in _flows_to_compare(line):
         if earlier.value and later.differs_from(earlier, straightness.BENT_BY):
-            yield FLOW_STILL_CHANGING(
-                ratio=significant(later.value / earlier.value, 2), marks=last_rows
-            )
+            ratio = significant(later.value / earlier.value, 2)
+            yield FLOW_STILL_CHANGING(ratio=ratio, marks=last_rows)
             return
+
+
+def _flows_to_compare(as_read: Trace) -> Iterator[tuple[Slope, Slope]]:
+    """Pairs of an earlier and a later flow that a steady test would have alike."""
+    line = as_read.as_noisy_as_seen()
+    used, span = line[-3:], np.ptp(line.times)
+    settled = int(np.searchsorted(line.times, line.times[0] + SETTLING * span, "right"))
+    steady = line[max(min(settled - 1, len(line) - 5), 0) :]
+    if len(used) > 2:
+        yield used[:2].slope, used[1:].slope
+    if len(steady) > 3:
+        yield steady[:-2].slope, used.slope
+    # Settling excuses only a flow that falls, and only if it has stopped falling by the end.
+    for bend in (straightness.find_bend(steady), straightness.find_speeding_up(line)):
+        if bend:
+            yield bend.early, bend.late
+    tail = straightness.find_bend(as_read[(len(line) - 1) // 2 :], STILL_FALLING)
+    if tail and tail.late.value < tail.early.value:
+        yield line[: max(settled, 2)].slope, used.slope
 
 
 def _variable_head_warnings(
@@ -155,6 +168,9 @@ def _variable_head_warnings(
     direction = 1 if sheet.method == "falling_head" else -1
     heads = direction * np.round(sheet.excess_head(0) - levels, 9)
     division = record.division(levels, COARSEST_TAPE)
+    if _has_drops_for_levels(sheet, record, levels, division):
+        yield per_interval_doubt(record, gettext("These are drops per interval"))
+        return
     yield from Decay(
         record,
         heads,
@@ -172,9 +188,23 @@ def _variable_head_warnings(
         )
 
 
+def _has_drops_for_levels(
+    sheet: LefrancSheet, record: Record, levels: np.ndarray, division: float
+) -> bool:
+    """Whether the first reading is a level, and each of the others only the fall since the last."""
+    totals, rest = np.cumsum(levels), sheet.excess_head(0)
+    deepest = min(rest + NEAR_REST * division, (sheet.casing_height or 0) + sheet.bottom)
+    is_whole = len(levels) == len(sheet.timeline.rows)
+    if sheet.method != "falling_head" or not is_whole or totals[-1] > deepest:
+        return False
+    return decays_once_added_up(record, rest - totals, rest - levels, division)
+
+
 def _rests_elsewhere(
     sheet: LefrancSheet, record: Record, heads: np.ndarray, division: float, rest: Rest
 ) -> Json | None:
+    if sheet.geometry == "open_hole" and rest.level < 0 < heads[-1]:
+        return None  # an uncased hole's rise is not exponential, and always seems to aim too high
     shift = rest.level if sheet.method == "rising_head" else -rest.level
     level = round(sheet.excess_head(0) + shift, 2)
     water_table = round(sheet.resting_level + level - sheet.excess_head(0), 2)
@@ -193,5 +223,5 @@ def _rests_elsewhere(
         level=shown,
         expected=f"{fixed(sheet.excess_head(0), 2)} m",
         marks=[*record.paths(slice(len(heads) // 2, None)), "water_table"],
-        mends=[setting(label, values)],
+        mends=[setting(label, values)] if count > 2 else [],
     )

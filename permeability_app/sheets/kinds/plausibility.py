@@ -30,7 +30,6 @@ def check_plausible(k: float, named: str | None = None) -> list[Json]:
     lowest, highest = soil.PLAUSIBLE_K
     if not lowest <= k <= highest:
         return [OUTSIDE_ANY_SOIL()]
-    typical = soil.typical_soil(k)
-    if named and soil.classes_apart(named, typical) > 1:
-        return [UNLIKE_THE_SOIL(typical=typical, named=named)]
+    if named and not soil.CLASSIFIED_K[named][0] <= k <= soil.CLASSIFIED_K[named][1]:
+        return [UNLIKE_THE_SOIL(typical=soil.typical_soil(k), named=named)]
     return []

@@ -64,6 +64,11 @@ class Well(Row):
     def drawdowns(self) -> np.ndarray:
         return np.array([row.drawdown for row in self.timeline.rows])
 
+    def rests_during(self, readings: np.ndarray) -> bool:
+        """Whether the water had not yet begun to fall at these readings."""
+        levels = self.drawdowns[readings]
+        return len(levels) < 2 or bool(np.ptp(levels) <= 0.05 * np.ptp(self.drawdowns))
+
     def check(self) -> Iterator[Problem]:
         yield from self.timeline.check(least=0)
         if self.drawdown is not None and self.head is not None:
@@ -71,6 +76,21 @@ class Well(Row):
         if self.timeline.rows and self.drawdowns.mean() < -0.01:
             message = gettext("Drawdown is positive when the water falls. Change these signs.")
             yield Problem("readings", message)
+
+
+def _could_share_a_clock(timeline: Timeline, start: float) -> bool:
+    """Whether undated times are written as the pump's start is, and are not a stopwatch's."""
+    first = timeline.rows[0].time
+    if isinstance(first, ClockTime):
+        # 0:01:00 is a stopwatch's reading, unless the pump started shortly before midnight.
+        wait = timeline.since(start)[0]
+        return timeline.starts_on_the_clock or -LONGEST_WAIT / 2 <= wait <= LONGEST_WAIT
+    if isinstance(start, Moment):
+        return False
+    if isinstance(start, ClockTime):
+        # Beside a time of day, plain numbers are decimal hours only if they begin near it.
+        return first >= 3600 and abs(first - start) <= LONGEST_WAIT / 2
+    return timeline.times[-1] > start  # both are a logger's own count
 
 
 class PumpingSheet(WindowedSheet):
@@ -135,28 +155,10 @@ class PumpingSheet(WindowedSheet):
             return False
         if timeline.is_dated:
             return True
-        first, since = timeline.rows[0].time, np.array(timeline.since(start))
-        if isinstance(first, ClockTime):
-            # 0:01:00 is a stopwatch's reading, unless the pump started shortly before midnight.
-            is_near = -LONGEST_WAIT / 2 <= since[0] <= LONGEST_WAIT
-            return (
-                since[-1] > 0
-                and (timeline.starts_on_the_clock or is_near)
-                and self._rests_before(well, since)
-            )
-        # Plain numbers can be decimal hours, or a logger's own count, only if they hold the start.
-        if isinstance(start, Moment) or timeline.times[-1] <= start:
+        if not _could_share_a_clock(timeline, start):
             return False
-        is_hours = first > 0 and abs(first - start) <= LONGEST_WAIT / 2 and first >= 3600
-        return (is_hours or not isinstance(start, ClockTime)) and self._rests_before(
-            well, np.array(timeline.times) - start
-        )
-
-    @staticmethod
-    def _rests_before(well: Well, since: np.ndarray) -> bool:
-        """Whether the water had not yet begun to fall at the readings before that start."""
-        before = well.drawdowns[since < 0]
-        return len(before) < 2 or bool(np.ptp(before) <= 0.05 * np.ptp(well.drawdowns))
+        since = np.array(timeline.since(start))
+        return bool(since[-1] > 0) and well.rests_during(since < 0)
 
     def check(self) -> Iterator[Problem]:
         yield from unused_fields(self, self)
