@@ -14,7 +14,7 @@ from permeability_app.sheets.registry import KINDS
 from permeability_app.sheets.transcript import Transcript
 from tests.samples import EXAMPLES, constant_head, problems
 
-SOUND = [case["sheet"] for case in EXAMPLES if "expect" in case and case["sheet"]["kind"] in KINDS]
+READABLE = [case["sheet"] for case in EXAMPLES if "refused" not in case]
 TRIES = {"seepage": 80, "heave": 20}  # each that reduces takes a solve
 JUNK = [None, "", " ", "x", True, False, 0, -1, 1e99, [], {}, [[]], [None], [{}], {"exclude": True}]
 SIZES = ["0", "-1", "1e-30", "1e-7", "1e-3", "1", "1e3", "1e30"]
@@ -33,9 +33,9 @@ def places(node, model):
 @pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
 def test_a_damaged_sheet_gives_a_finite_result_or_named_problems(kind):
     random = Random(0)
-    sound = [each for each in SOUND if each["kind"] == kind.name]
+    sheets = [each for each in READABLE if each["kind"] == kind.name]
     for _ in range(TRIES.get(kind.name, 170)):
-        check_damaged(copy.deepcopy(random.choice(sound)), kind, random)
+        check_damaged(copy.deepcopy(random.choice(sheets)), kind, random)
 
 
 def check_damaged(sheet, kind, random):

@@ -91,7 +91,6 @@ def test_stability_allows_exactly_ten_percent():
 @pytest.mark.parametrize(
     ("sheet", "code"),
     [
-        (with_values(2, 2, 6, 2, 2), "possible_hydrofracture"),
         (with_values(1, 1, 1, bars=(2, 4, 4)), "incomplete_cycle"),
         (with_values(1, 1, 1, 1, 1, bottom="15.1 m"), "section_too_long"),
         (with_values(1, 1, 1, 1, 1, packer_leak=True), "packer_leak"),
@@ -99,6 +98,10 @@ def test_stability_allows_exactly_ten_percent():
 )
 def test_warnings(sheet, code):
     assert codes(sheet) == {code}
+
+
+def test_a_stage_that_more_than_doubles_may_have_fractured_the_rock():
+    assert codes(with_values(2, 2, 6, 2, 2)) == {"possible_hydrofracture", "odd_stage"}
 
 
 def test_a_meter_that_jumps_within_a_stage_is_noticed():

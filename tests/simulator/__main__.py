@@ -30,16 +30,20 @@ def main():
 
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labsite.settings.files")
     django.setup()
-    from .tally import OUTCOMES, tally  # the product's sheets need Django to be set up
+    # The product's sheets need Django to be set up.
+    from .mending import tally_mends
+    from .tally import OUTCOMES, tally
 
     sound, flawed, traceless = (
         print_table(title, tally(scenarios, arguments.count, arguments.seed), OUTCOMES)
         for title, scenarios in (("SOUND", SOUND), ("FLAWED", FLAWED), ("TRACELESS", TRACELESS))
     )
+    mended = print_table("MENDED", tally_mends(FLAWED, arguments.count, arguments.seed), OUTCOMES)
     alarms = sound["doubted"] + sound["refused"]
     print(f"Sound tests doubted or refused: {alarms / sound.total():.2%}")
     print(f"Flawed tests silently wrong:    {flawed['wrong'] / flawed.total():.2%}")
     print(f"Traceless tests silently wrong: {traceless['wrong'] / traceless.total():.2%}")
+    print(f"Mended tests silently wrong:    {mended['wrong'] / mended.total():.2%}")
 
 
 if __name__ == "__main__":

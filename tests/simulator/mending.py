@@ -55,7 +55,7 @@ TRUE_MENDS = {
     "friction_ignored": ("Allow for friction",),
     "swapped_wells": ("Swap the two",),
     "thiem_swapped_wells": ("Swap the two",),
-    "static_level_not_subtracted": ("The static level is",),
+    "static_level_not_subtracted": ("The static level is", "Subtract each well"),
     "straight_line_through_early_time": ("Use Theis",),
 }
 
@@ -88,7 +88,9 @@ def offered(sheet, labels):
     except SheetRefused:
         return None
     mends = [mend for doubt in doubts for mend in doubt.get("mends", [])]
-    return next((each for label in labels for each in mends if each["label"].startswith(label)), None)
+    return next(
+        (each for label in labels for each in mends if each["label"].startswith(label)), None
+    )
 
 
 def after_mending(name, case):
