@@ -42,7 +42,8 @@ def elapsed_times(
     field = fields_of(model).get("time")
     if not isinstance(field, RecordTime):
         return {}
-    places, read = [], []
+    places: list[int] = []
+    read: list[SimpleNamespace] = []
     for place, row in enumerate(rows):
         is_counted = isinstance(row, dict) and not row.get("exclude")
         if is_counted and (time := field.read_if_sound(row.get("time"))) is not None:

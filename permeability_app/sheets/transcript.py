@@ -69,6 +69,7 @@ class Table:
     total: int
     total_excluded: int
     left_out: tuple[Exclusion, ...] = ()
+    is_dated: bool = False
 
     @property
     def thinned(self) -> bool:
@@ -80,6 +81,8 @@ class Table:
 
     def strips(self, height: int = 12) -> list["Table"]:
         """The table cut into short ones, to stand side by side."""
+        if self.is_dated:  # it is too wide for many to stand abreast, so they are taller
+            height = math.ceil(len(self.lines) / math.ceil(len(self.lines) / (2 * height)))
         starts = range(0, len(self.lines), height)
         return [replace(self, lines=self.lines[start : start + height]) for start in starts]
 
@@ -218,13 +221,12 @@ def _table(
     shown: list[int] = list(range(len(rows)))
     if len(rows) > PRINTED_WHOLE:
         shown = sorted({*spread_indices(len(rows), THINNED_TO), *excluded[:THINNED_TO]})
-    if excluded and len(excluded) < len(rows) and len(rows) > PRINTED_WHOLE:
-        # Elapsed times count from the first row that is not excluded.
-        first = next(index for index, row in enumerate(rows) if row.get("exclude") is not True)
-        shown = sorted({*shown, first}) if _is_dated(model, rows[first]) else shown
+    first = next((index for index, row in enumerate(rows) if row.get("exclude") is not True), 0)
+    if is_dated := _has_a_date(model, rows[first]):
+        shown = sorted({*shown, first})  # elapsed times count from it
     printed = [rows[index] for index in shown]
     filled = [
-        *_typed_columns(model, printed, sheet),
+        *_typed_columns(model, printed, sheet, is_dated),
         *_worked_columns([model.worked_values(row, holder, sheet) for row in printed]),
     ]
     for derived in field.derived:
@@ -240,18 +242,22 @@ def _table(
         for place, index in enumerate(shown)
     ]
     columns = [column for column, _cells in filled]
-    return Table(field, columns, lines, len(rows), len(excluded), _exclusions(rows, excluded))
+    left_out = _exclusions(rows, excluded)
+    return Table(field, columns, lines, len(rows), len(excluded), left_out, is_dated)
 
 
-def _is_dated(model: type[Row], row: Json) -> bool:
+def _has_a_date(model: type[Row], row: Json) -> bool:
     field = fields_of(model).get("time")
-    is_timed = isinstance(field, RecordTime) and row.get("exclude") is not True
-    return bool(field and is_timed and isinstance(field.read_if_sound(row.get("time")), Moment))
+    if not isinstance(field, RecordTime):
+        return False
+    return isinstance(field.read_if_sound(row.get("time")), Moment)
 
 
-def _typed_columns(model: type[Row], rows: list[Json], sheet: Json) -> Iterator[Filled]:
+def _typed_columns(
+    model: type[Row], rows: list[Json], sheet: Json, is_dated: bool
+) -> Iterator[Filled]:
     for name, field in columns_of(model).items():
-        if name == "time" and any(_is_dated(model, row) for row in rows):
+        if name == "time" and is_dated:
             yield from _dated_columns(model, field, rows, sheet)
             continue
         typed = [typed_cell(field, row.get(name)) for row in rows]

@@ -34,7 +34,9 @@ def _above_outlet(heads: dict[str, float | None], sheet: Json) -> dict[Derived, 
     outlet = fields_of(FallingHeadSheet)["outlet_level"].read_if_sound(sheet.get("outlet_level"))
     label = gettext("Head above the outlet")
     return {
-        Derived(symbol, label, f"{symbol} − h_out", "cm", "trimmed"): round(head - outlet, 9)
+        Derived(symbol, label, f"{symbol}\u00a0−\u00a0h_out", "cm", "trimmed"): round(
+            head - outlet, 9
+        )
         for symbol, head in heads.items()
         if outlet and head is not None
     }
