@@ -3,6 +3,8 @@
 import { Mends, valuesOf } from "./mends.js";
 import { locate } from "./snapshot.js";
 
+const MOST_NAMED = 4;
+
 const result = document.querySelector("[data-result]");
 const sheet = document.getElementById("sheet");
 const copyOf = (name) => document.querySelector(`template[data-${name}]`).content.firstElementChild.cloneNode(true);
@@ -25,9 +27,9 @@ export class Doubts {
   /** `form()` gives the drawn sheet. `freshPlaces()` gives nothing unless the result is of it. */
   constructor({ form, freshPlaces, edited }) {
     Object.assign(this, { form, freshPlaces, edited });
-    document.querySelector(".bench").addEventListener("click", ({ target }) => {
+    document.querySelector(".bench").addEventListener("click", ({ target, detail }) => {
       const button = target.closest("[data-mend], [data-undo-mend], [data-show-doubt]");
-      if (!button) return;
+      if (!button || detail > 1) return; // the second half of a double tap could land on "Undo"
       if ("mend" in button.dataset) this.mend(button);
       else if ("undoMend" in button.dataset) this.undo(button);
       else this.goTo(this.findingOf(button).marks);
@@ -47,16 +49,20 @@ export class Doubts {
       const alike = earlier.filter((each) => each.code === code && each.isDoubt === isDoubt);
       const copy = alike.find((each) => each.html === html)?.copy ?? forTheSheet(element, isDoubt);
       if (isDoubt && !alike.length) this.introduce(element, marks);
-      if (isDoubt && marks.some((mark) => this.form().find(...mark))) addButton(element, "show-doubt");
+      if (isDoubt && marks.some((mark) => this.form().find(...mark))) offerToShow(element);
       return { code, isDoubt, html, marks, element, copy };
     });
-    for (const { copy } of earlier) if (!this.findings.some((each) => each.copy === copy)) copy.remove();
+    for (const { copy } of earlier) if (!this.findings.some((each) => each.copy === copy)) takeAway(copy);
   }
 
   /** Only once, so that a section can be folded again. */
   introduce(element, marks) {
-    for (const mark of marks) this.form().find(...mark)?.element.closest("details")?.setAttribute("open", "");
+    this.unfold(marks);
     document.querySelector("[data-new-doubt]").textContent = element.firstElementChild.textContent;
+  }
+
+  unfold(marks) {
+    for (const mark of marks) this.form().find(...mark)?.element.closest("details")?.setAttribute("open", "");
   }
 
   /** For each marked object, the ids of the words about each of its fields; "" is all of it. */
@@ -85,11 +91,7 @@ export class Doubts {
     this.mends.prune();
     const { last } = this.mends;
     if (last) {
-      for (const notice of this.notices) {
-        const words = notice.querySelector("span");
-        words.textContent = words.dataset.words.replace("{mend}", () => last.label);
-        notice.querySelector("button").setAttribute("aria-description", words.textContent);
-      }
+      for (const notice of this.notices) this.tell(notice, last);
       settle(this.notices[0], this.homeOf(last.place ? [last.place] : []).shelf());
       if (!this.notices[1].isConnected) result.before(this.notices[1]);
     } else {
@@ -98,9 +100,18 @@ export class Doubts {
     for (const { marks, copy, isDoubt } of this.findings) {
       const { shelf, isPaged } = this.homeOf(marks);
       settle(copy, shelf());
-      if (isDoubt && isPaged) addButton(copy, "show-doubt");
+      if (isDoubt && isPaged) offerToShow(copy);
     }
     for (const button of document.querySelectorAll("[data-mend]")) button.ariaDisabled = isFresh ? null : "true";
+  }
+
+  /** Names the boxes that it set, too, since they may be far from here. */
+  tell(notice, { label, edits }) {
+    const words = notice.querySelector("[data-words]");
+    words.textContent = words.dataset.words.replace("{mend}", () => label);
+    const boxes = edits.slice(0, MOST_NAMED).map(({ data, name }) => this.form().find(data, name)?.element);
+    notice.querySelector("[data-boxes]").replaceChildren(...boxes.filter((box) => box?.matches(".field")).map(inWords));
+    notice.querySelector("button").setAttribute("aria-description", words.textContent);
   }
 
   findingOf(button) {
@@ -112,8 +123,9 @@ export class Doubts {
     if (!places) return;
     const finding = this.findingOf(button);
     const notice = this.notices[sheet.contains(button) ? 0 : 1];
-    this.mends.make(JSON.parse(button.dataset.mend), places, this.homeOf(finding.marks).mark);
+    const edits = this.mends.make(JSON.parse(button.dataset.mend), places, this.homeOf(finding.marks).mark);
     this.edited();
+    this.unfold(edits.slice(0, MOST_NAMED).map(({ data, name }) => [data, name]));
     notice.querySelector("button").focus();
   }
 
@@ -134,6 +146,14 @@ export class Doubts {
   }
 }
 
+function inWords(box) {
+  const shown = (control) => control.selectedOptions?.[0].text ?? control.value;
+  const value = [...box.querySelectorAll("[data-value], [data-unit]")].map(shown).join(" ");
+  const line = Object.assign(document.createElement("small"), { textContent: `${box.querySelector("label").firstChild.textContent.trim()}: ` });
+  line.append(Object.assign(document.createElement("bdi"), { textContent: value }));
+  return line;
+}
+
 function firstMended(element) {
   const [first] = valuesOf(JSON.parse(element.querySelector("[data-mend]").dataset.mend));
   return first?.slice(0, 1) ?? [];
@@ -146,10 +166,15 @@ function forTheSheet(element, isDoubt) {
   return copy;
 }
 
-function addButton(doubt, name) {
-  if (doubt.querySelector(`[data-${name}]`)) return;
+function offerToShow(doubt) {
+  if (doubt.querySelector("[data-show-doubt]")) return;
   if (!doubt.querySelector(".mends")) doubt.append(Object.assign(document.createElement("div"), { className: "mends" }));
-  doubt.querySelector(".mends").append(copyOf(`${name}-button`));
+  doubt.querySelector(".mends").append(copyOf("show-doubt-button"));
+}
+
+function takeAway(element) {
+  if (element.contains(document.activeElement)) element.parentElement.focus({ preventScroll: true });
+  element.remove();
 }
 
 /** Moving an element takes the focus from it, so one that is in place is left there. */

@@ -36,6 +36,7 @@ export class Mends {
     });
     for (const { data, name, after } of edits) put(data, name, after);
     this.made.push({ label: mend.label, place, edits });
+    return edits;
   }
 
   undo() {
