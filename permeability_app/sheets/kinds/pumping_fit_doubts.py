@@ -163,11 +163,20 @@ def _too_early(sheet: PumpingSheet, result: Json, wells: list[WellReadings]) -> 
         return None
     early = theis.u(times, distances) > pumping.LATE_TIME_U
     mends = [setting(gettext("Use Theis's method"), {"method": "theis"})]
-    if len(later := times[times > times[early].max(initial=0)]) > 3 and early.any():
-        start = float(later.min())
+    later = times > times[early].max(initial=0)
+    if early.any() and later.sum() > 3 and _can_be_fitted(sheet, wells, later):
+        start = float(times[later].min())
         label = gettext("Start the fit at %(time)s") % {"time": figure(duration_text(start))}
         mends.append(setting(label, {"fit_from": window_edge(start)}))
     return TOO_EARLY(marks=["method"], mends=mends)
+
+
+def _can_be_fitted(sheet: PumpingSheet, wells: list[WellReadings], kept: np.ndarray) -> bool:
+    try:
+        pumping.fit_transient(sheet.method, sheet.rate, *(each[kept] for each in _together(wells)))
+    except pumping.NoFit:
+        return False
+    return True
 
 
 def _misfit(
