@@ -17,6 +17,7 @@ from django_stubs_ext import StrOrPromise
 from ..compute.fitting import spread_indices
 from ..language import numbers
 from ..language.dates import date_in_words, reading_moment_in_words
+from .cautions import doubts_in, marks_of
 from .elapsed import ElapsedScale, elapsed_times
 from .fields import Choice, Date, Field, Flag, Number, Quantity, RecordTime, WaterTable, is_blank
 from .parts import Derived, Part, Row, Rows, columns_of, fields_of, holds_lists, row_model
@@ -51,6 +52,7 @@ class Line(NamedTuple):
     cells: list[Cell]
     excluded: bool
     reason: str
+    is_doubted: bool = False
 
 
 class Exclusion(NamedTuple):
@@ -232,12 +234,15 @@ def _table(
     for derived in field.derived:
         found = [derived_cell(derived, results.get(f"{path}.{index}")) for index in shown]
         filled.append((derived_column(derived), found))
+    marks = {mark for each in doubts_in(results.get("")) for mark in marks_of(each)}
+    marks |= {mark.rpartition(".")[0] for mark in marks if not mark[-1:].isdigit()}  # a cell's row
     lines = [
         Line(
             index + 1,
             [cells[place] for _column, cells in filled],
             rows[index].get("exclude") is True,
             rows[index].get("reason") or "",
+            f"{path}.{index}" in marks,
         )
         for place, index in enumerate(shown)
     ]

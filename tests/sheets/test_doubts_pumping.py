@@ -11,7 +11,7 @@ from pytest import approx
 from scipy.special import exp1
 
 from permeability_app.sheets.reduction import reduce_sheet
-from tests.samples import codes, example
+from tests.samples import codes, example, problems
 from tests.sheets.doubting import doubt_of, doubted, pressed, rows, trusted
 
 MINUTES = np.array([0, 1, 2, 3, 5, 7, 10, 15, 20, 30, 45, 60, 90, 120, 180, 240, 360, 480])
@@ -129,3 +129,9 @@ def test_clock_times_and_dates_count_from_the_pumps_start(started, written):
 def test_clock_times_with_no_start_are_doubted():
     sheet = pumped(well(30, written=on_the_clock("2025-03-01 01:00", "%H:%M h")))
     assert doubt_of(sheet, "start_time_unclear")["marks"] == ["pump_started"]
+
+
+def test_a_start_after_the_last_reading_names_the_start():
+    written = on_the_clock("2025-03-01 10:00", "%Y-%m-%d %H:%M")
+    late = pumped(well(30, written=written), pump_started="2025-03-09 10:00")
+    assert list(problems(late)) == ["pump_started"]

@@ -185,6 +185,12 @@ def test_a_report_gives_no_instructions_to_the_technician(bent):
     assert doubt["advice"] and doubt["advice"] not in html
 
 
+def test_the_signer_sees_the_doubted_rows(bent, browser_of):
+    # The record bends at its fifth reading of eleven.
+    page = browser_of("supervisor").get(bent.get_absolute_url()).text
+    assert page.count('<tr class="doubted">') == 6
+
+
 def test_a_date_in_the_future_stops_submission_and_names_the_field(make_run, people):
     tomorrow = timezone.localdate() + timedelta(days=1)
     run = make_run("draft", constant_head(tested_on=str(tomorrow)))
