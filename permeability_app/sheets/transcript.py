@@ -81,6 +81,10 @@ class Table:
     def exclusions(self) -> list[Exclusion]:
         return list(self.left_out)
 
+    @property
+    def is_doubted(self) -> bool:
+        return any(line.is_doubted for line in self.lines)
+
     def strips(self, height: int = 12) -> list["Table"]:
         """The table cut into short ones, to stand side by side."""
         if self.is_dated:  # it is too wide for many to stand abreast, so they are taller
