@@ -27,5 +27,7 @@ def doubts(sheet: SeepageSheet, result: Json) -> Iterator[Json]:
     gradients = [result["exit_gradient"] or 0, result["mean_exit_gradient"] or 0]
     for block in filter(None, (result["prism"], result["cover"])):
         gradients.append(block["mean_excess_head"] / block["depth"])
-    if not sheet.saturated_unit_weight and max(gradients) >= NEAR_CRITICAL:
-        yield MAY_BOIL(gradient=significant(max(gradients), 2), marks=["saturated_unit_weight"])
+    # The first is quoted, since the exit gradient is the one that the result shows.
+    steep = [each for each in gradients if each >= NEAR_CRITICAL]
+    if steep and not sheet.saturated_unit_weight:
+        yield MAY_BOIL(gradient=significant(steep[0], 2), marks=["saturated_unit_weight"])
