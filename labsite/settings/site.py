@@ -3,15 +3,16 @@
 import os
 from urllib.parse import unquote, urlsplit
 
-import dj_database_url
 import django_stubs_ext
 
 from permeability_app.language import fonts
 from permeability_app.sheets.documents import MOST_BYTES
 
 from ..folders import data_folder, fingerprint, stored_secret_key
+from .database import database_settings
 from .files import *  # noqa: F403
 from .files import ASSET_DIR, TEMPLATES
+from .logs import LOGGING  # noqa: F401
 
 DATA_DIR = data_folder()
 SECRET_KEY = os.environ.get("TARAVA_SECRET_KEY") or stored_secret_key(DATA_DIR)
@@ -32,22 +33,7 @@ if _public.scheme == "https":
     SECURE_HSTS_SECONDS = 365 * 86400
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
-DATABASES = {
-    "default": dj_database_url.parse(os.environ["DATABASE_URL"])
-    if os.environ.get("DATABASE_URL")
-    else {"ENGINE": "django.db.backends.sqlite3", "NAME": str(DATA_DIR / "tarava.sqlite3")}
-}
-DATABASES["default"].update({"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True})
-if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
-    DATABASES["default"]["OPTIONS"] = {
-        # IMMEDIATE makes a transaction wait for the write lock instead of failing halfway.
-        "transaction_mode": "IMMEDIATE",
-        "timeout": 30,
-        # FULL: a save that was acknowledged survives a power cut.
-        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
-    }
-else:
-    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
+DATABASES = {"default": database_settings(os.environ.get("DATABASE_URL", ""), DATA_DIR)}
 
 django_stubs_ext.monkeypatch()  # lets generic classes such as ModelForm[Any] be written
 
@@ -146,13 +132,4 @@ SPECTACULAR_SETTINGS = {
     "COMPONENT_SPLIT_REQUEST": True,
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "POSTPROCESSING_HOOKS": ["permeability_app.api.schema.add_kinds_and_errors"],
-}
-
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"django.request": {"level": "ERROR"}},
 }

@@ -12,6 +12,7 @@ from .reports import Report, ReportFile, SealKey, Withdrawal
 from .runs import Standing, Status, TestRun
 from .sites import Borehole, Client, Project, Sample, Stratum
 from .specifications import Specification
+from .vitals import Vital
 
 __all__ = [
     "AccessLink",
@@ -42,5 +43,6 @@ __all__ = [
     "Stratum",
     "TestRun",
     "User",
+    "Vital",
     "Withdrawal",
 ]

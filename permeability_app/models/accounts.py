@@ -60,6 +60,7 @@ class User(Record, AbstractBaseUser):
     is_active = models.BooleanField(_("Can sign in"), default=True)
     code_secret = models.TextField(blank=True, editable=False)  # for TOTP, encrypted
     last_code_step = models.BigIntegerField(default=0, editable=False)  # so no code works twice
+    recovery_codes = models.JSONField(default=list, editable=False)  # digests of the unused ones
 
     objects: ClassVar[UserManager] = UserManager()
 

@@ -44,6 +44,9 @@ class AuditEntry(models.Model):
         PASSWORD_SET = "password_set", _("Password set")
         CODES_ON = "codes_on", _("Sign-in codes turned on")
         CODES_OFF = "codes_off", _("Sign-in codes turned off")
+        RECOVERY_ISSUED = "recovery_issued", _("Recovery codes issued")
+        RECOVERY_USED = "recovery_used", _("Recovery code used")
+        CLOCK_CONFIRMED = "clock_confirmed", _("Server's clock confirmed")
         TOKEN_ISSUED = "token_issued", _("API token issued")
         TOKEN_REVOKED = "token_revoked", _("API token revoked")
 

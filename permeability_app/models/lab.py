@@ -1,7 +1,7 @@
 import uuid
 from zoneinfo import ZoneInfo
 
-from django.core.validators import RegexValidator
+from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
@@ -54,6 +54,29 @@ class Lab(Record):
         _("Require sign-in codes of those who sign"),
         default=False,
         help_text=_("From an authenticator app, as well as the password."),
+    )
+    public_url = models.URLField(
+        _("Public address"),
+        blank=True,
+        help_text=_(
+            "The address at which clients reach this site, for the QR code on reports. Leave it "
+            "empty if they cannot reach it."
+        ),
+    )
+    timestamp_url = models.URLField(
+        _("Time-stamping service"),
+        blank=True,
+        help_text=_(
+            "The address of an RFC 3161 service. With a time-stamp, a seal can still be validated "
+            "after its certificate expires."
+        ),
+    )
+    nightly_backups = models.BooleanField(_("Back up every night"), default=True)
+    backup_folder = models.CharField(_("Backup folder"), max_length=500, blank=True)
+    backup_days = models.PositiveSmallIntegerField(
+        _("Days to keep each backup"),
+        default=30,
+        validators=[MinValueValidator(1), MaxValueValidator(3650)],
     )
     is_demo = models.BooleanField(default=False, editable=False)
     # Keeps apart what browsers hold for two installations served at one address.

@@ -37,6 +37,7 @@ _UNLOGGED = {
     "installation",
     "code_secret",
     "last_code_step",
+    "recovery_codes",
 }
 _PARENTS: dict[type[Record], str] = {Borehole: "project_id", Sample: "borehole_id"}
 _RUNS_THAT_SHOW: dict[type[Record], str] = {
@@ -120,7 +121,8 @@ def _check_change(actor: User | None, stored: Record, record: Record) -> None:
         raise Invalid(_("Reports were issued to this client, so it cannot change."), "client")
     if isinstance(stored, User) and isinstance(record, User):
         # The form was loaded earlier, and must not undo a password set since.
-        for name in ("password", "last_login", "code_secret", "last_code_step", "language"):
+        codes = ("code_secret", "last_code_step", "recovery_codes")
+        for name in ("password", "last_login", "language", *codes):
             setattr(record, name, getattr(stored, name))
         if record == actor and not (record.is_admin and record.is_active):
             message = _("You cannot lock yourself out. Ask another administrator.")

@@ -16,7 +16,7 @@ from ...workflow.rechecks import check_queue
 from . import tables
 
 # A first `serve` leaves rows in these before anyone has set anything up.
-_NOT_RECORDS = ("accesslink", "audithead", "attempts")
+_NOT_RECORDS = ("accesslink", "audithead", "attempts", "vital")
 _ENCRYPTED = {"sealkey": "private_key", "user": "code_secret"}
 BATCH_BYTES = 4 << 20
 
