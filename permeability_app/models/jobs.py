@@ -37,6 +37,8 @@ class Job(models.Model):
 
     def __str__(self) -> str:
         labels = {
+            "backup": _("Backup"),
+            "document": _("Preparing a report"),
             "export": _("Export"),
             "import": _("Import"),
             "mail": _("Mail"),

@@ -17,7 +17,7 @@ class Vital(models.Model):
 
     @classmethod
     def note(cls, name: str, **details: object) -> None:
-        latest = cls(name, timezone.now(), details)
-        cls.objects.bulk_create(
+        latest = Vital(name, timezone.now(), details)
+        Vital.objects.bulk_create(
             [latest], update_conflicts=True, update_fields=["at", "details"], unique_fields=["name"]
         )

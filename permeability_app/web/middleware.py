@@ -45,14 +45,12 @@ def lab_and_language(get_response: Handler) -> Handler:
 
 
 def upload_limit(get_response: Handler) -> Handler:
-    """Refuses by the stated length, before any of the file is read."""
+    """Refuses by the stated length, before any of the body is parsed."""
 
     def middleware(request: Request) -> HttpResponse:
         length = whole_number(request.META.get("CONTENT_LENGTH")) or 0
-        if (
-            request.content_type == "multipart/form-data"
-            and length > MOST_BYTES + FORM_AROUND_A_FILE
-        ):
+        is_form = request.content_type == "multipart/form-data"
+        if length > MOST_BYTES + FORM_AROUND_A_FILE * is_form:
             return errors.too_large(request)
         return get_response(request)
 

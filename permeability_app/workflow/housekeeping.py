@@ -10,6 +10,7 @@ from ..models import AccessLink, Attempts, Job, RequestKey
 from .attempts import FORGOTTEN_AFTER
 
 KEPT_FOR = timedelta(days=7)
+DOCUMENTS_KEPT_FOR = timedelta(minutes=10)
 
 
 def refresh_statistics() -> None:
@@ -25,4 +26,5 @@ def clear_expired() -> None:
     AccessLink.objects.filter(expires_at__lt=now).delete()
     Attempts.objects.filter(since__lt=now - FORGOTTEN_AFTER).delete()
     Job.objects.filter(finished_at__lt=now - KEPT_FOR).delete()
+    Job.objects.filter(kind="document", finished_at__lt=now - DOCUMENTS_KEPT_FOR).delete()
     RequestKey.objects.filter(at__lt=now - KEPT_FOR).delete()

@@ -1,4 +1,4 @@
-"""The queue of long work. A worker holds a lease on its job; if it dies, another takes it on."""
+"""Long work and its record. A worker holds a lease on its job; if it dies, another takes it on."""
 
 import logging
 from collections.abc import Callable, Iterator, Mapping
@@ -14,6 +14,8 @@ from django.utils.translation import gettext as _
 
 from ..models import Job, JobChunk, Lab, User
 from ..sheets.problems import SheetRefused
+from .connections import borrowed_connection
+from .lanes import wake
 from .refusals import Refused
 
 LEASE = timedelta(seconds=30)
@@ -32,6 +34,7 @@ def enqueue(kind: str, owner: User | None, file: bytes = b"", /, **arguments: An
     )
     for start in range(0, len(file), CHUNK):
         job.chunks.create(attempt=0, content=file[start : start + CHUNK])
+    wake(job)
     return job
 
 
@@ -74,9 +77,33 @@ class Work:
         self.job.done, self.job.total = done, total  # stored with the next renewal of the lease
 
 
+def _unfinished() -> QuerySet[Job]:
+    return Job.objects.filter(state__in=(State.WAITING, State.RUNNING))
+
+
+def attend(pk: int, handlers: Mapping[str, Callable[[Work], None]]) -> None:
+    """Does the job if it is due. Until it is over, a message about it is always on its way."""
+    if job := _take(_unfinished().filter(pk=pk)):
+        wake(job)  # at the end of its lease, in case this worker dies
+        perform(job, handlers)
+    if job := _unfinished().filter(pk=pk).first():
+        wake(job)
+
+
+def wake_overdue() -> None:
+    """Their messages may have been lost in a crash, or never sent by an earlier release."""
+    for job in _unfinished().filter(due_at__lte=timezone.now()).order_by("due_at"):
+        wake(job)
+
+
 def take_next() -> Job | None:
+    """The job that has been due longest, whatever its kind."""
+    return _take(_unfinished())
+
+
+def _take(jobs: QuerySet[Job]) -> Job | None:
     now = timezone.now()
-    due = Job.objects.filter(state__in=(State.WAITING, State.RUNNING), due_at__lte=now)
+    due = jobs.filter(due_at__lte=now)
     for job in due.order_by("due_at")[:10]:
         as_seen = due.filter(pk=job.pk, attempt=job.attempt)
         if job.attempt >= MOST_ATTEMPTS:
@@ -116,7 +143,8 @@ def _leased(work: Work) -> Iterator[None]:
 
     def renew() -> None:
         while not is_over.wait(0.4):
-            with suppress(DatabaseError):  # the job itself may hold SQLite's write lock
+            # The job itself may hold SQLite's write lock.
+            with suppress(DatabaseError), borrowed_connection():
                 work.renew()
         connection.close()
 

@@ -39,3 +39,7 @@ class CannotIssue(Refused):
 class TooManyAttempts(Refused):
     status = 429
     path = "password"
+
+
+class Busy(Refused):
+    status = 503

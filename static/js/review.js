@@ -18,14 +18,15 @@ function offerUnsent() {
   });
 }
 
-if (state) offerUnsent();
-if (pages) {
-  const { status, text } = await send(pages.dataset.pictures);
-  if (status === 200) pages.innerHTML = text;
-  else pages.firstElementChild.textContent = pages.dataset.failed;
-}
-
 for (const chart of document.querySelectorAll(".chart.to-scale")) {
   if (chart.dataset.lookup) offerLookup(chart);
   centre(chart);
+}
+
+if (state) offerUnsent();
+if (pages) {
+  let reply = await send(pages.dataset.pictures);
+  while (reply.status === 202) reply = await send(reply.location); // a large report is still being drawn
+  if (reply.status === 200) pages.innerHTML = reply.text;
+  else pages.firstElementChild.textContent = pages.dataset.failed;
 }

@@ -19,7 +19,8 @@ export async function send(url, body, headers = {}, patience = PATIENCE_MS) {
     const isJson = response.headers.get("Content-Type")?.includes("json");
     const content = await (isJson ? response.json() : response.text());
     // A proxy or a captive portal can answer 200 to anything; only our own JSON counts as data.
-    return { status: response.status, data: isJson ? content : null, text: isJson ? "" : content };
+    const { status, headers: answered } = response;
+    return { status, data: isJson ? content : null, text: isJson ? "" : content, location: answered.get("Location") };
   } catch {
     return { status: 0, data: null, text: "" };
   }

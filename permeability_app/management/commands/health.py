@@ -6,7 +6,7 @@ from django.core.management.base import BaseCommand, CommandError
 
 from ..processes import Address, heartbeat_file
 
-LONGEST_SILENCE = 600  # a worker is silent while it does one job
+LONGEST_SILENCE = 120  # seconds
 
 
 class Command(BaseCommand):

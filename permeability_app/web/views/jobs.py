@@ -12,6 +12,7 @@ from ..requests import Request, find, find_or_404, is_scripted
 
 def index(request: Request) -> HttpResponse:
     jobs = visible(request.user, Job).exclude(kind="mail", state=Job.State.DONE)
+    jobs = jobs.exclude(kind="document")  # whoever asked for it is waiting on its own page
     jobs = jobs.exclude(kind="solve", finished_at__isnull=False)  # its draft shows how that ended
     return render(
         request, "exchange/jobs.html", {"page": Page(request, jobs.select_related("owner"))}

@@ -1,27 +1,59 @@
-"""A run's PDF: the draft, the signed report, and pictures of either."""
+"""PDFs: a run's draft, its signed report, pictures of either, and a borehole's log."""
 
 import base64
+from collections.abc import Callable
+from functools import wraps
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 
-from ...models import Report, Status, TestRun
+from ...models import Report, ReportFile, Status, TestRun
 from ...reports.downloads import pdf_response, signed_pdf_response
-from ...reports.of_run import draft_pdf
 from ...reports.pictures import page_pictures
+from ...workflow import documents
 from ...workflow.access import visible
-from ..requests import Request, find_or_404
+from ...workflow.documents import Asker, NotReady
+from ...workflow.refusals import Refused
+from ..requests import Request, is_scripted, whole_number
+
+BROWSERS_WAIT = 6  # seconds, before they are shown that the work is under way
 
 
-def draft(request: Request, pk: int) -> HttpResponse:
-    run = find_or_404(request, TestRun, pk)
+def may_take_long(
+    answer: Callable[[Request, int, Asker], HttpResponse],
+) -> Callable[[Request, int], HttpResponse]:
+    """A program waits for its file. A browser gets a page that asks again by itself."""
+
+    @wraps(answer)
+    def view(request: Request, pk: int) -> HttpResponse:
+        is_browser = is_scripted(request) or "text/html" in request.headers.get("Accept", "")
+        patience = {"patience": BROWSERS_WAIT} if is_browser else {}
+        asker = Asker.of(request.META, job=whole_number(request.GET.get("job")), **patience)
+        try:
+            return answer(request, pk, asker)
+        except NotReady as waiting:
+            response = render(request, "runs/preparing.html", status=202)
+            response["Location"] = again = f"{request.path}?job={waiting.job.pk}"
+            response["Refresh"] = f"1; url={again}"
+            return response
+        except Refused as refusal:
+            context = {"title": _("The PDF could not be made."), "advice": str(refusal)}
+            return render(request, "error.html", context, status=refusal.status)
+
+    return view
+
+
+def _run(request: Request, pk: int) -> TestRun:
+    return get_object_or_404(visible(request.user, TestRun).defer("sheet", "result"), pk=pk)
+
+
+@may_take_long
+def draft(request: Request, pk: int, asker: Asker) -> HttpResponse:
+    run = _run(request, pk)
     if run.status == Status.SIGNED:
-        return signed_pdf_response(run.report)
-    if not run.result:
-        context = {"title": _("There is no result yet."), "advice": _("Complete the sheet first.")}
-        return render(request, "error.html", context, status=409)
-    return pdf_response(draft_pdf(run, request.lab), f"draft-{run.pk}", download=False)
+        return signed_pdf_response(Report.objects.only("number").get(run=run))
+    return pdf_response(documents.draft_pdf(run, asker), f"draft-{run.pk}", download=False)
 
 
 def signed(request: Request, pk: int) -> HttpResponse:
@@ -30,11 +62,16 @@ def signed(request: Request, pk: int) -> HttpResponse:
     )
 
 
-def pictures(request: Request, pk: int) -> HttpResponse:
-    run = find_or_404(request, TestRun, pk)
-    if not run.result:
+@may_take_long
+def pictures(request: Request, pk: int, asker: Asker) -> HttpResponse:
+    run = _run(request, pk)
+    if run.status == Status.SIGNED:
+        pdf = bytes(ReportFile.objects.get(report__run=run).pdf)
+    elif documents.size_of(run):
+        pdf = documents.draft_pdf(run, asker)
+    else:
         raise Http404
-    pdf = bytes(run.report.file.pdf) if run.status == Status.SIGNED else draft_pdf(run, request.lab)
-    pages, count = page_pictures(pdf)
+    with documents.in_turn(asker):
+        pages, count = page_pictures(pdf)
     context = {"pages": [base64.b64encode(page).decode() for page in pages], "count": count}
     return render(request, "runs/pictures.html", context)

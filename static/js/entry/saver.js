@@ -103,6 +103,7 @@ export class Saver {
 
   async refused({ status, data }) {
     if (status === 400) return this.report("refused", data?.message);
+    if (status === 413) return this.report("refused", data?.errors?.[0].message);
     if (status === 409) {
       this.isClashing = true;
       this.report("clash");

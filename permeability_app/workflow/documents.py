@@ -1,0 +1,174 @@
+"""Drawing PDFs without holding up the site.
+
+A large one is drawn by a job, and a small one here, one at a time. Either way the request only
+waits: it holds no connection to the database, and ends if whoever asked has left.
+"""
+
+import math
+import time
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, field
+from datetime import timedelta
+from threading import BoundedSemaphore, Lock
+from typing import Any
+
+from django.db.models import TextField
+from django.db.models.functions import Cast, Length
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from ..models import Borehole, Job, Lab, TestRun, User, Vital
+from ..reports import of_run, rendering
+from ..reports.heading import Heading
+from ..sheets.problems import Json
+from . import compilations
+from .connections import release_connection
+from .jobs import Work, enqueue, pieces
+from .refusals import Busy, Refused
+
+LARGE_RUN = 60_000  # characters of sheet and result: some three seconds of drawing
+LARGE_LOG = 10  # tests
+MOST_WAITING = 16  # requests, which leaves a third of a process's threads for other work
+PAUSE, REMINDER, FORGOTTEN = 0.2, 5, 30  # seconds
+WORKER_SILENCE = timedelta(seconds=60)
+
+_places = BoundedSemaphore(MOST_WAITING)
+_drawing, _ordering = Lock(), Lock()
+
+
+class NotReady(Exception):
+    def __init__(self, job: Job) -> None:
+        self.job = job
+
+
+@dataclass(frozen=True)
+class Asker:
+    """Whoever waits. One with little `patience` gets NotReady, and comes back for that `job`."""
+
+    has_left: Callable[[], bool] = bool
+    patience: float = math.inf  # seconds
+    job: int | None = None
+    since: float = field(default_factory=time.monotonic)
+
+    @classmethod
+    def of(cls, environ: Mapping[str, Any], **more: Any) -> "Asker":
+        return cls(environ.get("waitress.client_disconnected", bool), **more)
+
+
+def size_of(run: TestRun) -> int | None:
+    """None if it has no result. The database counts, since a logger's sheet is slow to load."""
+    sheet, result = (Length(Cast(name, TextField())) for name in ("sheet", "result"))
+    return TestRun.objects.filter(pk=run.pk).values_list(sheet + result, flat=True).get()
+
+
+def draft_pdf(run: TestRun, asker: Asker) -> bytes:
+    if not (size := size_of(run)):
+        raise Refused(_("There is no result yet."))
+    return _document({"run": run.pk, "version": run.version}, size > LARGE_RUN, asker)
+
+
+def log_pdf(user: User, borehole: Borehole, asker: Asker) -> bytes:
+    is_large = borehole.runs.count() > LARGE_LOG
+    return _document({"borehole": borehole.pk, "user": user.pk}, is_large, asker)
+
+
+def report_pdf(run: TestRun, heading: Heading, logo: bytes) -> bytes:
+    """Not yet sealed. A signature goes on though the signer has left, and waits for no draft."""
+    order = {"run": run.pk, "version": run.version, "heading": asdict(heading)}
+    pdf = (size_of(run) or 0) > LARGE_RUN and _by_job(order, Asker())
+    return pdf or rendering.render_pdf(run.sheet, run.result or {}, heading, logo)
+
+
+@contextmanager
+def in_turn(asker: Asker) -> Iterator[None]:
+    """For other slow work on a document, such as making pictures of its pages."""
+    with _place(), _turn(asker):
+        yield
+
+
+def _document(order: Json, is_large: bool, asker: Asker) -> bytes:
+    with _place():
+        if is_large and (pdf := _by_job(order, asker)):
+            return pdf
+        with _turn(asker):
+            return _drawn(order)
+
+
+def _drawn(order: Json) -> bytes:
+    if "borehole" in order:
+        user, borehole = (
+            User.objects.get(pk=order["user"]),
+            Borehole.objects.get(pk=order["borehole"]),
+        )
+        return compilations.log_printout(user, borehole).content
+    run, lab = TestRun.objects.get(pk=order["run"]), Lab.current()
+    if not run.result:
+        raise Refused(_("There is no result yet."))
+    if "heading" not in order:
+        return of_run.draft_pdf(run, lab)
+    # If the run has changed since, its version will stop the signature.
+    return rendering.render_pdf(run.sheet, run.result, Heading(**order["heading"]), bytes(lab.logo))
+
+
+def document_job(work: Work) -> None:
+    if time.time() - work.job.arguments["asked_at"] > FORGOTTEN:
+        raise Refused(_("Cancelled."))
+    work.write(_drawn(work.job.arguments["order"]))
+
+
+def _by_job(order: Json, asker: Asker) -> bytes | None:
+    """None if no worker is running."""
+    job = None
+    while Vital.objects.filter(name="worker", at__gt=timezone.now() - WORKER_SILENCE).exists():
+        job = Job.objects.get(pk=job.pk) if job else _job_for(order, asker)
+        if job.state == Job.State.DONE:
+            return b"".join(pieces(job, job.attempt))
+        if job.is_over:
+            raise Busy(job.message)
+        if time.time() - job.arguments["asked_at"] > REMINDER:
+            Job.objects.filter(pk=job.pk).update(
+                arguments={"order": order, "asked_at": time.time()}
+            )
+        if time.monotonic() - asker.since > asker.patience:
+            raise NotReady(job)
+        _wait(asker)
+        time.sleep(PAUSE)
+    return None
+
+
+def _job_for(order: Json, asker: Asker) -> Job:
+    """Those who ask for one document at one time share a job."""
+    with _ordering:
+        jobs = Job.objects.filter(kind="document")
+        known = jobs.filter(finished_at=None) | jobs.filter(pk=asker.job or 0, state=Job.State.DONE)
+        same = (job for job in known if job.arguments["order"] == order)
+        return next(same, None) or enqueue("document", None, order=order, asked_at=time.time())
+
+
+@contextmanager
+def _place() -> Iterator[None]:
+    if not _places.acquire(blocking=False):
+        raise Busy(_("Many reports are being prepared just now. Try again in a minute."))
+    try:
+        yield
+    finally:
+        _places.release()
+
+
+@contextmanager
+def _turn(asker: Asker) -> Iterator[None]:
+    _wait(asker)
+    while not _drawing.acquire(timeout=PAUSE):
+        _wait(asker)
+    try:
+        _wait(asker)
+        yield
+    finally:
+        _drawing.release()
+
+
+def _wait(asker: Asker) -> None:
+    release_connection()
+    if asker.has_left():
+        raise Refused(_("Cancelled."))
