@@ -17,6 +17,7 @@ from ..sheets.problems import Json
 register = template.Library()
 
 register.filter("doubt_state", cautions.doubt_state)
+register.filter("doubted_rows", cautions.doubted_rows)
 
 
 class Finding(NamedTuple):

@@ -8,19 +8,28 @@ from django.utils.translation import gettext_lazy as _
 from ..compute import soil
 from ..compute.soil_names import main_soil, possible_k
 from ..language.letters import fold
+from ..language.numbers import trimmed
 from ..language.script import writing_in
-from ..models import Project, Sample
-from ..sheets.cautions import Caution, Doubt
+from ..models import Borehole, Project, Sample
+from ..sheets.cautions import Caution, Doubt, day_detail
 from ..sheets.kinds.plausibility import SOIL_NAMES, UNLIKE_THE_SOIL
 from ..sheets.problems import Json
 from ..sheets.registry import TESTS
 from .sources import named_reports
 
+DEPTHS_AGREE = 0.3  # m
+
 TESTED_TOO_EARLY = Doubt(
     "date_before_sampling",
-    _("The test is dated before the sample was taken or received."),
+    _("The test began on %(began)s, but the sample was not in the laboratory until %(arrived)s."),
     causes=_("One of the dates may be wrong, or the readings may be those of another sample."),
     advice=_("Check the dates, and that the right sample is chosen."),
+)
+BELOW_THE_HOLE = Doubt(
+    "below_the_hole",
+    _("The section ends at %(bottom)s, but the borehole is only %(depth)s deep."),
+    causes=_("A depth may have been entered wrongly, or the hole may have been deepened since."),
+    advice=_("Check the section's depths. If they are right, correct the borehole's final depth."),
 )
 UNLIKE_THE_DESCRIPTION = Doubt(
     "k_implausible",
@@ -66,12 +75,15 @@ class SampleFacts(NamedTuple):
         return cls(heading["description"], heading["received_on"] or heading["sampled_on"])
 
 
-def with_record_doubts(result: Json, project: Project, sample: SampleFacts) -> Json:
+def with_record_doubts(
+    result: Json, project: Project, borehole: Borehole | None, sample: SampleFacts
+) -> Json:
     """The result with these doubts as the records stand now, in place of any that it had."""
     own = [each for each in result["warnings"] if not each.get("from_records")]
     with writing_in("en"):  # as every stored message is
         if result["kind"] in TESTS:
             found = [*_sample_doubts(result, sample, {each["code"] for each in own})]
+            found += _depth_doubts(result, borehole)
         else:
             found = [*_source_doubts(result, project)]
     return {**result, "warnings": [*own, *({**each, "from_records": True} for each in found)]}
@@ -80,11 +92,21 @@ def with_record_doubts(result: Json, project: Project, sample: SampleFacts) -> J
 def _sample_doubts(result: Json, sample: SampleFacts, raised: set[str]) -> Iterator[Json]:
     days = [result[name][:10] for name in ("tested_on", "started_at") if result.get(name)]
     if days and min(days) < sample.arrived:
-        yield TESTED_TOO_EARLY(marks=["tested_on"])
+        marks = ["tested_on"] if min(days) == result["tested_on"] else []
+        began, arrived = day_detail(min(days)), day_detail(sample.arrived)
+        yield TESTED_TOO_EARLY(began=began, arrived=arrived, marks=marks)
     description, k = fold(sample.description), result.get("k20") or result["k"]
     limits = possible_k(description)
     if k and limits and not limits[0] <= k <= limits[1] and "k_implausible" not in raised:
         yield UNLIKE_THE_DESCRIPTION(typical=soil.typical_soil(k), named=main_soil(description))
+
+
+def _depth_doubts(result: Json, borehole: Borehole | None) -> Iterator[Json]:
+    depth, bottom = borehole and borehole.depth, result.get("bottom")
+    if depth and bottom and bottom > depth + DEPTHS_AGREE:
+        yield BELOW_THE_HOLE(
+            bottom=f"{trimmed(bottom)} m", depth=f"{trimmed(depth)} m", marks=["bottom"]
+        )
 
 
 def _source_doubts(result: Json, project: Project) -> Iterator[Json]:

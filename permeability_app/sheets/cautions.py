@@ -6,12 +6,14 @@ more than about a quarter, or that the design is unsafe.
 
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
+from datetime import date
 from itertools import islice
 from typing import Any, ClassVar
 
 from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
+from ..language.dates import date_in_words
 from ..language.script import figure, listed
 from .problems import Json
 
@@ -21,6 +23,7 @@ DOUBT_STATES = {"open": gettext_lazy("In doubt"), "accepted": gettext_lazy("Doub
 MOST_LISTED = 12
 MOST_MARKED = 300  # a logger's rows would swell the result
 
+_DAY = "day:"
 _CATALOGUE: dict[tuple[str, str], "Caution"] = {}
 
 
@@ -76,6 +79,8 @@ class Caution:
             return listed(words + ["…"] * (len(value) > MOST_LISTED))
         if value in self.terms:
             return str(self.terms[value])
+        if str(value).startswith(_DAY):
+            return date_in_words(date.fromisoformat(value.removeprefix(_DAY)))
         rows, _dot, index = str(value).partition(".")
         if rows in self.terms:  # a row's path, like "trials.0"
             return f"{self.terms[rows]} {figure(int(index) + 1)}"
@@ -84,6 +89,11 @@ class Caution:
 
 class Doubt(Caution):
     severity = DOUBT
+
+
+def day_detail(iso_date: str) -> str:
+    """A date among a warning's details, which each reader then sees in their own calendar."""
+    return _DAY + iso_date
 
 
 def caution_of(warning: Json) -> Caution | None:
@@ -117,6 +127,12 @@ def marks_of(warning: Json) -> list[str]:
 
 def doubts_in(result: Json | None) -> list[Json]:
     return [each for each in (result or {}).get("warnings", []) if severity_of(each) == DOUBT]
+
+
+def doubted_rows(result: Json | None) -> set[str]:
+    """The paths that the doubts mark, with the row of each marked cell."""
+    marks = {mark for each in doubts_in(result) for mark in marks_of(each)}
+    return marks | {mark.rpartition(".")[0] for mark in marks if not mark[-1:].isdigit()}
 
 
 def open_doubts(result: Json | None, accepted: Mapping[str, str] | None = None) -> list[Json]:

@@ -17,7 +17,7 @@ from django_stubs_ext import StrOrPromise
 from ..compute.fitting import spread_indices
 from ..language import numbers
 from ..language.dates import date_in_words, reading_moment_in_words
-from .cautions import doubts_in, marks_of
+from .cautions import doubted_rows
 from .elapsed import ElapsedScale, elapsed_times
 from .fields import Choice, Date, Field, Flag, Number, Quantity, RecordTime, WaterTable, is_blank
 from .parts import Derived, Part, Row, Rows, columns_of, fields_of, holds_lists, row_model
@@ -238,8 +238,7 @@ def _table(
     for derived in field.derived:
         found = [derived_cell(derived, results.get(f"{path}.{index}")) for index in shown]
         filled.append((derived_column(derived), found))
-    marks = {mark for each in doubts_in(results.get("")) for mark in marks_of(each)}
-    marks |= {mark.rpartition(".")[0] for mark in marks if not mark[-1:].isdigit()}  # a cell's row
+    marks = doubted_rows(results.get(""))
     lines = [
         Line(
             index + 1,

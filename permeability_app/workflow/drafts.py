@@ -164,7 +164,9 @@ RESULT_COLUMNS = (
 
 def set_result(run: TestRun, result: Json | None) -> None:
     """With the doubts that the records add, so the run's sample must be set first."""
-    result = result and with_record_doubts(result, run.project, SampleFacts.of(run.sample))
+    result = result and with_record_doubts(
+        result, run.project, run.borehole, SampleFacts.of(run.sample)
+    )
     values = result or {}
     run.result, run.doubt, run.checks_edition = result, doubt_state(result), CHECKS_EDITION
     run.k = values.get("k20") or values.get("k")

@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 
 from ..language.numbers import significant
 from ..language.script import writing_in
-from ..models import Sample, Standing, Status, TestRun, User
+from ..models import Borehole, Sample, Standing, Status, TestRun, User
 from ..reports.record_doubts import SampleFacts, with_record_doubts
 from ..sheets.cautions import Doubt, doubt_state, doubts_in, open_doubts
 from ..sheets.problems import Json, SheetRefused
@@ -91,8 +91,8 @@ def as_it_would_be_signed(run: TestRun) -> TestRun:
     return check_again(run) if run.status == Status.SUBMITTED else run
 
 
-def sample_changed(sample: Sample) -> None:
-    for run in sample.runs.exclude(status=Status.SIGNED).filter(checks_edition=CHECKS_EDITION):
+def subject_changed(subject: Sample | Borehole) -> None:
+    for run in subject.runs.exclude(status=Status.SIGNED).filter(checks_edition=CHECKS_EDITION):
         check_again(run)
 
 
@@ -123,7 +123,7 @@ def _differs(run: TestRun, result: Json | None) -> bool:
         return False
     if run.definition.compiles:
         return _doubted_citations(result) != _doubted_citations(run.result)
-    result = with_record_doubts(result, run.project, SampleFacts.of(run.sample))
+    result = with_record_doubts(result, run.project, run.borehole, SampleFacts.of(run.sample))
     return _concerns(result) != _concerns(run.result) or _change(run.result, result) is not None
 
 
@@ -155,7 +155,9 @@ def _note_for_review(run: TestRun, result: Json | None) -> None:
     report, doubts = run.report, []
     accepted = report.heading.get("accepted", {})
     if result and run.standing == Standing.CURRENT:
-        result = with_record_doubts(result, run.project, SampleFacts.as_signed(report.heading))
+        result = with_record_doubts(
+            result, run.project, run.borehole, SampleFacts.as_signed(report.heading)
+        )
         if ratio := _change(report.result, result):
             with writing_in("en"):
                 result["warnings"].insert(0, VALUE_CORRECTED(ratio=significant(ratio, 2)))
@@ -175,6 +177,11 @@ def to_review(runs: QuerySet[TestRun]) -> QuerySet[TestRun]:
     return runs.filter(standing=Standing.CURRENT, doubts_to_review__isnull=False)
 
 
+def is_in_words(reason: str) -> bool:
+    """A full stop or a single letter explains nothing."""
+    return sum(map(str.isalpha, reason)) > 1
+
+
 def against_marking(user: User) -> Refused | None:
     message = gettext("Only a supervisor can review a signed test.")
     return None if user.can_sign else NotAllowed(message)
@@ -187,7 +194,7 @@ def mark_reviewed(actor: User, run: TestRun, reason: str) -> None:
     run = guards.reloaded(run)
     if not run.doubts_to_review:
         raise Refused(gettext("This test has no doubt that awaits review."))
-    if not (reason := reason.strip()):
+    if not is_in_words(reason := reason.strip()):
         raise Invalid(gettext("Say why the report can stay as it is."), "reason")
     run.doubts_reviewed |= {each["code"]: reason for each in run.doubts_to_review}
     doubts = " ".join(each["message"] for each in run.doubts_to_review)

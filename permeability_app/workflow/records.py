@@ -24,7 +24,7 @@ from ..models import (
 )
 from ..sheets.problems import Json
 from .audit import Action, changing, log
-from .rechecks import sample_changed
+from .rechecks import subject_changed
 from .refusals import Invalid, NotAllowed, Refused, Stale
 
 _UNLOGGED = {
@@ -80,8 +80,8 @@ def save_record(
         record.version += 1
         record.save(update_fields=["version"])
         _outdate_reviews(record)
-        if isinstance(record, Sample):
-            sample_changed(record)
+        if isinstance(record, Sample | Borehole):
+            subject_changed(record)
 
 
 @changing()

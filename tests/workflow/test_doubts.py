@@ -10,15 +10,24 @@ from django.utils import timezone
 
 from permeability_app.exchange.package import Export
 from permeability_app.exchange.selection import Selection
+from permeability_app.language.script import writing_in
 from permeability_app.models import AuditEntry, Lab, Report, Sample, Specification, TestRun
 from permeability_app.plots import charts_of
 from permeability_app.reports.conformity import conformity_of
 from permeability_app.reports.heading import Heading
 from permeability_app.reports.of_run import heading_of
 from permeability_app.reports.rendering import render_html
-from permeability_app.sheets.cautions import doubts_in
+from permeability_app.sheets.cautions import doubts_in, in_words
 from permeability_app.sheets.reduction import reduce_sheet
-from permeability_app.workflow import compilations, drafts, proposals, review, revisions, signing
+from permeability_app.workflow import (
+    compilations,
+    drafts,
+    proposals,
+    rechecks,
+    review,
+    revisions,
+    signing,
+)
 from permeability_app.workflow.records import save_record
 from permeability_app.workflow.refusals import Invalid, Stale
 from tests.exchange.ags_files import exported
@@ -94,12 +103,13 @@ def test_a_doubted_value_beyond_its_limit_says_so(bent, site):
     assert "as it stands it does not meet the limit" in html
 
 
-@pytest.mark.parametrize("wrong", ["unknown", "blank", "no object"])
+@pytest.mark.parametrize("wrong", ["unknown", "blank", "no word", "no object"])
 def test_a_faulty_acceptance_names_its_field_and_signs_nothing(wrong, bent, api_of):
     code = doubted(bent)[0]
     accepted, path = {
         "unknown": ({"outlier": REASON}, "accepted.outlier"),
         "blank": ({code: "  "}, f"accepted.{code}"),
+        "no word": ({code: "x."}, f"accepted.{code}"),
         "no object": ([code], "accepted"),
     }[wrong]
     body = {"version": bent.version, "password": PASSWORD, "accepted": accepted}
@@ -221,6 +231,25 @@ def test_the_samples_record_can_raise_a_doubt_and_take_it_back(change, code, mak
         save_record(None, sample)
         assert [doubted(run) for run in runs] == [expected] * 2
     assert TestRun.objects.get(pk=runs[0].pk).version == runs[0].version  # its page still saves
+
+
+def test_a_section_below_its_hole_is_doubted_until_the_hole_is_deepened(make_run, site):
+    site.borehole.depth = 40
+    save_record(None, site.borehole)
+    run = make_run("submitted", example("table-6-BH15"))  # from 47 to 52 m
+    assert doubted(run) == ["below_the_hole"]
+    site.borehole.depth = 52
+    save_record(None, site.borehole)
+    assert doubted(run) == []
+
+
+def test_a_doubt_names_its_dates_in_the_readers_calendar(make_run):
+    run = make_run("submitted", constant_head(tested_on="2025-08-03"))
+    Sample.objects.update(received_on="2025-09-01")
+    (doubt,) = doubts_in(rechecks.check_again(TestRun.objects.get(pk=run.pk)).result)
+    assert "3 August 2025" in doubt["message"] and "1 September 2025" in doubt["message"]
+    with writing_in("fa"):
+        assert "۱۲ مرداد ۱۴۰۴" in in_words(doubt)
 
 
 def test_a_doubt_that_the_signer_has_not_seen_stops_the_signature(make_run, people):

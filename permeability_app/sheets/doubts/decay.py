@@ -19,6 +19,7 @@ from .records import CHANGE_TOO_SMALL, RECORD_NOUN, Record, is_straighter, line_
 
 NEAR_REST = 3  # divisions of the scale
 MOVES_K = 0.17  # of the larger; a fifth of the smaller, which leaves room for noise
+LEAST_RECOVERY = 0.1  # of ln h; a record that stops sooner never had a sound start
 SLIGHT_BEND = 0.08  # more than a day's change of temperature makes
 
 NEAR_REST_RULES = Doubt(
@@ -132,7 +133,8 @@ class Decay:
             return None
         doubt = self.rest_doubt(rest)
         # A soil that clogs levels off in much the same way, so its mend is offered too.
-        if doubt and rest.level > 0 and (bent := line_doubt(record, line)):
+        has_moved = np.ptp(line.values) > LEAST_RECOVERY
+        if doubt and rest.level > 0 and has_moved and (bent := line_doubt(record, line)):
             doubt["mends"] = [*doubt.get("mends", []), *bent.get("mends", [])]
         return doubt
 

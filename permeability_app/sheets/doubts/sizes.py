@@ -21,7 +21,7 @@ from .mends import setting
 # The units that people mistake for one another.
 _EVERYDAY = {
     *("mm", "cm", "m", "mm2", "cm2", "m2", "mL", "L", "m3", "s", "min", "h"),
-    *("kPa", "bar", "MPa", "L/s", "L/min", "m3/h", "m3/day", "m3/s"),
+    *("kPa", "bar", "MPa", "psi", "L/s", "L/min", "m3/h", "m3/day", "m3/s"),
 }
 _LABELS: dict[str, StrOrPromise] = {}
 
@@ -77,23 +77,27 @@ class Usual:
         # One cell far above the rest of its column is a slip of its own, not the column's unit.
         sizes = sorted(abs(measure.si) for measure in cells.values())
         stands_alone = len(sizes) > 2 and sizes[-1] > 3 * sizes[-2]
-        if stands_alone or not (unit := self._likely_unit(number)):
+        if stands_alone or not (units := self._likely_units(number)):
             yield UNUSUAL_SIZE(marks=cells, **details)
             return
-        relabelled = {
-            path: f"{local_digits(measure.number)} {unit.name}"
+        numbers = {
+            path: local_digits(measure.number)
             for path, measure in cells.items()
             if measure.unit is largest.unit and ":" not in measure.number
         }
-        label = gettext("Did you mean %(value)s?") % {"value": isolated(unit.symbol)}
-        mends = [setting(label, relabelled)] if relabelled else []
-        yield WRONG_UNIT(marks=cells, mends=mends, unit=unit.symbol, **details)
+        mends = [_relabelling(numbers, unit) for unit in units if numbers]
+        yield WRONG_UNIT(marks=cells, mends=mends, unit=units[0].symbol, **details)
 
-    def _likely_unit(self, number: float) -> Unit | None:
+    def _likely_units(self, number: float) -> list[Unit]:
+        """Those in which it is ordinary, the likeliest first. Only a person can tell which."""
         middle = math.sqrt(self.low * self.high) or self.high / 10
         units = (unit for unit in self.field.dimension.units if unit.name in _EVERYDAY)
-        return min(
+        return sorted(
             (unit for unit in units if self.holds(unit.to_si(number))),
             key=lambda unit: abs(math.log(abs(unit.to_si(number)) / middle)),
-            default=None,
-        )
+        )[:3]
+
+
+def _relabelling(numbers: dict[str, str], unit: Unit) -> Json | None:
+    label = gettext("Did you mean %(value)s?") % {"value": isolated(unit.symbol)}
+    return setting(label, {path: f"{number} {unit.name}" for path, number in numbers.items()})

@@ -3,12 +3,14 @@
 `reduce` takes {"cited": [{"number", "sheet", "result", ...}], "ground": the borehole}, as frozen.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
+from operator import itemgetter
 from statistics import geometric_mean
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from ..cautions import DOUBT_STATES
 from ..kind import Kind
 from ..parts import Sheet
 from ..problems import Json, refusal
@@ -47,22 +49,28 @@ def _project_summary(given: Json) -> Json:
 
 def ranges_by_kind(results: list[Json]) -> list[Json]:
     """k spreads over orders of magnitude, so its mean is geometric. Zero has no place in that."""
-    values: dict[str, list[float]] = defaultdict(list)
+    tests: dict[str, list[Json]] = defaultdict(list)
     for each in results:
         if each["k"]:
-            values[each["kind"]].append(each["k"])
-    doubted = Counter(each["kind"] for each in results if each["k"] and each.get("doubt") == "open")
-    return [
-        {
-            "kind": kind,
-            "count": len(ks),
-            "doubted": doubted[kind],
-            "lowest": min(ks),
-            "mean": geometric_mean(ks),
-            "highest": max(ks),
-        }
-        for kind, ks in values.items()
-    ]
+            tests[each["kind"]].append(each)
+    return [{"kind": kind, **_range_of(alike)} for kind, alike in tests.items()]
+
+
+def _range_of(tests: list[Json]) -> Json:
+    lowest, highest = (pick(tests, key=itemgetter("k")) for pick in (min, max))
+    states = [each.get("doubt") for each in tests]
+    return {
+        "count": len(tests),
+        "doubted": states.count("open"),
+        "lowest": lowest["k"],
+        "mean": geometric_mean(each["k"] for each in tests),
+        "highest": highest["k"],
+        "doubts": {
+            "lowest": lowest.get("doubt", ""),
+            "mean": next((state for state in DOUBT_STATES if state in states), ""),
+            "highest": highest.get("doubt", ""),
+        },
+    }
 
 
 _TESTS = ("constant_head", "falling_head", "lugeon", "lefranc", "pumping")

@@ -79,7 +79,7 @@ def doubts(sheet: ConstantHeadSheet, result: Json) -> Iterator[Json]:
     cells = (f"{each['source']}.{name}" for each in kept[:20] for name in names)
     division = min(division_of(sheet, cells, LENGTH), COARSEST_MANOMETER)
     division = max(division, sheet.head_uncertainty or 0)
-    if small := [each["source"] for each in kept if is_too_small(each["head"], division)]:
+    if small := _small_heads(kept, division):
         yield HEAD_TOO_SMALL(rows=small)
     yield from trial_doubts(sheet, _small_outflows(sheet))
     if not any(each["code"] == "non_darcy_flow" for each in result["warnings"]):
@@ -87,6 +87,18 @@ def doubts(sheet: ConstantHeadSheet, result: Json) -> Iterator[Json]:
     for index, series in counted(sheet.series):
         if series.saturated:
             yield from _record_warnings(sheet, index, series)
+
+
+def _small_heads(kept: list[Json], division: float) -> list[str]:
+    """A trial is borne out if its k agrees with those at heads that can be read well."""
+    trials = list(zip(kept, compared_k(kept), strict=True))
+    sound = [k for each, k in trials if not is_too_small(each["head"], division)]
+    return [
+        each["source"]
+        for each, k in trials
+        if is_too_small(each["head"], division)
+        and (not sound or straightness.differ(k, fmean(sound)) > 0.1)
+    ]
 
 
 def _small_outflows(sheet: ConstantHeadSheet) -> list[str]:

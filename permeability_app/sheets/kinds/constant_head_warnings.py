@@ -87,6 +87,10 @@ def laminar_mend(kept: list[Json], beyond: list[str]) -> Json | None:
     """Excluding the rows `beyond` mends nothing if even the lowest gradient was too high."""
     ks = compared_k(kept)
     lowest = min(range(len(kept)), key=lambda index: kept[index]["gradient"])
+    if any(
+        each["velocity"] < kept[lowest]["velocity"] for each in kept if each["source"] in beyond
+    ):
+        return None  # turbulence only slows the rise of the flow, so this is some other fault
     laminar = [k for k, each in zip(ks, kept, strict=True) if each["source"] not in beyond]
     has_plateau = len(laminar) > 2 and max(laminar) < 1.1 * min(laminar)
     at_rest = permeameter.forchheimer_k([each["velocity"] for each in kept], ks)

@@ -15,12 +15,19 @@ from ...language.script import figure, local_digits
 from ..cautions import Doubt
 from ..doubts.decay import NEAR_REST, Decay, decays_once_added_up
 from ..doubts.mends import setting
-from ..doubts.records import CHANGE_TOO_SMALL, Record, per_interval_doubt, window_edge
+from ..doubts.records import (
+    CHANGE_TOO_SMALL,
+    Record,
+    is_straighter,
+    per_interval_doubt,
+    window_edge,
+)
 from ..doubts.sizes import Usual
 from ..problems import Json
 from ..typed.units import LENGTH, VOLUME
 from .in_the_field import COARSEST_METER, COARSEST_TAPE
 from .lefranc_sheet import LefrancSheet
+from .section_doubts import depth_doubts
 
 BORES = (
     Usual(LefrancSheet, "casing_diameter", 0.018, 0.5),
@@ -85,6 +92,7 @@ def doubts(sheet: LefrancSheet, result: Json) -> Iterator[Json]:
         yield from replace(usual, high=usual.high * widest).doubts(sheet)
     for usual in HEIGHTS:
         yield from usual.doubts(sheet)
+    yield from depth_doubts(sheet.top, sheet.bottom, sheet.water_table)
     timeline, (first, last) = sheet.timeline, sheet.window
     is_constant = sheet.method == "constant_head"
     times = np.array(timeline.elapsed)
@@ -132,6 +140,10 @@ def _constant_head_doubts(
         yield HEAD_TOO_SMALL(head=f"{significant(head, 2)} m", marks=["level", "water_table"])
     division = record.division(meters, COARSEST_METER)
     line = record.trace(np.abs(meters - meters[0]), division)
+    is_from_zero = not meters[0] and 3 < len(meters) == len(sheet.timeline.rows)
+    if is_from_zero and is_straighter(record.trace(np.cumsum(meters), division), line):
+        yield per_interval_doubt(record, gettext("These are volumes per interval"))
+        return
     last_rows = list(record.paths(slice(-3, None)))
     if is_too_small(float(np.ptp(line.values[-3:])), division):
         yield CHANGE_TOO_SMALL(marks=last_rows)

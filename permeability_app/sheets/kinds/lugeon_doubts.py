@@ -15,7 +15,7 @@ from ...compute import lugeon, water
 from ...compute.straightness import differ, is_too_small
 from ...language.numbers import significant
 from ..cautions import Doubt
-from ..doubts.cells import measure_at, typed_like
+from ..doubts.cells import division_of, measure_at, typed_like
 from ..doubts.mends import setting
 from ..doubts.records import CHANGE_TOO_SMALL
 from ..doubts.sizes import Usual
@@ -25,6 +25,7 @@ from ..typed.units import VOLUME
 from .lugeon_pattern_doubts import MOVES_VALUE, ReducedTest, pattern_warning
 from .lugeon_sheet import LugeonSheet, Reading, Stage
 from .lugeon_words import STAGES
+from .section_doubts import depth_doubts
 
 SIZES = (
     Usual(LugeonSheet, "hole_diameter", 0.035, 0.3),
@@ -32,6 +33,8 @@ SIZES = (
     Usual(LugeonSheet, "rod_inner_diameter", 0.009, 0.15),
 )
 PRESSURE, DURATION = Usual(Stage, "pressure", 2.5e4, 2.5e6), Usual(Reading, "duration", 25, 7200)
+# Tight rock may take no water, so a little is doubted only if it is read finer than a rig can.
+WATER, FINEST_METER = Usual(Reading, "volume", 1e-3, 5), 0.9e-6  # m³
 STEEPEST_PRESSURE = 4e4  # Pa for each metre of depth; the rock itself weighs 0.25 bar a metre
 LARGEST_PUMP = 1000 * lugeon.LITRE_A_MINUTE
 ESTIMATE_MOVES_VALUE = 0.13  # less, since an estimate of friction is rough
@@ -115,16 +118,20 @@ def doubts(sheet: LugeonSheet, result: Json) -> Iterator[Json]:
 def _size_doubts(sheet: LugeonSheet, result: Json) -> Iterator[Json]:
     for usual in SIZES:
         yield from usual.doubts(sheet)
+    yield from depth_doubts(sheet.top, sheet.bottom, sheet.water_table)
     stages = counted(sheet.stages)[:50]
     usual = replace(PRESSURE, high=max(PRESSURE.high, STEEPEST_PRESSURE * sheet.top))
     yield from usual.doubts(sheet, [f"stages.{index}.pressure" for index, _stage in stages])
     readings = [
-        f"stages.{index}.readings.{place}.duration"
+        f"stages.{index}.readings.{place}"
         for index, stage in stages
         for place, _reading in counted(stage.readings)
     ]
     if len(readings) <= 10 * len(stages):  # a logger's are short by right
-        yield from DURATION.doubts(sheet, readings)
+        yield from DURATION.doubts(sheet, [f"{row}.duration" for row in readings])
+        volumes = [f"{row}.volume" for row in readings]
+        if 0 < division_of(sheet, volumes, VOLUME) < FINEST_METER:
+            yield from WATER.doubts(sheet, volumes)
     fastest = max(result["stages"], key=lambda stage: stage["flow"])
     if fastest["flow"] > LARGEST_PUMP:
         flow = f"{significant(fastest['flow'] / lugeon.LITRE_A_MINUTE)} L/min"

@@ -20,11 +20,11 @@ from ..problems import Json
 from ..typed.units import LENGTH
 from .in_the_field import COARSEST_TAPE
 from .pumping_fit_doubts import transient_doubts
-from .pumping_sheet import PumpingSheet, Well
+from .pumping_sheet import PumpingSheet, Reading, Well
 from .pumping_wells_doubts import WELLS, in_the_fit, in_window, swapped
 
 SIZES = (Usual(PumpingSheet, "rate", 1e-6, 0.6), Usual(PumpingSheet, "well_radius", 0.012, 4))
-DISTANCE = Usual(Well, "distance", 0.5, 3000)
+DISTANCE, DRAWDOWN = Usual(Well, "distance", 0.5, 3000), Usual(Reading, "drawdown", 0.05, 60)
 TOO_MANY = MOST_REWRITTEN + 1  # cells, for a mend to be offered
 
 DRAWDOWN_AT_START = Doubt(
@@ -65,6 +65,10 @@ def doubts(sheet: PumpingSheet, result: Json) -> Iterator[Json]:
     for usual in SIZES:
         yield from usual.doubts(sheet)
     yield from DISTANCE.doubts(sheet, [f"wells.{index}.distance" for index, _well in wells])
+    for index, well in wells[:10]:
+        rows = (f"wells.{index}.readings.{place}" for place in well.timeline.places[:TOO_MANY])
+        if np.ptp(well.drawdowns if len(well.drawdowns) else 0) > DRAWDOWN.high:
+            yield from DRAWDOWN.doubts(sheet, [f"{row}.drawdown" for row in rows])
     cells = [f"wells.{index}.{name}" for index, _well in wells for name in ("drawdown", "head")]
     for index, well in wells[:10]:
         cells += column_paths(f"wells.{index}.readings", well.timeline.places, "drawdown")
