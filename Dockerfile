@@ -5,7 +5,7 @@ RUN apt-get update \
 COPY . /source
 RUN pip install --no-cache-dir --constraint /source/constraints.txt /source && rm -rf /source \
     && useradd --create-home --uid 10001 tarava \
-    && install -d -o tarava -g tarava -m 700 /backups
+    && install -d -o tarava -g tarava -m 700 /backups /data
 USER tarava
 WORKDIR /home/tarava
 EXPOSE 8000

@@ -3,11 +3,12 @@
 import hashlib
 import os
 import secrets
-import tempfile
 from contextlib import suppress
 from pathlib import Path
 
 from platformdirs import user_data_path
+
+KEY_FILE = "secret-key"
 
 
 def asset_folder(name: str) -> Path:
@@ -28,9 +29,13 @@ def use_demo_folder() -> None:
         os.environ["TARAVA_DATA_DIR"] = str(user_data_path("tarava-demo", appauthor=False))
 
 
-def data_folder() -> Path:
+def chosen_data_folder() -> Path:
     chosen = os.environ.get("TARAVA_DATA_DIR") or user_data_path("tarava", appauthor=False)
-    folder = Path(chosen).expanduser().resolve()
+    return Path(os.path.realpath(os.path.expanduser(chosen)))  # noqa: PTH111 (Path's can raise)
+
+
+def data_folder() -> Path:
+    folder = chosen_data_folder()
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     except OSError as error:
@@ -39,13 +44,27 @@ def data_folder() -> Path:
 
 
 def stored_secret_key(folder: Path) -> str:
-    file = folder / "secret-key"
+    file = folder / KEY_FILE
     if not file.exists():
-        # Written aside and then linked, so two processes starting together agree on one key.
-        with tempfile.NamedTemporaryFile("w", dir=folder) as draft:
-            draft.write(secrets.token_urlsafe(50))
-            draft.flush()
-            os.fsync(draft.fileno())
+        # Written aside and then named, so two processes starting together agree on one key.
+        draft = folder / f".{KEY_FILE}-{secrets.token_hex(8)}"
+        try:
+            draft.touch(mode=0o600, exist_ok=False)
+            with draft.open("w", encoding="ascii") as output:
+                output.write(secrets.token_urlsafe(50))
+                output.flush()
+                os.fsync(output.fileno())
             with suppress(FileExistsError):
-                os.link(draft.name, file)
-    return file.read_text().strip()
+                _name_unless_taken(draft, file)
+        finally:
+            draft.unlink(missing_ok=True)
+    return file.read_text(encoding="utf-8-sig").strip()  # Notepad may have added its mark
+
+
+def _name_unless_taken(draft: Path, file: Path) -> None:
+    try:
+        os.link(draft, file)
+    except OSError:
+        # FAT and some shares have no links. On Windows, renaming never replaces a file either.
+        if not file.exists():
+            draft.rename(file)

@@ -9,7 +9,7 @@ _folder = tempfile.mkdtemp(prefix="tarava-tests-")
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
 os.environ["TARAVA_DATA_DIR"] = _folder
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # idle pools spin, and take the other test process's core
-for _name in ("TARAVA_URL", "TARAVA_SMTP_URL"):
+for _name in ("TARAVA_URL", "TARAVA_SMTP_URL", "TARAVA_BACKUP_DIR"):
     os.environ.pop(_name, None)
 
 from labsite.settings.site import *  # noqa: E402, F403

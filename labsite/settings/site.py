@@ -1,29 +1,34 @@
 """Everything that differs between installations comes from the environment: see docs/running.md."""
 
 import os
-from urllib.parse import unquote, urlsplit
+from urllib.parse import urlsplit
 
 import django_stubs_ext
 
 from permeability_app.language import fonts
 from permeability_app.sheets.documents import MOST_BYTES
 
-from ..folders import data_folder, fingerprint, stored_secret_key
-from .database import database_settings
+from ..folders import fingerprint
+from .environment import Environment
 from .files import *  # noqa: F403
 from .files import ASSET_DIR, TEMPLATES
 from .logs import LOGGING  # noqa: F401
 
-DATA_DIR = data_folder()
-SECRET_KEY = os.environ.get("TARAVA_SECRET_KEY") or stored_secret_key(DATA_DIR)
+_given = Environment()
+_given.stop_if_faulty()
+SETTING_FAULTS, CAN_OPEN_DATABASE = _given.faults, _given.can_open_database  # for `tarava doctor`
+
+DATA_DIR = _given.data_folder
+BACKUP_DIR = _given.backup_folder
+SECRET_KEY = _given.secret_key
 DEBUG = False
 
-PUBLIC_URL = os.environ.get("TARAVA_URL", "").rstrip("/")
+PUBLIC_URL = _given.public_url
 _public = urlsplit(PUBLIC_URL)
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 ALLOWED_HOSTS += [host.strip() for host in os.environ.get("TARAVA_HOSTS", "").split(",") if host]
 if _public.hostname:
-    ALLOWED_HOSTS.append(_public.hostname)
+    ALLOWED_HOSTS.append(f"[{_public.hostname}]" if ":" in _public.hostname else _public.hostname)
     CSRF_TRUSTED_ORIGINS = [f"{_public.scheme}://{_public.netloc}"]
 if _public.scheme == "https":
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
@@ -31,9 +36,12 @@ if _public.scheme == "https":
     SECURE_REDIRECT_EXEMPT = ["^healthz$"]  # it is asked from behind the proxy
     SECURE_SSL_HOST = _public.netloc
     SECURE_HSTS_SECONDS = 365 * 86400
-    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    # Both bind other sites of the lab's domain, and are hard to take back. Preload needs both.
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = bool(_given.hsts)
+    SECURE_HSTS_PRELOAD = "preload" in _given.hsts
+    SILENCED_SYSTEM_CHECKS = ["security.W005", "security.W021"]
 
-DATABASES = {"default": database_settings(os.environ.get("DATABASE_URL", ""), DATA_DIR)}
+DATABASES = {"default": _given.database}
 
 django_stubs_ext.monkeypatch()  # lets generic classes such as ModelForm[Any] be written
 
@@ -99,17 +107,12 @@ CSRF_FAILURE_VIEW = "permeability_app.web.errors.stale_form"
 DATA_UPLOAD_MAX_MEMORY_SIZE = MOST_BYTES
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000  # a borehole with a thousand strata
 
-# smtp://host:25, smtp+tls://user:password@host:587 or smtps://user:password@host:465
-_smtp = urlsplit(os.environ.get("TARAVA_SMTP_URL", ""))
-SENDS_MAIL = bool(_smtp.hostname)
-EMAIL_HOST = _smtp.hostname or ""
-EMAIL_USE_TLS, EMAIL_USE_SSL = _smtp.scheme == "smtp+tls", _smtp.scheme == "smtps"
-EMAIL_PORT = _smtp.port or (587 if EMAIL_USE_TLS else 465 if EMAIL_USE_SSL else 25)
-EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = unquote(_smtp.username or ""), unquote(_smtp.password or "")
+SENDS_MAIL = bool(_given.mail.host)
+EMAIL_HOST, EMAIL_PORT = _given.mail.host, _given.mail.port
+EMAIL_USE_TLS, EMAIL_USE_SSL = _given.mail.uses_starttls, _given.mail.uses_tls
+EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = _given.mail.user, _given.mail.password
 EMAIL_TIMEOUT = 20
-DEFAULT_FROM_EMAIL = (
-    os.environ.get("TARAVA_MAIL_FROM") or f"tarava@{_public.hostname or 'localhost'}"
-)
+DEFAULT_FROM_EMAIL = _given.mail_from or f"tarava@{_public.hostname or 'localhost'}"
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["knox.auth.TokenAuthentication"],

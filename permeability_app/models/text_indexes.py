@@ -25,9 +25,15 @@ def install(using: str = "default", **_signal: Any) -> None:
         with suppress(DatabaseError), transaction.atomic(using), database.cursor() as cursor:
             if database.vendor == "postgresql":
                 cursor.execute("CREATE EXTENSION IF NOT EXISTS pg_trgm")
+                # A database has it once, perhaps in the schema of another installation.
+                cursor.execute(
+                    "SELECT extnamespace::regnamespace::text FROM pg_extension "
+                    "WHERE extname = 'pg_trgm'"
+                )
+                (schema,) = cursor.fetchone()
                 cursor.execute(
                     f"CREATE INDEX IF NOT EXISTS {table}_text "
-                    f"ON {table} USING gin ({column} gin_trgm_ops)"
+                    f"ON {table} USING gin ({column} {schema}.gin_trgm_ops)"
                 )
             elif not _is_kept_up(cursor, table):
                 for statement in _for_sqlite(table, column):

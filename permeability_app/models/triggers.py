@@ -37,11 +37,15 @@ def _triggers(vendor: str) -> Iterator[tuple[str, str, str]]:
 def missing(connection: BaseDatabaseWrapper) -> list[tuple[str, str, str]]:
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
-            cursor.execute("SELECT tgname FROM pg_trigger WHERE tgenabled <> 'D'")
+            # Another installation in the same database has the same names, in its own schema.
+            cursor.execute(
+                "SELECT tgname, relname FROM pg_trigger JOIN pg_class ON pg_class.oid = tgrelid "
+                "WHERE tgenabled IN ('O', 'A') AND pg_table_is_visible(tgrelid)"
+            )
         else:
-            cursor.execute("SELECT name FROM sqlite_master WHERE type = 'trigger'")
-        present = {name for (name,) in cursor.fetchall()}
-    return [each for each in _triggers(connection.vendor) if each[0] not in present]
+            cursor.execute("SELECT name, tbl_name FROM sqlite_master WHERE type = 'trigger'")
+        present = set(cursor.fetchall())
+    return [each for each in _triggers(connection.vendor) if each[:2] not in present]
 
 
 def install(using: str = "default", **_signal: Any) -> None:

@@ -6,11 +6,12 @@ from django import forms, template
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from ..language.script import figure, uses_persian_digits
+from ..language.script import figure, listed, uses_persian_digits
 from ..models import Status, TestRun
 from ..reports.analysis_tags import figures_in
 from ..reports.doubt_tags import Finding, findings
 from ..sheets.problems import Json
+from . import banner
 
 register = template.Library()
 
@@ -23,6 +24,12 @@ def current_if(context: template.Context, *names: str) -> SafeString:
     match = context["request"].resolver_match
     here = match and match.url_name.partition("_")[0] in names
     return SafeString(' aria-current="page"' if here else "")
+
+
+@register.simple_tag(takes_context=True)
+def needing_attention(context: template.Context) -> str:
+    lab = getattr(context["request"], "lab", None)
+    return listed(banner.needing_attention(lab)) if lab else ""
 
 
 @register.filter

@@ -21,6 +21,7 @@ from .views import (
     review,
     runs,
     security,
+    status,
     tables,
     verification,
 )
@@ -55,6 +56,7 @@ urlpatterns = [
     route("account/", accounts.account, "account", SIGNED_IN, FORM),
     route("account/codes/", security.codes, "account_codes", SIGNED_IN, FORM),
     route("account/tokens/", security.tokens, "account_tokens", SIGNED_IN, FORM),
+    route("lab/status/", status.show, "status", ADMIN, FORM),
     route("lab/seal/", lab.seal, "lab_seal", ADMIN, FORM),
     route("lab/seal/<int:pk>.pem", lab.certificate, "lab_certificate", ANYONE),
     route("lab/<int:pk>/history/", history.of_record, "lab_history", ADMIN, model=Lab),

@@ -25,6 +25,7 @@ def running(folder, arguments, variables):
         "TARAVA_DEMO_PASSWORD": PASSWORD,
         **variables,
         "TARAVA_DATA_DIR": str(folder),
+        "TARAVA_BACKUP_DIR": "",
     }
     environment.pop("DJANGO_SETTINGS_MODULE", None)
     log = folder / "errors.log"

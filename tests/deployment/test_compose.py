@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from urllib.parse import urlsplit
 
 from tests.deployment.compose import FILE, service
 from tests.samples import ROOT
@@ -33,4 +34,14 @@ def test_its_settings_pass_djangos_checks_for_deployment(tmp_path):
         capture_output=True,
         text=True,
     )
-    assert done.stdout + done.stderr == "System check identified no issues (0 silenced).\n"
+    assert done.stdout + done.stderr == "System check identified no issues (2 silenced).\n"
+
+
+def test_tarava_is_not_the_superuser_and_its_worker_keeps_its_backups():
+    superuser = service("database", TARAVA_URL="x")["environment"]["POSTGRES_USER"]
+    for name in ("web", "worker"):
+        found = service(name, TARAVA_URL="x")
+        role = urlsplit(found["environment"]["DATABASE_URL"]).username
+        assert role != superuser
+        assert f"role={role}" in service("database-role", TARAVA_URL="x")["command"]
+        assert f"backups:{found['environment']['TARAVA_BACKUP_DIR']}" in found["volumes"]

@@ -60,7 +60,7 @@ RULES = {
     **for_each(
         "home session account account_codes account_tokens run_list api-run-list", SIGNED_IN, None
     ),
-    **for_each("lab lab_seal log", ADMIN, None),
+    **for_each("lab lab_seal log status", ADMIN, None),
     **record_rules("client", STAFF, STAFF, STAFF),
     **record_rules("project", SIGNED_IN, OWNERS, STAFF),
     **record_rules("borehole", STAFF, STAFF, STAFF),

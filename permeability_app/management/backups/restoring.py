@@ -1,6 +1,5 @@
 """From a backup into an empty installation, whole or not at all."""
 
-import hashlib
 import json
 import zipfile
 from pathlib import Path
@@ -10,10 +9,13 @@ from django.core.management import call_command
 from django.core.management.base import CommandError
 from django.db import DatabaseError, connection, transaction
 
+from ...models import Lab, Vital
 from ...sheets.problems import Json
+from ...workflow import folder_memory, vitals
 from ...workflow.encryption import moved_here
 from ...workflow.rechecks import check_queue
 from . import tables
+from .checking import checked_manifest, damaged
 
 # A first `serve` leaves rows in these before anyone has set anything up.
 _NOT_RECORDS = ("accesslink", "audithead", "attempts", "vital")
@@ -22,7 +24,7 @@ BATCH_BYTES = 4 << 20
 
 
 def restore_backup(file: Path) -> Json:
-    manifest = _checked(file)
+    manifest = checked_manifest(file)
     migrations = [(app, name) for app, name in manifest["migrations"]]
     if manifest["format"] > tables.FORMAT or not tables.are_known(migrations):
         raise CommandError(
@@ -30,7 +32,7 @@ def restore_backup(file: Path) -> Json:
         )
     wanted = tables.tables_after(migrations)
     if set(wanted) != set(manifest["tables"]):
-        raise _damaged(file)
+        raise damaged(file)
     _require_empty()
     for app, name in dict(sorted(migrations)).items():
         call_command("migrate", app, name, verbosity=0)
@@ -42,32 +44,10 @@ def restore_backup(file: Path) -> Json:
     except DatabaseError as error:
         raise CommandError(f"Nothing was restored: {error}") from None
     call_command("migrate", verbosity=0)
+    Vital.objects.filter(name__in=vitals.OF_ONE_SERVER).delete()
+    folder_memory.remember(Lab.current())
     check_queue()
     return manifest
-
-
-def _damaged(file: Path) -> CommandError:
-    return CommandError(f"{file} is damaged, or is no backup of Tarava. Nothing was restored.")
-
-
-def _checked(file: Path) -> Json:
-    if not file.is_file():
-        raise CommandError(f"There is no file {file}.")
-    try:
-        with zipfile.ZipFile(file) as archive:
-            manifest = json.loads(archive.read(tables.MANIFEST))
-            for name, table in manifest["tables"].items():
-                part: Any = archive.open(name)
-                if hashlib.file_digest(part, "sha256").hexdigest() != table["sha256"]:
-                    raise ValueError(name)
-            return {
-                name: manifest[name]
-                for name in ("format", "release", "made_at", "secret_key", "migrations", "tables")
-            }
-    except PermissionError:
-        raise CommandError(f"You may not read {file}.") from None
-    except Exception:  # damage can show in any of the decoders' ways
-        raise _damaged(file) from None
 
 
 def _require_empty() -> None:

@@ -1,10 +1,13 @@
 """One consistent file, written while others go on working."""
 
+import errno
 import hashlib
 import json
 import os
-import tempfile
+import secrets
+import sys
 import zipfile
+from contextlib import suppress
 from pathlib import Path
 
 from django.conf import settings
@@ -16,30 +19,61 @@ from ... import __version__
 from ...sheets.problems import Json
 from ...workflow.snapshots import snapshot
 from . import tables
+from .checking import is_whole
 
 
 def write_backup(file: Path) -> Json:
-    """It gets its name only once it is whole and on the disk. Only its owner can read it."""
+    """It gets its name only once it is on the disk and reads back whole."""
+    try:
+        return write_checked(file)
+    except OSError as error:
+        raise CommandError(f"Cannot write {file}: {error.strerror}.") from None
+
+
+def write_checked(file: Path) -> Json:
+    """The same, for a caller that has its own words for an OSError."""
     if file.exists() and not (
         file.is_file() and (zipfile.is_zipfile(file) or not file.stat().st_size)
     ):
         raise CommandError(f"{file} exists and is no backup, so it was left alone.")
+    draft = file.with_name(f".{file.name[:60]}.{secrets.token_hex(4)}.partial")
+    draft.touch(mode=0o600, exist_ok=False)  # on Windows it takes the folder's permissions
     try:
-        with tempfile.TemporaryDirectory(dir=file.parent, prefix=".tarava-") as folder:
-            (draft := Path(folder, "backup")).touch(mode=0o600)
-            with draft.open("wb") as output:
-                with (
-                    zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
-                    snapshot(),
-                ):
-                    manifest = _write_tables(archive)
-                    archive.writestr(tables.MANIFEST, json.dumps(manifest, indent=1))
-                output.flush()
-                os.fsync(output.fileno())
-            draft.replace(file)
-    except OSError as error:
-        raise CommandError(f"Cannot write {file}: {error.strerror}.") from None
+        with draft.open("wb") as output:
+            with (
+                zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+                snapshot(),
+            ):
+                manifest = _write_tables(archive)
+                archive.writestr(tables.MANIFEST, json.dumps(manifest, indent=1))
+            output.flush()
+            os.fsync(output.fileno())
+            _forget_cached(output.fileno())
+        if not is_whole(draft):
+            raise OSError(errno.EIO, "what was written does not read back whole")
+        draft.replace(file)
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+    _sync_folder(file.parent)
     return manifest
+
+
+def _forget_cached(descriptor: int) -> None:
+    """So that the check reads the disk, and not the memory in front of it."""
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.posix_fadvise(descriptor, 0, 0, os.POSIX_FADV_DONTNEED)
+
+
+def _sync_folder(folder: Path) -> None:
+    """The new name must outlast a power cut too. Windows and some shares cannot be asked."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
 
 
 def _write_tables(archive: zipfile.ZipFile) -> Json:

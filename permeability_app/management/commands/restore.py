@@ -2,10 +2,11 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
-from django.core.management.base import BaseCommand
+from django.core.management.base import BaseCommand, CommandError
 
 from ..backups.restoring import restore_backup
 from ..database import only_one_starting
+from ..ownership import role_fault
 
 
 class Command(BaseCommand):
@@ -17,6 +18,8 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         with only_one_starting():
+            if fault := role_fault():
+                raise CommandError(fault)
             manifest = restore_backup(Path(options["file"]))
         self.stdout.write(
             f"Restored the backup of {manifest['made_at']}. `tarava verify` checks it."

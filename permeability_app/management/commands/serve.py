@@ -5,17 +5,19 @@ from argparse import ArgumentParser
 from typing import Any
 
 from django.conf import settings
-from django.core.management.base import BaseCommand
-from django.db import connections
+from django.core.management.base import BaseCommand, CommandError
+from django.db import DatabaseError, connections
 from django.urls import reverse
+from django.utils import timezone
 
 from ...models import Lab
+from ...workflow import folder_memory, status
 from ...workflow.accounts import issue_link
-from ...workflow.keys import credentials_of, current_key
-from ...workflow.refusals import CannotIssue
-from ..database import bring_up_to_date, only_one_starting
+from ..database import bring_up_to_date, cannot_open, only_one_starting
 from ..demo import USERS, prepare_demo
+from ..diagnosis import installation_faults
 from ..processes import Address, run_site
+from ..serving import note_start, note_stop
 
 
 class Command(BaseCommand):
@@ -32,10 +34,14 @@ class Command(BaseCommand):
         parser.add_argument(
             "--no-worker", action="store_true", help="`tarava worker` runs elsewhere"
         )
+        parser.add_argument(
+            "--new-lab", action="store_true", help="start afresh where a database has been lost"
+        )
 
     def handle(self, *args: Any, **options: Any) -> None:
         address = Address("0.0.0.0" if options["lan"] else options["host"], options["port"])
         address.check_free()
+        self.check_installation(options["demo"], options["new_lab"])
         url = settings.PUBLIC_URL or address.url
         if options["lan"]:
             os.environ["TARAVA_HOSTS"] = "*"  # people will type any of this machine's addresses
@@ -43,18 +49,43 @@ class Command(BaseCommand):
                 f"Others can open http://{socket.gethostname()}:{address.port}/, "
                 "or use this machine's IP address. Passwords cross the network unencrypted."
             )
-        with only_one_starting():
-            if backup := bring_up_to_date():
-                self.say(f"Backed up to {backup} before upgrading the database.")
-            self.say(f"Data folder: {settings.DATA_DIR}")
-            self.prepare(url, options["demo"])
+        try:
+            with only_one_starting():
+                if backup := bring_up_to_date():
+                    self.say(f"Backed up to {backup} before upgrading the database.")
+                self.say(f"Data folder: {settings.DATA_DIR}")
+                self.prepare(url, options["demo"])
+            folder_memory.remember(lab := Lab.current())
+            self.warn_of_faults(lab)
+        except DatabaseError as error:
+            raise CommandError(cannot_open(error)) from None
+        note_start(address)
         connections.close_all()
-        run_site(
-            address,
-            options["workers"],
-            not options["no_worker"],
-            lambda: self.say(f"Tarava is ready at {url}/"),
-        )
+        try:
+            run_site(
+                address,
+                options["workers"],
+                not options["no_worker"],
+                lambda: self.say(f"Tarava is ready at {url}/"),
+            )
+        finally:
+            note_stop(address)
+
+    def check_installation(self, for_demo: bool, for_new_lab: bool) -> None:
+        faults = list(installation_faults(for_demo, for_new_lab))
+        if any(fault.stops_start for fault in faults):
+            raise CommandError("\n".join(fault.message for fault in faults))
+        for fault in faults:
+            self.say(f"Warning: {fault.message}")
+
+    def warn_of_faults(self, lab: Lab) -> None:
+        """None of them stops the start: most are mended on the site's own pages."""
+        if not lab.is_set_up:
+            return
+        with timezone.override(lab.zone):
+            for line in status.lines(lab, is_served=False):
+                if line.level == status.Level.FAULT:
+                    self.say(f"Warning: {line.text}")
 
     def prepare(self, url: str, is_demo: bool) -> None:
         if is_demo:
@@ -64,11 +95,6 @@ class Command(BaseCommand):
         elif not Lab.current().is_set_up:
             link = url + reverse("welcome", args=[issue_link(None, None)])
             self.say(f"Set up the laboratory with this one-time link:\n{link}")
-        else:
-            try:
-                credentials_of(current_key())
-            except CannotIssue as refusal:
-                self.say(f"Reports cannot be signed here. {refusal}")
 
     def say(self, line: str) -> None:
         self.stdout.write(line)
