@@ -5,12 +5,12 @@ waits: it holds no connection to the database, and ends if whoever asked has lef
 """
 
 import math
-import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
 from datetime import timedelta
 from threading import BoundedSemaphore, Lock
+from time import monotonic, sleep, time
 from typing import Any
 
 from django.db.models import TextField
@@ -49,7 +49,7 @@ class Asker:
     has_left: Callable[[], bool] = bool
     patience: float = math.inf  # seconds
     job: int | None = None
-    since: float = field(default_factory=time.monotonic)
+    since: float = field(default_factory=monotonic)
 
     @classmethod
     def of(cls, environ: Mapping[str, Any], **more: Any) -> "Asker":
@@ -112,7 +112,7 @@ def _drawn(order: Json) -> bytes:
 
 
 def document_job(work: Work) -> None:
-    if time.time() - work.job.arguments["asked_at"] > FORGOTTEN:
+    if time() - work.job.arguments["asked_at"] > FORGOTTEN:
         raise Refused(_("Cancelled."))
     work.write(_drawn(work.job.arguments["order"]))
 
@@ -126,14 +126,12 @@ def _by_job(order: Json, asker: Asker) -> bytes | None:
             return b"".join(pieces(job, job.attempt))
         if job.is_over:
             raise Busy(job.message)
-        if time.time() - job.arguments["asked_at"] > REMINDER:
-            Job.objects.filter(pk=job.pk).update(
-                arguments={"order": order, "asked_at": time.time()}
-            )
-        if time.monotonic() - asker.since > asker.patience:
+        if time() - job.arguments["asked_at"] > REMINDER:
+            Job.objects.filter(pk=job.pk).update(arguments={"order": order, "asked_at": time()})
+        if monotonic() - asker.since > asker.patience:
             raise NotReady(job)
         _wait(asker)
-        time.sleep(PAUSE)
+        sleep(PAUSE)
     return None
 
 
@@ -143,7 +141,7 @@ def _job_for(order: Json, asker: Asker) -> Job:
         jobs = Job.objects.filter(kind="document")
         known = jobs.filter(finished_at=None) | jobs.filter(pk=asker.job or 0, state=Job.State.DONE)
         same = (job for job in known if job.arguments["order"] == order)
-        return next(same, None) or enqueue("document", None, order=order, asked_at=time.time())
+        return next(same, None) or enqueue("document", None, order=order, asked_at=time())
 
 
 @contextmanager

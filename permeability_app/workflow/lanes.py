@@ -51,7 +51,7 @@ def _storage() -> dict[str, Any]:
         return {"storage_class": PooledStorage, "blocking": False, "create_tables": False}
     # In a file of its own, since Huey takes the write lock every second.
     file = f"{connection.settings_dict['NAME']}-queue"
-    return {"storage_class": SqliteStorage, "filename": file, "fsync": False, "cache_mb": 1}
+    return {"storage_class": SqliteStorage, "filename": file, "fsync": True, "cache_mb": 1}
 
 
 @cache
