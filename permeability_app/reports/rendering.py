@@ -48,8 +48,24 @@ def render_pdf(sheet: Json, result: Json, heading: Heading, logo: bytes = b"") -
 
 
 def typeset(html: str, embedded: Json | None = None) -> bytes:
+    pdf, boxed = _typeset(html, embedded)
+    if boxed:  # PDF/A forbids a font's own box for a missing letter, so a real one is printed
+        pdf, _boxed = _typeset(html.translate(dict.fromkeys(boxed, "□")), embedded)
+    return pdf
+
+
+def _typeset(html: str, embedded: Json | None) -> tuple[bytes, set[int]]:
+    """The PDF, and the code points for which no font was found."""
     from weasyprint import HTML, Attachment
     from weasyprint.urls import URLFetcher
+
+    from .searchable import mend_text, with_whole_letters
+
+    missing: set[int] = set()
+
+    def finish(document: Any, pdf: Any) -> None:
+        mend_text(document, pdf)
+        missing.update(point for font in document.fonts.values() for point in font.missing)
 
     # A report embeds its pictures, so it has no reason to open a file or the network.
     fetcher = URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
@@ -64,9 +80,10 @@ def typeset(html: str, embedded: Json | None = None) -> bytes:
     archival = {"pdf_variant": "pdf/a-3b", "attachments": files} if files else {}
     with _typesetting, collecting_afterwards(delay=0.15):
         stylesheets, font_config = _styles()
-        return HTML(string=html, url_fetcher=fetcher).write_pdf(
-            stylesheets=stylesheets, font_config=font_config, **archival
+        pdf = HTML(string=with_whole_letters(html), url_fetcher=fetcher).write_pdf(
+            stylesheets=stylesheets, font_config=font_config, finisher=finish, **archival
         )
+    return pdf, missing
 
 
 @cache
