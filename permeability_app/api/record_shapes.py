@@ -25,6 +25,7 @@ from ..models.sites import first_overlap
 from ..sheets.instruments import INSTRUMENT_TYPES
 from ..sheets.problems import Json, SheetRefused, join_path
 from ..sheets.reduction import read_part
+from ..workflow.addresses import read_public_url
 from .fields import LARGEST_ID, Measure, Strict, TypedDate, Visible
 
 
@@ -202,6 +203,18 @@ class PersonSerializer(RecordSerializer):
 
 
 class LabSerializer(RecordSerializer):
+    public_url = serializers.CharField(
+        required=False,
+        allow_blank=True,
+        max_length=200,
+        help_text="The address in reports' QR codes, unless the server has TARAVA_URL.",
+    )
+    timestamp_url = serializers.CharField(
+        required=False,
+        allow_blank=True,
+        help_text="The RFC 3161 service. Like the seal's key, it is changed on the Seal page only.",
+    )
+
     class Meta:
         model = Lab
         fields = [
@@ -214,7 +227,19 @@ class LabSerializer(RecordSerializer):
                 "allow_self_signing",
                 "require_codes",
             ),
+            *("public_url", "timestamp_url"),
         ]
+
+    def validate_public_url(self, address: str) -> str:
+        return read_public_url(address)
+
+    def validate_timestamp_url(self, address: str) -> str:
+        """What was read can be sent back. A change needs the password, which a token lacks."""
+        if address != Lab.current().timestamp_url:
+            raise serializers.ValidationError(
+                _("Change the time-stamping service on the Seal page, where it is tried first.")
+            )
+        return address
 
     def validate_time_zone(self, name: str) -> str:
         if name not in available_timezones():

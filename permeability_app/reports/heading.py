@@ -53,7 +53,7 @@ class Heading:
     self_signed: bool = False
     accepted: dict[str, str] = field(default_factory=dict)  # the signer's reason, by doubt's code
     code: str = ""
-    verify_url: str = ""
+    verify_url: str = ""  # also empty if the lab has no public address
     log_head: Json = field(default_factory=dict)  # sealed in, so the log so far cannot be redone
 
     @property

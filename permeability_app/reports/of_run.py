@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date
 
 from ..language.script import writing_in
-from ..models import Instrument, Lab, Project, TestRun
+from ..models import Borehole, Instrument, Lab, Project, Stratum, TestRun
 from ..sheets.problems import Json
 from .amendment import changes_since
 from .conformity import conformity_of
@@ -86,11 +86,17 @@ def _instrument(instrument: Instrument, tested_on: date | None) -> Json:
     }
 
 
-def _ground_tested(run: TestRun) -> str:
+def strata_tested(
+    borehole: Borehole | None, top: float | None, bottom: float | None
+) -> list[Stratum]:
     """The strata that a field test's section passes through; for a point, the one below it."""
-    if not run.borehole or run.top is None or run.bottom is None:
-        return ""
-    strata = run.borehole.strata.filter(top__lt=max(run.bottom, run.top + 1e-6), base__gt=run.top)
+    if not borehole or top is None or bottom is None:
+        return []
+    return list(borehole.strata.filter(top__lt=max(bottom, top + 1e-6), base__gt=top))
+
+
+def _ground_tested(run: TestRun) -> str:
+    strata = strata_tested(run.borehole, run.top, run.bottom)
     return " / ".join(stratum.description for stratum in strata)
 
 

@@ -23,13 +23,17 @@ warnings.filterwarnings("ignore", "DSA is deprecated", module="pyhanko")
 logging.getLogger("pyhanko").setLevel(logging.CRITICAL)
 
 
+class NoTimestamp(Exception):
+    """The time-stamping service did not answer, or not with a sound time-stamp."""
+
+
 class Credentials(NamedTuple):
     key: PrivateKey
     certificates: list[x509.Certificate]  # the key's own first
 
 
 class Seal(NamedTuple):
-    is_sound: bool  # the signature holds, and covers the whole file
+    is_sound: bool  # the signature covers the whole file, and it and any time-stamp hold
     fingerprint: str
     embedded: Json
 
@@ -55,12 +59,15 @@ def key_bytes(key: PrivateKey) -> bytes:
     return key.private_bytes(encoding, layout, serialization.NoEncryption())
 
 
-def seal(pdf: bytes, credentials: Credentials, reason: str) -> bytes:
+def seal(pdf: bytes, credentials: Credentials, reason: str, timestamp_url: str = "") -> bytes:
+    """Raises NoTimestamp if a time-stamping service is named, and fails."""
     from asn1crypto import keys
     from asn1crypto import x509 as asn1
     from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
     from pyhanko.sign import fields, signers
     from pyhanko_certvalidator.registry import SimpleCertificateStore
+
+    from .timestamps import LARGEST_TOKEN, Authority
 
     own, *issuers = (
         asn1.Certificate.load(each.public_bytes(serialization.Encoding.DER))
@@ -75,9 +82,24 @@ def seal(pdf: bytes, credentials: Credentials, reason: str) -> bytes:
         subfilter=fields.SigSeedSubFilter.PADES,
     )
     room = 2 * (2048 + sum(len(each.dump()) for each in (own, *issuers)))  # saves a trial signing
+    authority = Authority(timestamp_url) if timestamp_url else None
+    if authority:
+        room += 2 * LARGEST_TOKEN
     writer = IncrementalPdfFileWriter(io.BytesIO(pdf))
-    sealed: Any = signers.sign_pdf(writer, details, signer, bytes_reserved=room)
+    sealed: Any = signers.sign_pdf(writer, details, signer, authority, bytes_reserved=room)
     return sealed.getvalue()
+
+
+def try_seal(credentials: Credentials, timestamp_url: str = "") -> None:
+    """Seal an empty page and read the seal back. Raises if a report would fail."""
+    import pypdfium2
+
+    blank = io.BytesIO()
+    with PDFIUM, pypdfium2.PdfDocument.new() as document:
+        document.new_page(100, 100)
+        document.save(blank)
+    if not read_seal(seal(blank.getvalue(), credentials, "Trial", timestamp_url)).is_sound:
+        raise ValueError("The trial seal does not hold.")
 
 
 def read_seal(pdf: bytes) -> Seal:
@@ -93,6 +115,6 @@ def read_seal(pdf: bytes) -> Seal:
     with PDFIUM, pypdfium2.PdfDocument(pdf) as document:
         files = map(document.get_attachment, range(document.count_attachments()))
         embedded = {file.get_name(): json.loads(bytes(file.get_data())) for file in files}
-    return Seal(
-        status.intact and status.valid and is_whole, signature.signer_cert.sha256.hex(), embedded
-    )
+    proofs = filter(None, [status, status.timestamp_validity])
+    holds = all(proof.intact and proof.valid for proof in proofs)
+    return Seal(holds and is_whole, signature.signer_cert.sha256.hex(), embedded)

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from ..language.script import writing_in
 from ..models import Lab, Role, TestRun, User
+from .addresses import public_url
 from .jobs import Work, enqueue
 
 
@@ -43,7 +44,8 @@ def send_notice(work: Work) -> None:
             "withdrawn": _("Report withdrawn"),
         }[asked["event"]]
         number = run.names.get("number", "")
-        link = settings.PUBLIC_URL and settings.PUBLIC_URL + run.get_absolute_url()
+        address = public_url(lab=lab)
+        link = address and address + run.get_absolute_url()
         lines = [f"{subject} {number}".strip(), str(run.project), str(run), link, lab.shown_name]
         heading = " ".join(f"{subject}: {number or run.project.code}".split())
     EmailMessage(heading, "\n\n".join(filter(None, lines)), to=[person.email]).send()

@@ -2,25 +2,28 @@
 
 import hashlib
 import logging
+import time
 from dataclasses import asdict, replace
 from datetime import date
 from threading import Lock
 
-from django.conf import settings
 from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from ..language.dates import jalali
+from ..language.fonts import missing_letters
 from ..language.script import writing_in
-from ..models import AuditHead, Lab, Report, ReportFile, Standing, Status, TestRun, User
+from ..models import AuditHead, Lab, Report, ReportFile, SealKey, Standing, Status, TestRun, User
 from ..reports import codes
 from ..reports.heading import Heading
+from ..reports.missing_letters import cannot_print
 from ..reports.of_run import heading_of
 from ..reports.rendering import render_pdf
-from ..reports.sealing import Credentials, seal
+from ..reports.sealing import Credentials, NoTimestamp, seal
 from ..sheets.cautions import doubts_in, open_doubts
-from . import guards, keys, rechecks
+from . import clock, guards, keys, rechecks
+from .addresses import public_url
 from .audit import Action, changing, log
 from .drafts import save_changed
 from .mail import notify
@@ -34,6 +37,7 @@ MOST_ATTEMPTS = 25
 logger = logging.getLogger(__name__)
 # Threads of one process would only race each other for the same number.
 _issuing = Lock()
+_stamp_failed_at = float("-inf")  # on the monotonic clock
 
 
 def sign(
@@ -44,7 +48,7 @@ def sign(
     site_url: str = "",
     accepted: dict[str, str] | None = None,
 ) -> Report:
-    """`site_url` goes into the QR code, unless the installation has a public address.
+    """`site_url` goes into the QR code if it is public, and the lab has stated no address.
 
     `accepted` gives a reason for each doubt that the signer accepts, by its code.
     """
@@ -64,8 +68,11 @@ def issue(
     """Render outside the write lock, then commit only if the version and the number still hold."""
     # A doubt that the signer has not seen raises the version, and so stops this.
     rechecks.as_it_would_be_signed(guards.reloaded(run))
-    site_url = settings.PUBLIC_URL or site_url.rstrip("/")
+    asked_at = time.monotonic()
     with _issuing:
+        # Signers who queued behind a silent service must not each wait for it in turn.
+        if _stamp_failed_at > asked_at:
+            raise _no_timestamp()
         for _attempt in range(MOST_ATTEMPTS):
             run, lab = TestRun.objects.get(pk=run.pk), Lab.current()
             _check(actor, run, version, lab)
@@ -75,8 +82,14 @@ def issue(
     raise Refused(_("Many reports are being signed just now. Try again."))
 
 
+def against_issuing() -> Refused | None:
+    """What stops every report from being signed, whoever signs it."""
+    return clock.against_signing() or keys.against_sealing(SealKey.objects.first())
+
+
 def _check(actor: User, run: TestRun, version: int, lab: Lab) -> None:
     guards.enforce(guards.against_signing(actor, run, lab) or guards.against_version(run, version))
+    guards.enforce(against_issuing())
 
 
 def _acceptance(run: TestRun, accepted: dict[str, str] | None) -> dict[str, str]:
@@ -86,8 +99,10 @@ def _acceptance(run: TestRun, accepted: dict[str, str] | None) -> dict[str, str]
         field = f"accepted.{code[:60]}"
         if code not in codes:
             raise Invalid(_("This result has no such doubt."), field)
-        if not reason:
+        if not rechecks.is_in_words(reason):
             raise Invalid(_("Give your reason for accepting this doubt."), field)
+        if letters := missing_letters(reason):  # typed just now, so nobody could be warned
+            raise Invalid(cannot_print(letters), field)
     return reasons
 
 
@@ -96,7 +111,7 @@ def _prepare(
 ) -> tuple[Report, bytes]:
     now, key = timezone.now(), keys.current_key()
     today, head = timezone.localdate(now, lab.zone), AuditHead.objects.get()
-    report = _numbered(run, lab, today)
+    report, address = _numbered(run, lab, today), public_url(site_url, lab)
     with writing_in(run.project.language):
         heading = replace(
             heading_of(run, lab, accepted),
@@ -105,10 +120,10 @@ def _prepare(
             signed_on=today.isoformat(),
             self_signed=guards.entered(actor, run),
             code=codes.as_printed(report.code),
-            verify_url=f"{site_url}/verify/",
+            verify_url=f"{address}/verify/" if address else "",
             log_head={"count": head.count, "digest": head.digest},
         )
-    pdf = _sealed_pdf(run, heading, bytes(lab.logo), keys.credentials_of(key))
+    pdf = _sealed_pdf(run, heading, lab, keys.credentials_of(key))
     report.language, report.heading = heading.language, asdict(heading)
     report.sheet, report.result = run.sheet, run.result
     report.signed_by, report.signed_at, report.seal_key = actor, now, key
@@ -132,14 +147,28 @@ def _numbered(run: TestRun, lab: Lab, today: date) -> Report:
     return report
 
 
-def _sealed_pdf(run: TestRun, heading: Heading, logo: bytes, credentials: Credentials) -> bytes:
+def _sealed_pdf(run: TestRun, heading: Heading, lab: Lab, credentials: Credentials) -> bytes:
+    global _stamp_failed_at
     try:
-        pdf = render_pdf(run.sheet, run.result or {}, heading, logo)
-        return seal(pdf, credentials, f"{heading.number}, {heading.signer}")
+        pdf = render_pdf(run.sheet, run.result or {}, heading, bytes(lab.logo))
+        return seal(pdf, credentials, f"{heading.number}, {heading.signer}", lab.timestamp_url)
+    except NoTimestamp as error:
+        logger.error("No time-stamp for the report of run %s: %s", run.pk, error)
+        _stamp_failed_at = time.monotonic()
+        raise _no_timestamp() from None
     except Exception:
         logger.exception("Could not render or seal the report of run %s", run.pk)
         message = _("The report could not be made, so nothing was signed. Tell an administrator.")
         raise CannotIssue(message) from None
+
+
+def _no_timestamp() -> CannotIssue:
+    return CannotIssue(
+        _(
+            "The time-stamping service did not give a time-stamp, so nothing was signed. Try "
+            "again later, or ask an administrator to check the service on the Seal page."
+        )
+    )
 
 
 @changing()

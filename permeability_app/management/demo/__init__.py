@@ -15,7 +15,11 @@ __all__ = ["USERS", "prepare_demo"]
 
 @changing()
 def prepare_demo(password: str, site_url: str = "") -> None:
-    """Fill an empty database; on later starts, only set the demo users' password."""
+    """Fill an empty database; on later starts, only set the demo users' password.
+
+    A demo on loopback has no public address, so its reports have a code and no QR code, as a real
+    lab's would. They get passed around, and a link to 127.0.0.1 would lead nowhere.
+    """
     lab = Lab.current()
     if not lab.is_demo:
         if lab.is_set_up or User.objects.exists() or Client.objects.exists():

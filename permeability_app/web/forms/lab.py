@@ -5,9 +5,13 @@ from typing import Any
 from zoneinfo import available_timezones
 
 from django import forms
+from django.conf import settings
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from ...language.script import isolated
 from ...models import Lab, User
+from ...workflow.addresses import leaves_this_machine, read_public_url, read_service_url
 from .base import RecordForm
 from .fields import LogoField
 from .passwords import ConfirmForm, password_field
@@ -19,7 +23,22 @@ def _time_zones() -> list[tuple[str, str]]:
     return [(name, name.replace("_", " ")) for name in ["UTC", *sorted(names)]]
 
 
+def _address_field(name: str) -> forms.CharField:
+    """Django's URL field would guess a missing scheme, and a wrong guess is a dead link."""
+    stored: Any = Lab._meta.get_field(name)
+    return forms.CharField(
+        label=stored.verbose_name,
+        help_text=stored.help_text,
+        max_length=stored.max_length,
+        required=False,
+        widget=forms.TextInput(
+            {"dir": "ltr", "inputmode": "url", "autocapitalize": "none", "placeholder": "https://"}
+        ),
+    )
+
+
 class FirstLabForm(RecordForm):
+    public_url = _address_field("public_url")
     time_zone = forms.ChoiceField(label=_("Time zone"), choices=_time_zones)
     new_logo = LogoField(
         label=_("Logo"),
@@ -30,7 +49,18 @@ class FirstLabForm(RecordForm):
 
     class Meta:
         model = Lab
-        fields = ["name", "address", "language", "time_zone"]
+        fields = ["name", "address", "language", "time_zone", "public_url"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if leaves_this_machine(settings.PUBLIC_URL):
+            self.fields["public_url"].help_text = gettext(
+                "The server's TARAVA_URL setting is %(address)s. While it is set, reports "
+                "and links use it instead of the address entered here."
+            ) % {"address": isolated(settings.PUBLIC_URL)}
+
+    def clean_public_url(self) -> str:
+        return read_public_url(self.cleaned_data["public_url"])
 
     def clean(self) -> None:
         if self.cleaned_data.get("new_logo"):
@@ -42,13 +72,17 @@ class FirstLabForm(RecordForm):
 class LabForm(FirstLabForm):
     remove_logo = forms.BooleanField(label=_("Remove the logo"), required=False)
 
-    field_order = ["name", "name_fa", "address", "address_fa", "contact", "new_logo", "remove_logo"]
+    field_order = [
+        *("name", "name_fa", "address", "address_fa", "contact", "public_url"),
+        *("new_logo", "remove_logo"),
+    ]
 
     class Meta:
         model = Lab
         fields = [
             *("name", "name_fa", "address", "address_fa", "contact", "language", "time_zone"),
             *("digits", "date_order", "report_prefix", "allow_self_signing", "require_codes"),
+            "public_url",
         ]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -67,6 +101,21 @@ class KeyForm(ConfirmForm):
     passphrase = password_field(_("The file's passphrase"), "off", required=False)
 
     field_order = ["file", "passphrase"]
+
+
+class TimestampForm(ConfirmForm):
+    prefix = "stamps"
+
+    timestamp_url = _address_field("timestamp_url")
+
+    field_order = ["timestamp_url"]
+
+    def clean_timestamp_url(self) -> str:
+        return read_service_url(self.cleaned_data["timestamp_url"])
+
+
+class ClockForm(ConfirmForm):
+    prefix = "clock"
 
 
 class AdministratorForm(RecordForm):

@@ -18,6 +18,7 @@ from ...language.dates import date_in_words
 from ...models import Borehole, Instrument, Sample, TestRun
 from ...plots import charts_of
 from ...reports.conformity import conformity
+from ...reports.missing_letters import letter_warnings
 from ...reports.notices import notices
 from ...reports.record_doubts import SampleFacts, with_record_doubts
 from ...reports.sources import source_notices
@@ -161,10 +162,12 @@ def compare(request: Request, run: TestRun, body: Json) -> Json:
 def preview(request: Request, run: TestRun, body: Json) -> Json:
     draft, kind = _draft(request, run, body.get("draft")), run.definition
     sheet, dates = draft.sheet, dict(_dates(kind.model, draft.sheet, request))
+    records = (draft.borehole, draft.sample, draft.instruments, [request.user])
+    letters = letter_warnings(run, request.lab, sheet, *records)
     answer: Json = {
         "problems": [],
         "dates": {name: date_in_words(day) for name, day in dates.items()},
-        "notices": list(notices(draft.instruments, draft.sample, dates.get("tested_on"))),
+        "notices": [*notices(draft.instruments, draft.sample, dates.get("tested_on")), *letters],
     }
     try:
         result = reduce_quickly(sheet, request.lab.date_order, run.result)
@@ -174,10 +177,11 @@ def preview(request: Request, run: TestRun, body: Json) -> Json:
         problems = [_placed(run, problem) for problem in refused.problems]
         rows = _rows(kind.model, refused.partial or {}, sheet)
         return {**answer, "problems": problems, "rows": rows}
-    result = with_record_doubts(result, run.project, SampleFacts.of(draft.sample))
+    result = with_record_doubts(result, run.project, draft.borehole, SampleFacts.of(draft.sample))
     answer["notices"] = [
         *notices(draft.instruments, None, dates.get("tested_on")),  # the result doubts the dates
         *source_notices(run.project, draft.sample, result),
+        *letters,
     ]
     judged = list(conformity(run.project, draft.borehole, draft.sample, result))
     context = {"kind": kind, "result": result, "conformity": judged}

@@ -1,17 +1,19 @@
 """The laboratory's settings, its logo, links for its people, and the health check."""
 
+from typing import Any
+
 from django.contrib import messages
 from django.db import DatabaseError
-from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from ...models import Lab, SealKey, User
 from ...reports.downloads import file_response
-from ...workflow import keys
+from ...workflow import clock, keys
 from ...workflow.accounts import LINK_DAYS, link_address
 from ...workflow.passwords import confirm_password
-from ..forms.lab import KeyForm, LabForm
+from ..forms.lab import ClockForm, KeyForm, LabForm, TimestampForm
 from ..requests import Request, find_or_404, refusals_on
 
 LARGEST_KEY_FILE = 1024 * 1024
@@ -26,19 +28,55 @@ def lab_settings(request: Request) -> HttpResponse:
 
 
 def seal(request: Request) -> HttpResponse:
-    form = KeyForm(request.POST or None, request.FILES or None)
-    if form.is_valid():
-        with refusals_on(form):
-            confirm_password(request.user, form.cleaned_data["password"])
-            if file := form.cleaned_data["file"]:
-                keys.upload_key(
-                    request.user, file.read(LARGEST_KEY_FILE), form.cleaned_data["passphrase"]
-                )
-            else:
-                keys.make_key(request.user)
-            messages.success(request, _("New reports will be sealed with the new key."))
-            return redirect("lab_seal")
-    return render(request, "records/seal.html", {"form": form, "keys": SealKey.objects.all()})
+    """Three forms share the page, and each asks for the password."""
+    sent = next((name for name in ("clock", "stamps") if f"{name}-password" in request.POST), "key")
+
+    def data(name: str) -> QueryDict | None:
+        return request.POST if request.method == "POST" and name == sent else None
+
+    key_form = KeyForm(data("key"), request.FILES if data("key") else None)
+    stamps_form = TimestampForm(
+        data("stamps"), initial={"timestamp_url": request.lab.timestamp_url}
+    )
+    clock_form = ClockForm(data("clock"))
+    steps = ((key_form, _change_key), (stamps_form, _set_stamps), (clock_form, _confirm_clock))
+    for form, change in steps:
+        if form.is_valid():
+            with refusals_on(form):
+                confirm_password(request.user, form.cleaned_data["password"])
+                messages.success(request, change(request.user, form.cleaned_data))
+                return redirect("lab_seal")
+    in_use = SealKey.objects.first()
+    context = {
+        "form": key_form,
+        "stamps_form": stamps_form,
+        "clock_form": clock_form,
+        "keys": SealKey.objects.all(),
+        "key_fault": keys.against_sealing(in_use),
+        "expiry_warning": keys.expiry_warning(in_use),
+        "clock_fault": clock.against_signing(),
+    }
+    return render(request, "records/seal.html", context)
+
+
+def _change_key(actor: User, given: dict[str, Any]) -> str:
+    if file := given["file"]:
+        keys.upload_key(actor, file.read(LARGEST_KEY_FILE), given["passphrase"])
+    else:
+        keys.make_key(actor)
+    return _("New reports will be sealed with the new key.")
+
+
+def _set_stamps(actor: User, given: dict[str, Any]) -> str:
+    keys.set_timestamp_service(actor, given["timestamp_url"])
+    if given["timestamp_url"]:
+        return _("The service answered. New reports will be time-stamped.")
+    return _("New reports will not be time-stamped.")
+
+
+def _confirm_clock(actor: User, _given: dict[str, Any]) -> str:
+    clock.confirm(actor)
+    return _("Your confirmation of the server's clock has been logged.")
 
 
 def certificate(request: Request, pk: int) -> HttpResponse:

@@ -9,12 +9,13 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from ...language.script import isolated
-from ...models import Report, Status, TestRun
+from ...models import Report, SealKey, Status, TestRun
 from ...plots import charts_of
 from ...reports.conformity import conformity_of
+from ...reports.missing_letters import letter_warnings_of
 from ...reports.notices import notices_of, outdated_citations
 from ...sheets.transcript import Transcript
-from ...workflow import guards, rechecks, review, revisions, signing
+from ...workflow import guards, keys, rechecks, review, revisions, signing
 from ...workflow.access import visible
 from ...workflow.refusals import Refused
 from ..forms.runs import ReasonForm, ReturnForm, ReviewedForm, SignForm, WithdrawForm
@@ -52,6 +53,12 @@ def read_only(request: Request, run: TestRun, **refused: Any) -> HttpResponse:
         "may_withdraw": not guards.against_withdrawing(user, run),
         "why_not_sign": guards.against_signing(user, run, request.lab),
     }
+    if context["may_review"]:
+        context["why_not_sign"] = context["why_not_sign"] or signing.against_issuing()
+        context["expiry_warning"] = keys.expiry_warning(SealKey.objects.first())
+    if not report:
+        signer = user if context["may_review"] else None
+        context["letter_warnings"] = letter_warnings_of(run, request.lab, signer)
     if report:
         others = visible(user, Report).filter(series=report.series, serial=report.serial)
         context["revisions"] = others.defer("sheet", "result").order_by("-revision")

@@ -7,7 +7,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from ...models import Report
+from ...models import Report, Standing
 from ...reports.codes import as_printed, read_code
 from ...sheets.documents import MOST_BYTES, too_large
 from ...workflow.attempts import count_lookup
@@ -31,6 +31,8 @@ def answer(request: Request, code: str) -> HttpResponse:
         fault = _("No report of this laboratory has this code. Check each character.")
         return render(request, "verify.html", {"fault": fault, "code": code}, status=404)
     context = {"report": report, "code": as_printed(report.code)}
+    if report.standing == Standing.CURRENT:
+        context["outdated"] = _outdated_sources(report)
     if copy := request.FILES.get("copy"):
         if (copy.size or 0) > MOST_BYTES:
             context["copy_fault"] = too_large().problems[0].message
@@ -38,6 +40,12 @@ def answer(request: Request, code: str) -> HttpResponse:
             is_same = hashlib.sha256(copy.read()).hexdigest() == report.sha256
             context["copy"] = "same" if is_same else "different"
     return render(request, "verify.html", context, status=200)
+
+
+def _outdated_sources(report: Report) -> list[tuple[str, Standing]]:
+    """Only their numbers, which the report itself prints, and what became of them."""
+    cited = Report.objects.filter(cited_by=report.run_id).exclude(replaced_by=None, withdrawal=None)
+    return [(each.number, each.standing) for each in cited.only("number").order_by("number")]
 
 
 def _address(request: Request) -> str:
