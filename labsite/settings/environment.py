@@ -91,7 +91,7 @@ class Environment:
             raise BadSetting(
                 f"The key file {file} is empty or damaged. Put back a copy of it, or restore a "
                 "backup into a new data folder. Failing both, delete the file: the records are "
-                "kept, but the seal and two-factor authentication must be set up again."
+                "kept, but the seal and sign-in codes must be set up again."
             )
         return key
 

@@ -57,6 +57,7 @@ def test_one_is_made_each_night_and_a_pc_that_was_off_catches_up(lab, data, late
         "2031-03-05-1101",
     ]
     assert all(map(is_whole, files)) and str(files[-1]) in line().text
+    assert ("same disk" in line().text) == (connection.vendor == "sqlite")
 
 
 def test_none_is_made_before_set_up_or_when_turned_off(db, data):

@@ -16,6 +16,7 @@ from ...workflow.backup_folder import BackupTrouble
 from ...workflow.jobs import Work
 from ...workflow.refusals import Refused
 from ...workflow.vitals import BACKUP, BACKUP_FAILURE
+from ..database import sqlite_file
 from . import keeping
 from .turns import turn
 from .writing import write_checked
@@ -105,8 +106,15 @@ def _write(lab: Lab) -> Path:
         raise BackupTrouble(backup_folder.FULL, folder)
     write_checked(file := folder / keeping.new_name(lab))
     keeping.delete_expired(folder, lab, good=file)
-    size, free = file.stat().st_size, shutil.disk_usage(folder).free
-    Vital.note(BACKUP, chosen=lab.backup_folder, file=str(file), size=size, free=free)
+    database = sqlite_file()
+    Vital.note(
+        BACKUP,
+        chosen=lab.backup_folder,
+        file=str(file),
+        size=file.stat().st_size,
+        free=shutil.disk_usage(folder).free,
+        is_beside_database=bool(database and database.stat().st_dev == file.stat().st_dev),
+    )
     Vital.objects.filter(name=BACKUP_FAILURE).delete()
     return file
 

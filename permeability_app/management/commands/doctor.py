@@ -77,7 +77,7 @@ def _of_the_database() -> Iterator[Finding]:
     else:
         with timezone.override(lab.zone):
             lines = status.lines(lab, is_served())
-        yield from ((line.level, str(line.title), line.text) for line in lines)
+        yield from ((line.level, str(line.title), line.text.replace("\n", " ")) for line in lines)
     if lab.nightly_backups:
         yield from _of_the_backup_folder(lab.backup_folder)
 

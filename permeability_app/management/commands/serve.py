@@ -85,7 +85,7 @@ class Command(BaseCommand):
         with timezone.override(lab.zone):
             for line in status.lines(lab, is_served=False):
                 if line.level == status.Level.FAULT:
-                    self.say(f"Warning: {line.text}")
+                    self.say("Warning: " + line.text.replace("\n", " "))
 
     def prepare(self, url: str, is_demo: bool) -> None:
         if is_demo:

@@ -19,7 +19,7 @@ TIME_TO_CATCH_UP = timedelta(minutes=30)
 
 def backups(scene: Scene) -> Line:
     level, state = _state(scene)
-    text = f"{state} {_latest(scene.vitals.get(BACKUP))}".strip()
+    text = f"{state}\n{_latest(scene.vitals.get(BACKUP))}".strip()
     return Line("backups", gettext_lazy("Backups"), level, text)
 
 
@@ -34,6 +34,11 @@ def _state(scene: Scene) -> tuple[Level, str]:
         reason = BackupTrouble(**failure.details["trouble"])
         return Level.FAULT, message % {"time": moment_in_words(failure.at), "reason": reason}
     if scene.is_recent(BACKUP, OVERDUE_AFTER):
+        if scene.vitals[BACKUP].details.get("is_beside_database"):
+            return Level.OK, _(
+                "The backups are on the same disk as the database. Choose a folder on another "
+                "disk, so that one failure cannot take both."
+            )
         return Level.OK, ""
     if _is_overdue(scene):
         return Level.FAULT, _(

@@ -1,7 +1,5 @@
 """Whether the seal can sign, and the secret key still opens what was stored under it."""
 
-from datetime import timedelta
-
 from cryptography.fernet import InvalidToken
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -11,11 +9,9 @@ from ...language.dates import date_in_words
 from ...language.script import listed
 from ...models import SealKey, User
 from ..encryption import decrypt
-from ..keys import credentials_of
+from ..keys import WARN_BEFORE_EXPIRY, credentials_of
 from ..refusals import CannotIssue
 from .lines import Level, Line, Scene
-
-WARNING = timedelta(days=30)
 
 
 def seal(_scene: Scene) -> Line:
@@ -32,7 +28,7 @@ def _seal_state(key: SealKey | None) -> tuple[Level, str]:
         message = _("No report can be signed. %(reason)s Change the key on the Seal page.")
         return Level.FAULT, message % {"reason": reason}
     day = {"day": date_in_words(timezone.localdate(key.expires_at))}
-    if key.expires_at - timezone.now() <= WARNING:
+    if key.expires_at - timezone.now() <= WARN_BEFORE_EXPIRY:
         message = _(
             "The seal's certificate expires on %(day)s, and no report can be signed after that. "
             "Change the key on the Seal page before then."
@@ -47,7 +43,7 @@ def secret_key(_scene: Scene) -> Line:
     locked_out = [str(user) for user in with_codes if not _opens(user.code_secret)]
     is_seal_lost = key is not None and not _opens(key.private_key)
     if not (locked_out or is_seal_lost):
-        return Line("secret_key", title, Level.OK, _("It opens all that was stored under it."))
+        return Line("secret_key", title, Level.OK, _("The secret key is in place."))
     sentences = [
         _(
             "The secret key has been lost or changed. Put back the earlier secret-key file in the "
@@ -58,8 +54,8 @@ def secret_key(_scene: Scene) -> Line:
         sentences.append(_("If you cannot, change the key on the Seal page."))
     if locked_out:
         message = _(
-            "These people cannot sign in until the key is back, or you turn off their two-factor "
-            "authentication: %(names)s."
+            "These people cannot sign in until the key is back, or you turn off their sign-in "
+            "codes: %(names)s."
         )
         sentences.append(message % {"names": listed(locked_out)})
     return Line("secret_key", title, Level.FAULT, " ".join(sentences))

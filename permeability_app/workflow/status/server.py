@@ -68,9 +68,9 @@ def _worker_state(scene: Scene) -> tuple[Level, str]:
         return Level.NOTE, _("The server has just started, and is waiting for its job worker.")
     message = _(
         "No job worker is running, so backups, mail, exports and long calculations are waiting. "
-        "Restart Tarava, or run %(command)s on the server."
+        "Restart Tarava, or run “%(command)s” on the server."
     )
-    text = message % {"command": isolated("`tarava worker`")}
+    text = message % {"command": isolated("tarava worker")}
     if beat := scene.vitals.get(WORKER):
         text += " " + _("It was last seen on %(time)s.") % {"time": moment_in_words(beat.at)}
     return Level.FAULT, text
