@@ -16,6 +16,7 @@ from labsite.settings.site import *  # noqa: E402, F403
 from labsite.settings.site import DATABASES  # noqa: E402
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+BANNER_KEPT_FOR = 0  # so that no page depends on those before it
 WHITENOISE_AUTOREFRESH = True  # otherwise every test client lists all the static files
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # A file, as in use: an in-memory database locks differently between threads.

@@ -58,6 +58,7 @@ INSTALLED_APPS = [
     "drf_spectacular_sidecar",
 ]
 MIDDLEWARE = [
+    "permeability_app.web.public_host.accept_public_host",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "permeability_app.web.middleware.protective_headers",
@@ -106,6 +107,7 @@ LANGUAGE_COOKIE_NAME = "tarava_language"
 CSRF_FAILURE_VIEW = "permeability_app.web.errors.stale_form"
 DATA_UPLOAD_MAX_MEMORY_SIZE = MOST_BYTES
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000  # a borehole with a thousand strata
+BANNER_KEPT_FOR = 20  # seconds for which a process reuses its view of the status
 
 SENDS_MAIL = bool(_given.mail.host)
 EMAIL_HOST, EMAIL_PORT = _given.mail.host, _given.mail.port

@@ -3,13 +3,12 @@
 import time
 from typing import NamedTuple
 
+from django.conf import settings
 from django.db import DatabaseError
 from django_stubs_ext import StrOrPromise
 
 from ..models import Lab
 from ..workflow import status
-
-KEPT_FOR = 20  # seconds
 
 
 class Remembered(NamedTuple):
@@ -24,7 +23,8 @@ _latest = Remembered()
 def keep(lab: Lab, lines: list[status.Line]) -> None:
     global _latest
     titles = tuple(line.title for line in lines if line.level == status.Level.FAULT)
-    _latest = Remembered((lab.installation, lab.version), time.monotonic() + KEPT_FOR, titles)
+    until = time.monotonic() + settings.BANNER_KEPT_FOR
+    _latest = Remembered((lab.installation, lab.version), until, titles)
 
 
 def needing_attention(lab: Lab) -> list[str]:

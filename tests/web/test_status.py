@@ -49,13 +49,16 @@ def test_the_banner_is_for_administrators_in_their_language(browser_of):
     assert "، مهر دیجیتال" in browser_of("admin").get("/").text
 
 
-def test_the_banner_asks_nothing_on_most_pages(lab, django_assert_num_queries, monkeypatch):
+def test_the_banner_asks_nothing_on_most_pages(
+    lab, django_assert_num_queries, monkeypatch, settings
+):
+    settings.BANNER_KEPT_FOR = 20
     monkeypatch.setattr(banner.time, "monotonic", lambda: 0)
     assert banner.needing_attention(lab) == []
     Vital.objects.filter(name="worker").delete()
     with django_assert_num_queries(0):
         assert banner.needing_attention(lab) == []
-    monkeypatch.setattr(banner.time, "monotonic", lambda: banner.KEPT_FOR)
+    monkeypatch.setattr(banner.time, "monotonic", lambda: 20)
     assert banner.needing_attention(lab) == ["Job worker"]
 
 
