@@ -23,6 +23,7 @@ _EVERYDAY = {
     *("mm", "cm", "m", "mm2", "cm2", "m2", "mL", "L", "m3", "s", "min", "h"),
     *("kPa", "bar", "MPa", "psi", "L/s", "L/min", "m3/h", "m3/day", "m3/s"),
 }
+_RARER = {"psi"}
 _LABELS: dict[str, StrOrPromise] = {}
 
 _SEEN = _("%(field)s is %(value)s, which is far outside the usual range.")
@@ -94,7 +95,7 @@ class Usual:
         units = (unit for unit in self.field.dimension.units if unit.name in _EVERYDAY)
         return sorted(
             (unit for unit in units if self.holds(unit.to_si(number))),
-            key=lambda unit: abs(math.log(abs(unit.to_si(number)) / middle)),
+            key=lambda unit: (unit.name in _RARER, abs(math.log(abs(unit.to_si(number)) / middle))),
         )[:3]
 
 
