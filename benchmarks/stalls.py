@@ -72,6 +72,8 @@ def slowest_save(lab: Any, server: Server, large: list[Any], hangs_up: bool) -> 
 
 def most_connections(lab: Any, server: Server) -> int:
     people = [Person(server.port, lab.technician) for _person in range(IN_A_BURST)]
+    connection.close()
+    connection.close_pool()  # type: ignore[attr-defined]  # so that only one of them is ours
     counts = []
     with ThreadPoolExecutor(IN_A_BURST) as pool, connection.cursor() as cursor:
         for _burst in range(BURSTS):
@@ -80,8 +82,8 @@ def most_connections(lab: Any, server: Server) -> int:
             asked = [pool.submit(person.get, "/tests/") for person in people]
             while not all(each.done() for each in asked):
                 cursor.execute(
-                    "SELECT count(*) FROM pg_stat_activity "
-                    "WHERE datname = current_database() AND pid <> pg_backend_pid()"
+                    "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() "
+                    "AND backend_type = 'client backend' AND pid <> pg_backend_pid()"
                 )
                 counts.append(cursor.fetchone()[0])
                 time.sleep(0.05)
