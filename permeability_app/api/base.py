@@ -6,18 +6,21 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any, ClassVar, cast
 
+from django.db import IntegrityError
 from django.db.models import Model, QuerySet
 from django.http import Http404
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers, viewsets
+from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from ..models import RequestKey, User
+from ..models import Lab, RequestKey, User
+from ..workflow import guards
 from ..workflow.access import visible
-from ..workflow.audit import changing
-from ..workflow.refusals import Invalid, NotAllowed
+from ..workflow.audit import is_changing, one_change
+from ..workflow.refusals import Invalid, NotAllowed, Refused
 
 RETRY_KEY = "Idempotency-Key"
 
@@ -40,6 +43,8 @@ class Routes(viewsets.GenericViewSet[Any]):
             raise Http404
         if self.action and self.for_admins_only and not self.user.is_admin:
             raise NotAllowed(_("Your role does not allow this."))
+        if self.action and request.method not in SAFE_METHODS:
+            guards.enforce(guards.against_lacking_codes(self.user, Lab.current()))
 
     def get_queryset(self) -> QuerySet[Any]:
         if getattr(self, "swagger_fake_view", False):
@@ -74,23 +79,34 @@ def safe_to_repeat(create: Callable[..., Response]) -> Any:
         if len(key) > 64 or not key.isprintable():
             raise Invalid(_("Use at most %(limit)s characters.") % {"limit": 64}, RETRY_KEY)
         digest = _digest(request)
-        with changing():
-            if earlier := RequestKey.objects.filter(user=self.user, key=key).first():
-                if earlier.request_digest != digest:
-                    raise Invalid(_("This key was used for a different request."), RETRY_KEY)
-                return Response(json.loads(earlier.reply), earlier.status)
-            response = create(self, request, **arguments)
-            reply = json.dumps(response.data)
-            RequestKey.objects.create(
-                user=self.user,
-                key=key,
-                request_digest=digest,
-                status=response.status_code,
-                reply=reply,
-            )
+        if first_reply := _first_reply(self.user, key, digest):
+            return first_reply
+        try:
+            with one_change():
+                response = create(self, request, **arguments)
+                assert is_changing(), "call begin_change() before a write that is not logged"
+                RequestKey.objects.create(
+                    user=self.user,
+                    key=key,
+                    request_digest=digest,
+                    status=response.status_code,
+                    reply=json.dumps(response.data),
+                )
+        except (IntegrityError, Refused):
+            # Its twin got there first. Either the key or a guard has said so, and undone this one.
+            if first_reply := _first_reply(self.user, key, digest):
+                return first_reply
+            raise
         return response
 
     return once
+
+
+def _first_reply(user: User, key: str, digest: str) -> Response | None:
+    earlier = RequestKey.objects.filter(user=user, key=key).first()
+    if earlier and earlier.request_digest != digest:
+        raise Invalid(_("This key was used for a different request."), RETRY_KEY)
+    return Response(json.loads(earlier.reply), earlier.status) if earlier else None
 
 
 def _digest(request: Request) -> str:

@@ -1,15 +1,16 @@
 """The filters of each list."""
 
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.db.models import QuerySet
 from django_filters import rest_framework as filters
 from drf_spectacular.utils import extend_schema_field
 
-from ..models import Standing, Status
+from ..models import Standing, Status, User
 from ..sheets.cautions import DOUBT_STATES
 from ..sheets.registry import EVERY_KIND
+from ..workflow.access import withheld
 from ..workflow.rechecks import to_review
 from ..workflow.search import matching
 from .fields import LARGEST_ID
@@ -30,8 +31,13 @@ def _kind(name: str) -> filters.ChoiceFilter:
 class Searched(filters.FilterSet):
     q = filters.CharFilter(method="search", help_text="Words to search for.")
 
+    @property
+    def user(self) -> User:
+        assert self.request
+        return cast(User, self.request.user)
+
     def search(self, found: QuerySet[Any], _name: str, words: str) -> QuerySet[Any]:
-        return matching(found, words)
+        return matching(found, words, self.user)
 
 
 class ByClient(Searched):
@@ -61,8 +67,8 @@ class RunFilter(ByProject):
     )
 
     def awaiting_review(self, runs: QuerySet[Any], _name: str, is_wanted: bool) -> QuerySet[Any]:
-        is_staff = self.request and self.request.user.works_here
-        found = to_review(runs) if is_staff else runs.none()
+        is_withheld = "doubts_to_review" in withheld(self.user, runs.model)
+        found = runs.none() if is_withheld else to_review(runs)
         return found if is_wanted else runs.exclude(pk__in=found.values("pk"))
 
     def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:

@@ -11,8 +11,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ..models import Borehole, Client, Instrument, Lab, ReportedResult, Sample, User
+from ..reports.downloads import log_response
 from ..workflow.accounts import link_address
-from ..workflow.compilations import log_printout
+from ..workflow.documents import Asker, log_pdf
 from ..workflow.records import delete_record, save_record
 from . import filters
 from . import record_shapes as shapes
@@ -88,7 +89,8 @@ class Boreholes(Records):
     @action(detail=True)
     def log(self, request: Request, pk: str) -> HttpResponse:
         """The borehole's log as it stands, unsigned."""
-        return log_printout(self.user, self.get_object())
+        borehole = self.get_object()
+        return log_response(log_pdf(self.user, borehole, Asker.of(request.META)), borehole)
 
 
 class Samples(Records):

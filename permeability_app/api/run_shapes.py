@@ -11,6 +11,7 @@ from ..reports.notices import outdated_citations
 from ..sheets.cautions import DOUBT_STATES
 from ..sheets.problems import Json
 from ..sheets.registry import COMPILATIONS, KINDS
+from ..workflow.access import as_seen_by
 from .fields import Strict, Versioned, Visible
 from .schema import DraftField, ResultField
 
@@ -58,10 +59,11 @@ class WholeRunSerializer(RunSerializer):
         help_text="For staff: what today's checks doubt in a signed test."
     )
 
+    def to_representation(self, instance: TestRun) -> Json:
+        return super().to_representation(as_seen_by(self.context["request"].user, instance))
+
     def get_doubts_to_review(self, run: TestRun) -> list[dict[str, Any]]:
-        request = self.context.get("request")
-        is_shown = request and request.user.works_here and run.standing == Standing.CURRENT
-        return (run.doubts_to_review or []) if is_shown else []
+        return (run.doubts_to_review or []) if run.standing == Standing.CURRENT else []
 
     def get_conformity(self, run: TestRun) -> list[dict[str, Any]]:
         return run.report.heading.get("conformity", []) if run.standing else conformity_of(run)

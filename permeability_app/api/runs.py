@@ -15,14 +15,14 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ..exchange.workbooks import workbook_response
-from ..models import Lab, Report, Status, TestRun
+from ..models import Report, Status, TestRun
 from ..reports.downloads import pdf_response, signed_pdf_response
-from ..reports.of_run import draft_pdf
 from ..sheets.problems import Json
 from ..sheets.registry import COMPILATIONS, KINDS
 from ..workflow import (
     attachments,
     compilations,
+    documents,
     drafts,
     proposals,
     rechecks,
@@ -32,6 +32,7 @@ from ..workflow import (
     solving,
 )
 from ..workflow.access import visible
+from ..workflow.documents import Asker
 from ..workflow.drafts import Draft
 from ..workflow.refusals import Invalid, Refused
 from . import run_shapes as shapes
@@ -65,6 +66,8 @@ class Runs(mixins.ListModelMixin, mixins.RetrieveModelMixin, WithHistory):
     def get_queryset(self) -> QuerySet[TestRun]:
         runs = super().get_queryset().select_related("report")
         runs = runs.defer("report__sheet", "report__result", "report__heading")
+        if self.action == "draft":
+            return runs.defer("sheet", "result")
         return runs.defer("sheet") if self.action == "list" else runs
 
     def get_serializer_class(self) -> type[RunSerializer]:
@@ -214,9 +217,8 @@ class Runs(mixins.ListModelMixin, mixins.RetrieveModelMixin, WithHistory):
         run = self.get_object()
         if run.status == Status.SIGNED:
             return signed_pdf_response(run.report)
-        if not run.result:
-            raise Refused(_("There is no result yet."))
-        return pdf_response(draft_pdf(run, Lab.current()), f"draft-{run.pk}", download=True)
+        pdf = documents.draft_pdf(run, Asker.of(request.META))
+        return pdf_response(pdf, f"draft-{run.pk}", download=True)
 
     @extend_schema(responses=shapes.OfferSerializer(many=True))
     @action(detail=True, filterset_class=None)

@@ -11,7 +11,7 @@ from ..models import Job, Lab, Project, User
 from ..reports.downloads import disposition
 from ..sheets.problems import SheetRefused
 from ..workflow.access import visible
-from ..workflow.audit import changing
+from ..workflow.audit import begin_change, changing
 from ..workflow.importing import Plan, apply_plan
 from ..workflow.jobs import Work, enqueue, pieces
 from ..workflow.refusals import NotAllowed
@@ -48,7 +48,6 @@ class Upload:
         )
         return Preview(plan_records(self.what, table, project), table, tuple(self.grids))
 
-    @changing()
     def checked(self, project: Project) -> Plan:
         """Its plan with all the notes, unless the table has problems."""
         plan, table, _grids = self.preview(project)
@@ -57,6 +56,7 @@ class Upload:
         plan.notes += table.notes if table else []
         return plan
 
+    @changing()
     def apply(self, actor: User | None, project: Project) -> Plan:
         plan = self.checked(Project.objects.get(pk=project.pk))
         apply_plan(actor, plan)
@@ -66,6 +66,7 @@ class Upload:
 def start_import(
     actor: User, project: Project, what: str, data: bytes, corrections: Corrections
 ) -> Job:
+    begin_change()
     return enqueue(
         "import", actor, data, project=project.pk, what=what, corrections=asdict(corrections)
     )
@@ -73,6 +74,7 @@ def start_import(
 
 def start_export(actor: User, export: Export) -> Job:
     selection = export.selection
+    begin_change()
     return enqueue(
         "export",
         actor,

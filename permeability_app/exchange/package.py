@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
-from ..models import ReportFile, Sample
+from ..models import ReportFile
 from ..reports.analysis_tags import verdict_label
 from ..reports.doubt_tags import doubt_label
 from ..sheets.registry import EVERY_KIND
@@ -38,11 +38,10 @@ class Export(NamedTuple):
     @property
     def is_long(self) -> bool:
         """Too long to wait for, so it runs as a job."""
-        samples = Sample.objects.filter(borehole__project=self.selection.project)
         return (
             self.format == "zip"
             or self.selection.reports().count() > MOST_AT_ONCE
-            or (self.format == "ags" and samples.count() > 10 * MOST_AT_ONCE)
+            or (self.format == "ags" and self.selection.samples().count() > 10 * MOST_AT_ONCE)
         )
 
     def write(self, output: Any, progress: Progress = lambda _done, _total: None) -> None:

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from django.db.models import Model, Q, QuerySet
 from django.db.models.functions import Coalesce
 
-from ..models import Borehole, Project, Report, ReportedResult, Standing, User
+from ..models import Borehole, Project, Report, ReportedResult, Sample, Standing, User
 from ..reports.doubt_tags import doubts_in_words
 from ..sheets.problems import Json
 from ..sheets.registry import TESTS
@@ -40,6 +40,9 @@ class Selection:
     def boreholes(self) -> QuerySet[Borehole]:
         holes = self._visible(Borehole).filter(project=self.project)
         return holes.filter(pk=self.filters["borehole"]) if self.filters.get("borehole") else holes
+
+    def samples(self) -> QuerySet[Sample]:
+        return self._visible(Sample).filter(borehole__in=self.boreholes())
 
     def reports(self, with_compilations: bool = False) -> QuerySet[Report]:
         reports = self._visible(Report).filter(

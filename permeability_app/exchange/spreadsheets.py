@@ -8,9 +8,10 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from ..language.script import is_persian
+from ..language.xml_text import xml_safe
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\u2066-\u2069]")
+_ISOLATES = re.compile("[\u2066-\u2069]")
 
 
 class Formatted(NamedTuple):
@@ -32,7 +33,7 @@ def xlsx_bytes(worksheets: Iterable[Worksheet]) -> bytes:
 
     workbook, bold = Workbook(write_only=True), Font(bold=True)
     for title, rows, widths in worksheets:
-        worksheet = workbook.create_sheet(re.sub(r"[\\/*?:\[\]]", " ", title)[:31])
+        worksheet = workbook.create_sheet(re.sub(r"[\\/*?:\[\]]", " ", _plain(title))[:31])
         worksheet.sheet_view.rightToLeft = is_persian()
         worksheet.freeze_panes = "A2"
         for number, row in enumerate(rows):
@@ -44,9 +45,7 @@ def xlsx_bytes(worksheets: Iterable[Worksheet]) -> bytes:
             cells = []
             for value in row:
                 plain = value.value if isinstance(value, Formatted) else value
-                cell = WriteOnlyCell(
-                    worksheet, _CONTROL.sub("", plain) if isinstance(plain, str) else plain
-                )
+                cell = WriteOnlyCell(worksheet, _plain(plain) if isinstance(plain, str) else plain)
                 if isinstance(value, Formatted):
                     cell.number_format = value.layout
                 elif isinstance(value, str):
@@ -67,6 +66,10 @@ def csv_bytes(rows: Iterable[Sequence[Any]]) -> bytes:
     return text.getvalue().encode("utf-8-sig")
 
 
+def _plain(text: str) -> str:
+    return _ISOLATES.sub("", xml_safe(text))
+
+
 def _csv_cell(value: Any) -> Any:
     if isinstance(value, Formatted):
         return value.value
@@ -74,6 +77,6 @@ def _csv_cell(value: Any) -> Any:
         return value.isoformat()
     if not isinstance(value, str):
         return value
-    text = _CONTROL.sub("", value)
+    text = _plain(value)
     # CSV cannot mark a cell as text. The apostrophe keeps a spreadsheet from running it.
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

@@ -10,11 +10,13 @@ from matplotlib import font_manager
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from ..language import fonts
 from ..language.numbers import scientific, trimmed
 from ..language.script import local_digits
+from ..language.xml_text import xml_safe
 from ..sheets.problems import Json
 from ..sheets.typed.units import UNITS, Unit
 
@@ -115,10 +117,12 @@ class Drawing:
         self.figure = Figure(figsize=(size[0] * MM, size[1] * MM))
 
     def svg(self) -> bytes:
-        buffer = io.BytesIO()
+        for label in self.figure.findobj(Text):
+            label.set_text(xml_safe(label.get_text()))
+        buffer = io.StringIO()
         blank = dict.fromkeys(("Creator", "Date", "Format", "Type"))
         FigureCanvasSVG(self.figure).print_svg(buffer, metadata=blank)
-        return buffer.getvalue()
+        return xml_safe(buffer.getvalue()).encode()  # ticks get their labels only while drawing
 
 
 class Plot(Drawing):

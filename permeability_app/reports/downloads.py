@@ -2,8 +2,9 @@
 
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
+from django.utils.text import slugify
 
-from ..models import Attachment, Report, ReportFile
+from ..models import Attachment, Borehole, Report, ReportFile
 
 SHOWN_IN_BROWSERS = ("image/jpeg", "image/png", "image/webp")
 
@@ -25,6 +26,10 @@ def attachment_response(attachment: Attachment) -> HttpResponse:
 
 def pdf_response(pdf: bytes, name: str, download: bool) -> HttpResponse:
     return file_response(pdf, "application/pdf", f"{name}.pdf", download)
+
+
+def log_response(pdf: bytes, borehole: Borehole) -> HttpResponse:
+    return pdf_response(pdf, f"log-{slugify(borehole.name, allow_unicode=True)}", download=True)
 
 
 def signed_pdf_response(report: Report) -> HttpResponse:

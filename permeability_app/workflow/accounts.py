@@ -12,8 +12,9 @@ from knox.models import AuthToken
 
 from ..models import AccessLink, Lab, Role, User
 from . import guards, keys
+from .addresses import public_url
 from .audit import Action, changing, log
-from .passwords import set_password
+from .passwords import save_password
 from .records import save_record
 from .refusals import Refused
 
@@ -35,7 +36,7 @@ def issue_link(actor: User | None, user: User | None) -> str:
 
 def link_address(actor: User, user: User, site_url: str) -> str:
     path = reverse("welcome", args=[issue_link(actor, user)])
-    return (settings.PUBLIC_URL or site_url.rstrip("/")) + path
+    return (public_url() or settings.PUBLIC_URL or site_url.rstrip("/")) + path
 
 
 def find_link(secret: str) -> AccessLink | None:
@@ -43,24 +44,36 @@ def find_link(secret: str) -> AccessLink | None:
     return link if link and (link.user is None or link.user.is_active) else None
 
 
-@changing()
 def choose_password(link: AccessLink, password: str) -> User:
     assert link.user
-    _use_up(link)
-    set_password(link.user, link.user, password)
+    link.user.set_password(password)
+    with changing():
+        _use_up(link)
+        save_password(link.user, link.user)
     return link.user
 
 
-@changing()
 def set_up_lab(link: AccessLink, lab: Lab, administrator: User, password: str) -> None:
-    _use_up(link)
-    if Lab.current().is_set_up:
-        raise Refused(_("This link has been used or has expired."))
     administrator.role = Role.ADMIN
-    save_record(None, lab)
-    save_record(None, administrator)
-    set_password(administrator, administrator, password)
-    keys.make_key(None)
+    administrator.set_password(password)
+    with changing():
+        _use_up(link)
+        if Lab.current().is_set_up:
+            raise Refused(_("This link has been used or has expired."))
+        save_record(None, lab)
+        save_record(None, administrator)
+        save_password(administrator, administrator)
+    keys.make_key(None)  # slow, so after the lock; if it fails, the first signature makes one
+
+
+def add_administrator(person: User, password: str | None) -> None:
+    """From the server's command line. With no password, they choose one through a link."""
+    person.role = Role.ADMIN
+    person.set_password(password)
+    with changing():
+        save_record(None, person)
+        if password:
+            save_password(None, person)
 
 
 @changing()

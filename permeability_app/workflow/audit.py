@@ -1,7 +1,7 @@
 """The log, and the transaction in which a change and its entry are made together."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from typing import Any
 
@@ -14,6 +14,7 @@ from ..sheets.problems import Json
 Action = AuditEntry.Action
 
 _is_changing = ContextVar("is_changing", default=False)
+_keep_lock: ContextVar[Callable[[], None] | None] = ContextVar("keep_lock", default=None)
 
 
 @contextmanager
@@ -23,6 +24,7 @@ def changing() -> Iterator[None]:
     The chain needs its entries in one order. Taking that lock first, on PostgreSQL as on SQLite,
     also means that what a guard reads stays true, and that no two changes can deadlock.
     """
+    begin_change()
     with transaction.atomic():
         if not _is_changing.get():
             AuditHead.objects.select_for_update().get_or_create(pk=1)
@@ -31,6 +33,37 @@ def changing() -> Iterator[None]:
             yield
         finally:
             _is_changing.reset(token)
+
+
+@contextmanager
+def one_change() -> Iterator[None]:
+    """Joins all the changes inside into one transaction, which starts only with the first of them.
+
+    So the slow work that a step does before its own `changing()` is still outside the lock.
+    """
+    depth = len(transaction.get_connection().savepoint_ids)
+    with ExitStack() as held:
+
+        def keep_lock() -> None:
+            assert len(transaction.get_connection().savepoint_ids) == depth, "it would end early"
+            held.enter_context(changing())
+
+        token = _keep_lock.set(keep_lock)
+        try:
+            yield
+        finally:
+            _keep_lock.reset(token)
+
+
+def begin_change() -> None:
+    """Starts the transaction of `one_change()` now, for a write that needs no lock of its own."""
+    if keep_lock := _keep_lock.get():
+        _keep_lock.set(None)
+        keep_lock()
+
+
+def is_changing() -> bool:
+    return _is_changing.get()
 
 
 def entry(

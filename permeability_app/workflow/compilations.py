@@ -4,11 +4,10 @@ from dataclasses import replace
 
 from django.db.models import QuerySet
 from django.http import HttpResponse
-from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
 from ..models import Borehole, Lab, Project, Report, ReportedResult, Standing, Status, TestRun, User
-from ..reports.downloads import pdf_response
+from ..reports.downloads import log_response
 from ..reports.of_run import project_heading
 from ..reports.rendering import render_pdf
 from ..sheets.cautions import doubt_state
@@ -42,7 +41,6 @@ def new_compilation(kind: str, subject: Borehole | Project) -> TestRun:
     return TestRun(kind=kind, project=subject.project, borehole=subject)
 
 
-@changing()
 def compile_reports(
     actor: User, run: TestRun, version: int, reports: list[Report], remarks: str
 ) -> TestRun:
@@ -50,26 +48,39 @@ def compile_reports(
     is_new = run.pk is None
     if is_new:
         run.created_by = run.changed_by = actor
+    run = _as_allowed(actor, run, version, reports)
+    # Before the lock: a project's summary reads every report.
+    chosen = list(citable(actor, run).filter(pk__in=[report.pk for report in reports]))
+    sheet = {"kind": run.kind, "reports": [report.number for report in chosen], "remarks": remarks}
+    given = {
+        "cited": [_cited(report) for report in chosen],
+        "ground": run.borehole and _ground(run.borehole),
+    }
+    result = {"kind": run.kind, **run.definition.reduce(given)}
+    with changing():
+        run = _as_allowed(actor, run, version, reports)
+        before, earlier = ({}, None) if is_new else (_as_logged(run), (run.sheet, run.result))
+        run.sheet = sheet
+        set_result(run, result)
+        run.save()
+        run.cites.set(chosen)
+        if (run.sheet, run.result) != earlier:
+            run.entered_by.add(actor)
+            log(actor, Action.CREATED if is_new else Action.CHANGED, run, before, _as_logged(run))
+        hand_in(actor, run)
+    return run
+
+
+def _as_allowed(actor: User, run: TestRun, version: int, reports: list[Report]) -> TestRun:
+    """The run as it is stored now, if this person can fill it with these reports."""
+    if run.pk is None:
         guards.enforce(guards.against_entering(actor))
     else:
         run = guards.reloaded(run)
         guards.enforce(guards.against_editing(actor, run) or guards.against_version(run, version))
-    kind = run.definition
-    chosen = list(citable(actor, run).filter(pk__in=[each.pk for each in reports]))
-    if not chosen or len(chosen) < len(reports):
+    current = citable(actor, run).filter(pk__in=[report.pk for report in reports])
+    if not reports or current.count() < len(reports):
         raise Invalid(_("Choose signed reports that belong here."), "reports")
-    before = {} if is_new else _as_logged(run)
-    run.sheet = {"kind": run.kind, "reports": [each.number for each in chosen], "remarks": remarks}
-    given = {
-        "cited": [_cited(each) for each in chosen],
-        "ground": run.borehole and _ground(run.borehole),
-    }
-    set_result(run, {"kind": run.kind, **kind.reduce(given)})
-    run.save()
-    run.cites.set(chosen)
-    run.entered_by.add(actor)
-    log(actor, Action.CREATED if is_new else Action.CHANGED, run, before, _as_logged(run))
-    hand_in(actor, run)
     return run
 
 
@@ -98,10 +109,13 @@ def current_log(user: User, borehole: Borehole, with_unsigned: bool = False) -> 
 
 
 def log_printout(user: User, borehole: Borehole) -> HttpResponse:
+    return log_response(draw_log(user, borehole), borehole)
+
+
+def draw_log(user: User, borehole: Borehole) -> bytes:
     lab = Lab.current()
     heading = replace(project_heading(borehole.project, lab), borehole=borehole.name, printout=True)
-    pdf = render_pdf({"kind": LOG.name}, current_log(user, borehole), heading, bytes(lab.logo))
-    return pdf_response(pdf, f"log-{slugify(borehole.name, allow_unicode=True)}", download=True)
+    return render_pdf({"kind": LOG.name}, current_log(user, borehole), heading, bytes(lab.logo))
 
 
 def _as_logged(run: TestRun) -> Json:

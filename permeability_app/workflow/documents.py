@@ -101,7 +101,7 @@ def _drawn(order: Json) -> bytes:
             User.objects.get(pk=order["user"]),
             Borehole.objects.get(pk=order["borehole"]),
         )
-        return compilations.log_printout(user, borehole).content
+        return compilations.draw_log(user, borehole)
     run, lab = TestRun.objects.get(pk=order["run"]), Lab.current()
     if not run.result:
         raise Refused(_("There is no result yet."))

@@ -1,5 +1,6 @@
 """Starting and saving drafts. A draft may be incomplete or wrong, and still saves."""
 
+from collections.abc import Iterable
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -10,7 +11,7 @@ from django.utils.translation import gettext as _
 from ..language.dates import date_as_typed
 from ..language.numbers import trimmed
 from ..language.script import is_persian, local_digits, writing_in
-from ..models import Borehole, Instrument, Lab, Project, Sample, TestRun, User
+from ..models import Borehole, Instrument, Lab, Project, Sample, Status, TestRun, User
 from ..reports.record_doubts import SampleFacts, with_record_doubts
 from ..reports.sources import named_reports
 from ..sheets.cautions import doubt_state
@@ -20,6 +21,7 @@ from ..sheets.reduction import CHECKS_EDITION, reduce_quickly, reused
 from ..sheets.registry import KINDS
 from . import guards
 from .audit import Action, changing, log
+from .authorship import authors
 from .refusals import Invalid
 
 
@@ -75,7 +77,10 @@ def borehole_values(borehole: Borehole) -> Json:
     return values
 
 
-def create_run(actor: User, project: Project, draft: Draft) -> TestRun:
+def create_run(
+    actor: User, project: Project, draft: Draft, copied_from: Iterable[User] = ()
+) -> TestRun:
+    """`copied_from` are the people whose values it starts with. They entered it too."""
     guards.enforce(guards.against_entering(actor))
     check_limits(draft.sheet)
     run = TestRun(kind=draft.sheet["kind"], project=project, created_by=actor, changed_by=actor)
@@ -84,8 +89,8 @@ def create_run(actor: User, project: Project, draft: Draft) -> TestRun:
         run.save()
         run.instruments.set(draft.instruments)
         note_sources(run)
-        if draft.sheet != blank_sheet(run.kind, run.borehole):
-            run.entered_by.add(actor)
+        if run.result or draft.instruments or draft.sheet != blank_sheet(run.kind, run.borehole):
+            run.entered_by.add(actor, *copied_from)
         log(actor, Action.CREATED, run, {"sheet": {}, "instruments": {}}, Draft.of(run).as_logged())
     return run
 
@@ -95,7 +100,20 @@ def repeat_run(actor: User, run: TestRun) -> TestRun:
     guards.enforce(guards.against_typing(run))
     apparatus = {name: run.sheet[name] for name in KINDS[run.kind].apparatus if name in run.sheet}
     sheet = blank_sheet(run.kind, run.borehole) | apparatus
-    return create_run(actor, run.project, replace(Draft.of(run), sheet=sheet, sample=None))
+    # Once they are signed, a second person has checked these values.
+    unchecked = [] if run.status == Status.SIGNED else _signers_among_authors(run)
+    draft = replace(Draft.of(run), sheet=sheet, sample=None)
+    return create_run(actor, run.project, draft, unchecked)
+
+
+def copy_run(actor: User, run: TestRun, draft: Draft) -> TestRun:
+    """Rescues what was typed over a run that can no longer take it."""
+    people = [*run.entered_by.all(), *_signers_among_authors(run)]
+    return create_run(actor, run.project, draft, people)
+
+
+def _signers_among_authors(run: TestRun) -> list[User]:
+    return [person for person in User.objects.filter(pk__in=authors(run)) if person.can_sign]
 
 
 def save_draft(actor: User, run: TestRun, version: int, draft: Draft) -> TestRun:
@@ -116,9 +134,8 @@ def save_draft(actor: User, run: TestRun, version: int, draft: Draft) -> TestRun
         save_changed(actor, run)
         run.instruments.set(draft.instruments)
         note_sources(run)
-        if draft.sheet != before.sheet:
-            run.entered_by.add(actor)
         if (after := Draft.of(run).as_logged()) != before.as_logged():
+            run.entered_by.add(actor)
             log(actor, Action.CHANGED, run, before.as_logged(), after)
     return run
 

@@ -10,6 +10,7 @@ from ..reports.notices import outdated_citations
 from ..reports.sources import unknown_reports
 from ..sheets.cautions import in_words
 from ..sheets.doubts.days import last_day
+from .authorship import authors, record_changed_unseen
 from .refusals import Invalid, NotAllowed, Refused, Stale
 
 
@@ -74,7 +75,7 @@ def _unless_past(run: TestRun) -> Refused | None:
 
 
 def against_recalling(user: User, run: TestRun) -> Refused | None:
-    is_author = user.pk in (run.created_by_id, run.submitted_by_id) or entered(user, run)
+    is_author = user.pk in (run.created_by_id, run.submitted_by_id) or user.pk in authors(run)
     if not (user.works_here and is_author):
         return NotAllowed(_("Only someone who entered or submitted a test can recall it."))
     return _unless_status(run, Status.SUBMITTED)
@@ -89,10 +90,10 @@ def against_reviewing(user: User, run: TestRun) -> Refused | None:
 def against_signing(user: User, run: TestRun, lab: Lab) -> Refused | None:
     if refusal := against_reviewing(user, run):
         return refusal
-    if entered(user, run) and not lab.allow_self_signing:
-        return NotAllowed(_("You entered readings of this test, so another supervisor must sign."))
-    if lacks_codes(user, lab):
-        return NotAllowed(_("This laboratory requires sign-in codes. Turn them on first."))
+    if not lab.allow_self_signing and (refusal := _unless_second_person(user, run)):
+        return refusal
+    if refusal := against_lacking_codes(user, lab):
+        return refusal
     if run.amends and run.amends.standing != Standing.CURRENT:
         return Refused(_("The report that this amends has been superseded or withdrawn since."))
     if outdated := outdated_citations(run):
@@ -114,6 +115,11 @@ def against_withdrawing(user: User, run: TestRun) -> Refused | None:
     return _unless_current(run)
 
 
+def against_lacking_codes(user: User, lab: Lab) -> Refused | None:
+    message = _("This laboratory requires sign-in codes. Turn them on first.")
+    return NotAllowed(message) if lacks_codes(user, lab) else None
+
+
 def lacks_codes(user: User, lab: Lab) -> bool:
     return lab.require_codes and user.can_sign and not user.code_secret
 
@@ -124,7 +130,22 @@ def _unless_current(run: TestRun) -> Refused | None:
 
 
 def entered(user: User, run: TestRun) -> bool:
-    return run.entered_by.filter(pk=user.pk).exists()
+    """Any change to what its report says counts as entering it."""
+    return _unless_second_person(user, run) is not None
+
+
+def _unless_second_person(user: User, run: TestRun) -> Refused | None:
+    if user.pk in authors(run):
+        return NotAllowed(
+            _("You entered or changed part of this report, so another supervisor must sign it.")
+        )
+    if record := record_changed_unseen(user, run):
+        message = _(
+            "You changed the record “%(name)s”, which this report uses. Ask another supervisor to "
+            "sign, or return the test so that a colleague can check it and submit it again."
+        )
+        return NotAllowed(message % {"name": isolated(getattr(record, record.key_field))})
+    return None
 
 
 def _unless_status(run: TestRun, wanted: Status) -> Refused | None:

@@ -28,10 +28,15 @@ def confirm_password(user: User, password: str) -> None:
 
 def set_password(actor: User | None, user: User, password: str) -> None:
     user.set_password(password)  # slow by design, so before the lock
-    with changing():
-        user.save(update_fields=["password"])
-        attempts.forget(_key(user.username))
-        log(actor, Action.PASSWORD_SET, user)
+    save_password(actor, user)
+
+
+@changing()
+def save_password(actor: User | None, user: User) -> None:
+    """For a change that does more than this, and has called `user.set_password` beforehand."""
+    user.save(update_fields=["password"])
+    attempts.forget(_key(user.username))
+    log(actor, Action.PASSWORD_SET, user)
 
 
 def _key(username: str) -> str:

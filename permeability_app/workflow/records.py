@@ -13,6 +13,7 @@ from ..models import (
     Borehole,
     Client,
     Instrument,
+    Job,
     Lab,
     Project,
     Record,
@@ -82,6 +83,8 @@ def save_record(
         _outdate_reviews(record)
         if isinstance(record, Sample | Borehole):
             subject_changed(record)
+        if isinstance(stored, User) and isinstance(record, User):
+            _disown_jobs(stored, record)
 
 
 @changing()
@@ -151,6 +154,12 @@ def _outdate_reviews(record: Record) -> None:
     elif isinstance(record, User):
         waiting = waiting.filter(entered_by=record)
     waiting.update(version=models.F("version") + 1)
+
+
+def _disown_jobs(stored: User, person: User) -> None:
+    """Their files hold what this person could see then, which may be more than they can now."""
+    if not person.works_here and person.client_id != stored.client_id:
+        Job.objects.filter(owner=person).update(owner=None)
 
 
 def snapshot_of(record: Record) -> Json:

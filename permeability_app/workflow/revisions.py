@@ -4,6 +4,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from ..models import Standing, TestRun, User, Withdrawal
+from ..sheets.problems import Json
 from . import guards
 from .audit import Action, changing, log
 from .drafts import Draft, result_or_none, save_changed, set_result
@@ -12,20 +13,28 @@ from .passwords import confirm_password
 from .refusals import Invalid
 
 
-@changing()
 def amend(actor: User, run: TestRun, reason: str) -> TestRun:
     """A new draft from a signed run. The report stays current until that draft is signed."""
+    run = guards.reloaded(run)
+    guards.enforce(guards.against_amending(actor, run))
+    reason = _required(reason)
+    result = None if run.definition.compiles else result_or_none(run.report.sheet, run.result)
+    return _start_amendment(actor, run, reason, result)
+
+
+@changing()
+def _start_amendment(actor: User, run: TestRun, reason: str, result: Json | None) -> TestRun:
     run = guards.reloaded(run)
     guards.enforce(guards.against_amending(actor, run))
     draft = TestRun(
         **{name: getattr(run, name) for name in ("kind", "project", "borehole", "sample", "units")},
         sheet=run.report.sheet,
         amends=run.report,
-        amendment_reason=_required(reason),
+        amendment_reason=reason,
         created_by=actor,
         changed_by=actor,
     )
-    set_result(draft, None if run.definition.compiles else result_or_none(draft.sheet, run.result))
+    set_result(draft, result)
     draft.save()
     draft.instruments.set(run.instruments.all())
     draft.cites.set(run.cites.all())
@@ -47,6 +56,8 @@ def reword_amendment(actor: User, run: TestRun, reason: str) -> None:
     guards.enforce(guards.against_editing(actor, run))
     if not run.amends:
         raise Invalid(_("This test amends no report."))
+    if _required(reason) == run.amendment_reason:
+        return
     before = {"reason": run.amendment_reason}
     run.amendment_reason = _required(reason)
     run.save(update_fields=["amendment_reason"])

@@ -5,8 +5,9 @@ from typing import Any, TypeVar
 from django.db.models import Exists, Model, OuterRef, Q, QuerySet
 
 from ..language.letters import fold
-from ..models import Borehole, Client, Project, Report, Sample, TestRun
+from ..models import Borehole, Client, Project, Report, Sample, TestRun, User
 from ..models.text_indexes import INDEXED, holding
+from .access import withheld
 
 Stored = TypeVar("Stored", bound=Model)
 MOST_WORDS = 8
@@ -31,24 +32,33 @@ _PLACES: dict[type[Model], list[tuple[str, type[Model], str]]] = {
 }
 
 
-def matching(records: QuerySet[Stored], typed: str) -> QuerySet[Stored]:
+def matching(records: QuerySet[Stored], typed: str, user: User | None = None) -> QuerySet[Stored]:
+    """A field that is withheld from `user` is not searched, since a match would give it away."""
     places = _PLACES.get(records.model, [("pk", records.model, "pk")])
     for word in fold(typed.replace("\x00", "")).split()[:MOST_WORDS]:
         found = Q(pk__in=[])
         for column, model, target in places:
-            found |= _holds(
-                records.model, column, model, target, word.upper() if model is Report else word
-            )
+            spelt = word.upper() if model is Report else word
+            found |= _holds(records.model, column, model, target, spelt, _is_by_name(user, model))
         records = records.filter(found)
     return records
 
 
-def _holds(searched: type[Model], column: str, model: type[Model], target: str, word: str) -> Q:
+def _is_by_name(user: User | None, model: type[Model]) -> bool:
+    """A record's words are stored as one text. If any is withheld, only its name is searched."""
+    return not withheld(user, model).isdisjoint(getattr(model, "search_fields", ()))
+
+
+def _holds(
+    searched: type[Model], column: str, model: type[Model], target: str, word: str, by_name: bool
+) -> Q:
     """A rare word is looked up by id. A common one is tested row by row, and soon fills a page."""
-    ids = list(holding(model, word, FEW).values_list(target, flat=True))
+    has_word = {f"{'key' if by_name else INDEXED.get(model, 'search_text')}__contains": word}
+    rows = model._default_manager.filter(**has_word)
+    some = rows.order_by()[:FEW] if by_name else holding(model, word, FEW)
+    ids = list(some.values_list(target, flat=True))
     if len(ids) == FEW:
-        text = {f"{INDEXED.get(model, 'search_text')}__contains": word, target: OuterRef(column)}
-        return Q(Exists(model._default_manager.filter(**text)))
+        return Q(Exists(rows.filter(**{target: OuterRef(column)})))
     column, _step, above = column.partition("__")
     if above and ids:  # without a join, which would keep the database from using its indexes
         between: Any = searched._meta.get_field(column).related_model

@@ -19,12 +19,12 @@ from ..reports import codes
 from ..reports.heading import Heading
 from ..reports.missing_letters import cannot_print
 from ..reports.of_run import heading_of
-from ..reports.rendering import render_pdf
 from ..reports.sealing import Credentials, NoTimestamp, seal
 from ..sheets.cautions import doubts_in, open_doubts
-from . import clock, guards, keys, rechecks
+from . import clock, documents, guards, keys, rechecks
 from .addresses import public_url
 from .audit import Action, changing, log
+from .connections import release_connection
 from .drafts import save_changed
 from .mail import notify
 from .passwords import confirm_password
@@ -69,6 +69,7 @@ def issue(
     # A doubt that the signer has not seen raises the version, and so stops this.
     rechecks.as_it_would_be_signed(guards.reloaded(run))
     asked_at = time.monotonic()
+    release_connection()
     with _issuing:
         # Signers who queued behind a silent service must not each wait for it in turn.
         if _stamp_failed_at > asked_at:
@@ -150,7 +151,7 @@ def _numbered(run: TestRun, lab: Lab, today: date) -> Report:
 def _sealed_pdf(run: TestRun, heading: Heading, lab: Lab, credentials: Credentials) -> bytes:
     global _stamp_failed_at
     try:
-        pdf = render_pdf(run.sheet, run.result or {}, heading, bytes(lab.logo))
+        pdf = documents.report_pdf(run, heading, bytes(lab.logo))
         return seal(pdf, credentials, f"{heading.number}, {heading.signer}", lab.timestamp_url)
     except NoTimestamp as error:
         logger.error("No time-stamp for the report of run %s: %s", run.pk, error)

@@ -9,6 +9,7 @@ from cryptography.hazmat.primitives.serialization import pkcs12
 
 from permeability_app import __version__
 from permeability_app.models import Report, SealKey
+from permeability_app.reports import rendering
 from permeability_app.reports.sealing import read_seal
 from permeability_app.workflow import keys, signing
 from permeability_app.workflow.integrity import find_damage
@@ -123,7 +124,7 @@ def test_a_failure_leaves_the_run_submitted_and_uses_no_number(
         if broken == "secret key":
             settings.SECRET_KEY = "another"
         else:
-            patch.setattr(signing, broken, lambda *_: 1 / 0)
+            patch.setattr(signing if broken == "seal" else rendering, broken, lambda *_: 1 / 0)
         signing.issue(people.supervisor, run, run.version)
     settings.SECRET_KEY = secret
     assert not Report.objects.exists()

@@ -9,6 +9,7 @@ from ...sheets.problems import Json
 from ...sheets.typed.numbers import read_number
 from ...sheets.typed.quantities import read_quantity
 from ...sheets.typed.units import LENGTH
+from ...workflow.access import as_seen_by
 from ..selection import Progress, Selection
 from .keys import hole_ids, sample_keys
 from .reported_out import write_reported
@@ -20,23 +21,19 @@ def ags_bytes(selection: Selection, progress: Progress) -> bytes:
     project, writer = selection.project, Writer()
     # Keys are worked out over the whole project, so that no filter changes one.
     ids = hole_ids(list(project.boreholes.all()))
-    samples = list(Sample.objects.filter(borehole__project=project).order_by("borehole", "pk"))
-    keys = sample_keys(samples)
+    keys = sample_keys(list(Sample.objects.filter(borehole__project=project)))
 
     def keys_of(hole: int, sample: int | None) -> Json:
         return {"LOCA_ID": ids[hole], **(keys[sample]._asdict() if sample else {})}
 
     with writing_in("en"):
         _write_project(writer, selection)
-        holes = {
-            hole.pk: hole
-            for hole in selection.boreholes().order_by("key").prefetch_related("strata")
-        }
-        for hole in holes.values():
-            _write_hole(writer, hole, ids[hole.pk])
-        for sample in samples:
-            if sample.borehole_id in holes:
-                _write_sample(writer, sample, keys_of(sample.borehole_id, sample.pk))
+        for hole in selection.boreholes().order_by("key").prefetch_related("strata"):
+            _write_hole(writer, as_seen_by(selection.user, hole), ids[hole.pk])
+        for sample in selection.samples().order_by("borehole", "pk"):
+            if sample.pk in keys:  # or else it was added a moment ago
+                shown = as_seen_by(selection.user, sample)
+                _write_sample(writer, shown, keys_of(sample.borehole_id, sample.pk))
         reports = selection.reports().select_related("run")
         total = reports.count()
         for done, report in enumerate(reports.iterator(50)):

@@ -67,5 +67,20 @@ class CodeForm(forms.Form):
     )
 
 
+class SignInCodeForm(forms.Form):
+    code = forms.CharField(
+        label=_("Code from the app, or a recovery code"),
+        max_length=60,
+        widget=forms.TextInput(
+            {
+                "autocomplete": "one-time-code",
+                "inputmode": "numeric",
+                "autofocus": True,
+                "dir": "ltr",
+            }
+        ),
+    )
+
+
 class TurnOnCodesForm(ConfirmForm, CodeForm):
     pass

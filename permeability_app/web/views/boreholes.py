@@ -8,18 +8,20 @@ from django.utils.translation import gettext as _
 
 from ...models import Borehole, Project, Report, TestRun
 from ...plots import charts_of
+from ...reports.downloads import log_response
 from ...sheets.problems import SheetRefused
 from ...sheets.registry import COMPILATIONS
+from ...workflow import documents
 from ...workflow.compilations import (
     LOG,
     citable,
     compile_reports,
     current_log,
-    log_printout,
     new_compilation,
 )
 from ..forms.runs import CompileForm
 from ..requests import Request, find_or_404, refusals_on
+from .pdfs import may_take_long
 
 
 def log(request: Request, pk: int) -> HttpResponse:
@@ -35,8 +37,10 @@ def log(request: Request, pk: int) -> HttpResponse:
     return render(request, "records/borehole_log.html", context)
 
 
-def log_pdf(request: Request, pk: int) -> HttpResponse:
-    return log_printout(request.user, find_or_404(request, Borehole, pk))
+@may_take_long
+def log_pdf(request: Request, pk: int, asker: documents.Asker) -> HttpResponse:
+    borehole = find_or_404(request, Borehole, pk)
+    return log_response(documents.log_pdf(request.user, borehole, asker), borehole)
 
 
 def compile_new(request: Request, pk: int) -> HttpResponse:

@@ -132,7 +132,7 @@ def save(request: Request, run: TestRun, body: Json) -> Json:
 def copy(request: Request, run: TestRun, body: Json) -> Json:
     """Rescues what was typed for a run that can no longer take it."""
     draft = _draft(request, run, body.get("draft"))
-    return {"url": drafts.create_run(request.user, run.project, draft).get_absolute_url()}
+    return {"url": drafts.copy_run(request.user, run, draft).get_absolute_url()}
 
 
 @answers_script

@@ -76,7 +76,7 @@ def runs(request: Request) -> HttpResponse:
         found = found.filter(doubt="open", standing__in=("", Standing.CURRENT))
     if kind in EVERY_KIND:
         found = found.filter(kind=kind)
-    found = matching(found, request.GET.get("q", ""))
+    found = matching(found, request.GET.get("q", ""), request.user)
     context = {
         "page": Page(request, found),
         "statuses": Status.choices + Standing.choices,

@@ -106,7 +106,7 @@ def _records(request: Request, pages: Pages) -> QuerySet[Any]:
 
 
 def index(request: Request, pages: Pages) -> HttpResponse:
-    found = matching(_records(request, pages), request.GET.get("q", ""))
+    found = matching(_records(request, pages), request.GET.get("q", ""), request.user)
     return render(request, "records/list.html", {"pages": pages, "page": Page(request, found)})
 
 

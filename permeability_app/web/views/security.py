@@ -9,12 +9,13 @@ from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from ...language.script import figure
 from ...models import User
 from ...reports.codes import qr_uri
-from ...workflow import accounts, second_factor
+from ...workflow import accounts, recovery_codes, second_factor
 from ...workflow.encryption import decrypt, encrypt
 from ...workflow.passwords import confirm_password
-from ..forms.passwords import CodeForm, ConfirmForm, TurnOnCodesForm
+from ..forms.passwords import ConfirmForm, SignInCodeForm, TurnOnCodesForm
 from ..requests import Request, find_or_404, next_address, refusals_on
 
 SECONDS_FOR_CODE = 300
@@ -36,19 +37,22 @@ def ask_code(request: Request) -> HttpResponse:
     is_recent = timezone.now().timestamp() - since < SECONDS_FOR_CODE
     if not user or not is_recent or proof != user.get_session_auth_hash():
         return redirect("sign_in")
-    form = CodeForm(request.POST or None)
+    form = SignInCodeForm(request.POST or None)
     if form.is_valid():
         with refusals_on(form):
             second_factor.confirm_code(user, form.cleaned_data["code"])
             del request.session["awaiting_code"]
             auth.login(request, user)
-            return redirect(address)
+            if recovery_codes.looks_like_one(form.cleaned_data["code"]):
+                message = _("You signed in with a recovery code. Recovery codes left: %(count)s.")
+                messages.warning(request, message % {"count": figure(len(user.recovery_codes))})
+            return redirect(address if second_factor.can_check_app(user) else "account_codes")
     return render(request, "accounts/code.html", {"form": form})
 
 
 def codes(request: Request) -> HttpResponse:
     if request.user.code_secret:
-        return _turn_off(request)
+        return _manage_codes(request)
     secret = decrypt(
         request.session.setdefault("new_code_secret", encrypt(secrets.token_bytes(20)))
     )
@@ -56,24 +60,37 @@ def codes(request: Request) -> HttpResponse:
     if form.is_valid():
         with refusals_on(form):
             confirm_password(request.user, form.cleaned_data["password"])
-            second_factor.turn_on(request.user, secret, form.cleaned_data["code"])
+            issued = second_factor.turn_on(request.user, secret, form.cleaned_data["code"])
             del request.session["new_code_secret"]
             messages.success(request, _("Sign-in codes are on."))
-            return redirect("account")
+            return _show_once(request, issued)
     address = second_factor.generator(secret).get_provisioning_uri(request.user.username, "Tarava")
     context = {"form": form, "qr": qr_uri(address), "secret": base64.b32encode(secret).decode()}
     return render(request, "accounts/codes.html", context)
 
 
-def _turn_off(request: Request) -> HttpResponse:
+def _show_once(request: Request, issued: list[str]) -> HttpResponse:
+    """After a redirect, so that reloading the page cannot replace codes just written down."""
+    request.session["new_recovery_codes"] = encrypt("\n".join(issued).encode())
+    return redirect("account_codes")
+
+
+def _manage_codes(request: Request) -> HttpResponse:
+    if "code" in request.POST:  # the form that turned them on, sent twice
+        return redirect("account_codes")
+    if request.method == "GET" and (issued := request.session.pop("new_recovery_codes", None)):
+        return render(request, "accounts/recovery_codes.html", {"codes": decrypt(issued).decode()})
     form = ConfirmForm(request.POST or None)
     if form.is_valid():
         with refusals_on(form):
             confirm_password(request.user, form.cleaned_data["password"])
+            if "renew" in request.POST:
+                return _show_once(request, recovery_codes.issue(request.user))
             second_factor.turn_off(request.user, request.user)
             messages.success(request, _("Sign-in codes are off."))
             return redirect("account")
-    return render(request, "accounts/codes.html", {"form": form})
+    context = {"form": form, "can_check_app": second_factor.can_check_app(request.user)}
+    return render(request, "accounts/codes.html", context)
 
 
 def tokens(request: Request) -> HttpResponse:
