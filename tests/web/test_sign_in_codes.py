@@ -87,3 +87,10 @@ def test_a_recovery_code_works_after_the_secret_key_is_lost(issued, settings):
     settings.SECRET_KEY = "another key"
     assert "Enter a recovery code" in sign_in_with(code(SECRET, 1))
     assert "turn them on again" in sign_in_with(issued[0])
+
+
+def test_the_count_of_recovery_codes_is_in_the_language_of_whoever_signed_in(issued):
+    User.objects.filter(username="supervisor").update(language="fa")
+    page = sign_in_with(issued[0])
+    assert "Recovery codes left" not in page
+    assert "کد بازیابی" in page

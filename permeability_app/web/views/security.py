@@ -9,7 +9,7 @@ from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from ...language.script import figure
+from ...language.script import figure, writing_in
 from ...models import User
 from ...reports.codes import qr_uri
 from ...workflow import accounts, recovery_codes, second_factor
@@ -44,10 +44,16 @@ def ask_code(request: Request) -> HttpResponse:
             del request.session["awaiting_code"]
             auth.login(request, user)
             if recovery_codes.looks_like_one(form.cleaned_data["code"]):
-                message = _("You signed in with a recovery code. Recovery codes left: %(count)s.")
-                messages.warning(request, message % {"count": figure(len(user.recovery_codes))})
+                _say_how_many_are_left(request, user)
             return redirect(address if second_factor.can_check_app(user) else "account_codes")
     return render(request, "accounts/code.html", {"form": form})
+
+
+def _say_how_many_are_left(request: Request, user: User) -> None:
+    # The next page is in this person's own language, which the sign-in page did not know.
+    with writing_in(user.language or request.language, request.lab.digits):
+        message = _("You signed in with a recovery code. Recovery codes left: %(count)s.")
+        messages.warning(request, message % {"count": figure(len(user.recovery_codes))})
 
 
 def codes(request: Request) -> HttpResponse:
