@@ -3,6 +3,7 @@
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
+from pydantic import TypeAdapter
 from rest_framework import serializers
 
 from ..language.script import writing_in
@@ -12,6 +13,7 @@ from ..sheets.kinds.shapes import COMMON
 from ..sheets.parts import Part, Rows, fields_of, row_model
 from ..sheets.problems import Json
 from ..sheets.registry import EVERY_KIND, KINDS
+from ..sheets.results import Result
 
 _TYPES = {str: "string", bool: "boolean", int: "integer", dict: "object"}
 _TEXT = {"type": "string"}
@@ -60,6 +62,8 @@ def add_kinds_and_errors(result: Json, **_others: Any) -> Json:
                     part_schema(kind.model)
                     if noun == "Sheet"
                     else shape_schema(COMMON | kind.gives)
+                    if isinstance(kind.gives, dict)
+                    else result_schema(kind.gives)
                 )
             own["properties"] = {"kind": {"const": name, **_TEXT}, **own["properties"]}
             schemas[names[name]] = own | {
@@ -113,6 +117,23 @@ def _typed(field: Field) -> Json:
         if isinstance(field, Number)
         else "string"
     }
+
+
+def result_schema(result_type: type[Result]) -> Json:
+    """It allows further keys, so that a later release can add to a result."""
+    schema = TypeAdapter(result_type).json_schema()
+    # Written out in place: two kinds may each have a type called Stage or Reading.
+    return _inlined(schema, schema.pop("$defs", {}))
+
+
+def _inlined(node: Any, definitions: Json) -> Any:
+    if isinstance(node, list):
+        return [_inlined(item, definitions) for item in node]
+    if not isinstance(node, dict):
+        return node
+    if "$ref" in node:
+        return _inlined(definitions[node["$ref"].rpartition("/")[2]], definitions)
+    return {key: _inlined(value, definitions) for key, value in node.items()}
 
 
 def shape_schema(shape: Any, is_closed: bool = False) -> Json:

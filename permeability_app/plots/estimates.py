@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
-from ..sheets.kinds.estimated import METHODS
+from ..sheets.estimated import METHODS
 from ..sheets.problems import Json
 from .canvas import COLOURS, INK, Plot, logarithmic
 

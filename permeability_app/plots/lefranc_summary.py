@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..sheets.kinds.lefranc_sheet import METHODS
+from ..sheets.kinds.lefranc.sheet import METHODS
 from ..sheets.problems import Json
 from .canvas import Plot
 from .lefranc import record

@@ -10,8 +10,9 @@ from django.utils.translation import gettext as _
 from ..compute.water import UNIT_WEIGHT
 from ..language.numbers import trimmed
 from ..language.script import local_digits
-from ..sheets.kinds import lefranc_sheet, pumping_sheet
-from ..sheets.kinds.lugeon_sheet import PATTERNS
+from ..sheets.kinds.lefranc import sheet as lefranc_sheet
+from ..sheets.kinds.lugeon.sheet import PATTERNS
+from ..sheets.kinds.pumping import sheet as pumping_sheet
 from ..sheets.problems import Json
 from ..sheets.registry import EVERY_KIND
 from ..sheets.transcript import Cell, Transcript, measured

@@ -12,7 +12,7 @@ from ..language.numbers import trimmed
 from ..language.script import writing_in
 from ..models import Borehole, Project, Sample
 from ..sheets.cautions import Caution, Doubt, day_detail
-from ..sheets.kinds.plausibility import SOIL_NAMES, UNLIKE_THE_SOIL
+from ..sheets.plausibility import SOIL_NAMES, UNLIKE_THE_SOIL
 from ..sheets.problems import Json
 from ..sheets.registry import TESTS
 from .sources import named_reports

@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 
 from ..language.numbers import fixed
-from ..sheets.kinds.specimen import SOIL_SECTION, STATE_SECTION
+from ..sheets.laboratory.specimen import SOIL_SECTION, STATE_SECTION
 from ..sheets.problems import Json
 from ..sheets.transcript import Cell, Transcript, measured
 

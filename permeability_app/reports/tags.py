@@ -17,8 +17,8 @@ from ..language.dates import date_in_words, moment_in_words
 from ..language.letters import is_right_to_left
 from ..language.script import figure, listed, local_digits, uses_persian_digits
 from ..sheets.cautions import in_words
-from ..sheets.kinds.plausibility import SOIL_NAMES
-from ..sheets.kinds.uncertainty import SOURCES
+from ..sheets.laboratory.uncertainty import SOURCES
+from ..sheets.plausibility import SOIL_NAMES
 from ..sheets.transcript import Cell, Transcript, measured
 from ..sheets.typed.units import UNITS
 from .specimen import specimen_facts

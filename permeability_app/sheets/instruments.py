@@ -6,10 +6,10 @@ from typing import Annotated, NamedTuple
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from .kinds import uncertainty
-from .kinds.falling_head_sheet import StandpipeArea, StandpipeDiameter
-from .kinds.lugeon_sheet import Rig
-from .kinds.specimen import LENGTH_FIELD, Area, Diameter, check_area
+from .kinds.falling_head.sheet import StandpipeArea, StandpipeDiameter
+from .kinds.lugeon.sheet import Rig
+from .laboratory import uncertainty
+from .laboratory.specimen import LENGTH_FIELD, Area, Diameter, check_area
 from .parts import Part
 from .problems import Problem
 

@@ -2,15 +2,20 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from ..language.letters import fold
+from .evidence import Evidence
 from .fields import Choice
 from .parts import Derived, Rows, Sheet, fields_of
 from .problems import Json
+from .results import Result, ResultWarning
+
+SheetType = TypeVar("SheetType", bound=Sheet)
+ResultType = TypeVar("ResultType", bound=Result)
 
 
 @dataclass(frozen=True)
@@ -33,7 +38,7 @@ class Offer(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Kind:
+class Kind(Generic[SheetType, ResultType]):
     """`name` also finds the kind's templates (kinds/NAME/) and its charts (plots/NAME.py)."""
 
     name: str
@@ -41,28 +46,29 @@ class Kind:
     summary: StrOrPromise
     method: StrOrPromise
     subject: str  # the record that a run belongs to: "sample", "borehole" or "project"
-    model: type[Sheet]
-    reduce: Callable[[Any], Json]
+    model: type[SheetType]
+    reduce: Callable[[SheetType], ResultType]
     sections: tuple[Section, ...]
     apparatus: tuple[str, ...]  # the fields that a repeat keeps
-    gives: Json  # the shape of its result, written as in kinds/shapes.py
+    gives: type[ResultType]
     blocking: tuple[str, ...] = ()  # the warnings with which a run cannot be submitted
     starts_with: Json = field(default_factory=dict)
     from_borehole: tuple[str, ...] = ()  # the fields that the borehole's record fills
     instruments: tuple[str, ...] = ()  # the types that can be chosen from the register
     outline: Callable[[Json], Json | None] | None = None  # what can be drawn from some fields
-    doubts: Callable[[Any, Json], Iterable[Json]] | None = None  # from the sheet and its result
+    doubts: Callable[[SheetType, ResultType], Iterable[ResultWarning]] | None = None
     compiles: tuple[str, ...] = ()  # for a compilation: the kinds whose reports it cites
 
     # For an analysis.
     figures: tuple[Derived, ...] = ()  # its outcome; the first that has a value is the headline
     of_a_sample: bool = False  # it may name one
-    propose: Callable[[Json], Iterable[Offer]] | None = None
+    propose: Callable[[Evidence], Iterable[Offer]] | None = None
     proposes_into: str = ""  # the list whose rows the offers are; otherwise they are fields
     proposes_whole: bool = False  # they replace that list, and none can be left out
     variant: str = ""  # the choice that tells one sheet of this kind from another
     has_verdict: bool = False  # kinds/NAME/verdict.html follows its figures
-    is_slow: Callable[[Any], bool] | None = None  # says which sheets are left to a job
+    is_slow: Callable[[SheetType], bool] | None = None  # says which sheets are left to a job
+    one_soil_in: str = ""  # the list whose rows must all come from tests on the same soil
 
     @property
     def is_analysis(self) -> bool:
@@ -76,7 +82,7 @@ class Kind:
     def needs_jobs(self) -> bool:
         return self.is_slow is not None
 
-    def variant_label(self, answer: Any) -> str:
+    def variant_label(self, answer: object) -> str:
         field = fields_of(self.model).get(self.variant)
         return str(field.options.get(fold(str(answer)), "")) if isinstance(field, Choice) else ""
 

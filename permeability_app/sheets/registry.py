@@ -1,8 +1,9 @@
 """Every kind of sheet, in the order that people are offered them."""
 
+from . import compilations
 from .analyses import darcy, estimates, flow_net, heave, layers, seepage, void_ratio_fit
 from .kind import Kind
-from .kinds import compilations, constant_head, falling_head, lefranc, lugeon, pumping
+from .kinds import constant_head, falling_head, lefranc, lugeon, pumping
 
 
 def _by_name(*kinds: Kind) -> dict[str, Kind]:

@@ -11,8 +11,8 @@ from ...language.numbers import significant
 from ..cautions import Doubt
 from ..fields import Number, Quantity
 from ..kind import Kind, Section
-from ..kinds.plausibility import check_plausible
 from ..parts import Derived, OneOf, Sheet
+from ..plausibility import check_plausible
 from ..problems import Json
 from ..typed.units import ANGLE, AREA, LENGTH, TEMPERATURE
 from .common import HEAD_LOSS, NOTES, SOURCES, K, Reports, VoidRatio, propose_any_k, source_of

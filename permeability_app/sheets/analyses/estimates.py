@@ -10,12 +10,12 @@ from ...compute import estimates
 from ...language.script import figure
 from ..cautions import Caution, Doubt
 from ..doubts.sizes import Usual
+from ..estimated import disagreements
 from ..fields import Quantity
 from ..kind import Kind, Offer, Section
-from ..kinds.estimated import disagreements
-from ..kinds.plausibility import check_plausible
-from ..kinds.specimen import Sieve, by_size, check_grading
+from ..laboratory.specimen import Sieve, by_size, check_grading
 from ..parts import Derived, Rows, Sheet, needed
+from ..plausibility import check_plausible
 from ..problems import Json, Problem
 from ..typed.units import COMPRESSIBILITY, CONSOLIDATION, LENGTH
 from .common import (

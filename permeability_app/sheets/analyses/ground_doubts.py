@@ -7,8 +7,8 @@ from django.utils.translation import gettext_lazy as _
 from ...compute import soil
 from ...language.numbers import significant
 from ..cautions import Doubt
-from ..kinds.plausibility import OUTSIDE_ANY_SOIL
 from ..parts import Part
+from ..plausibility import OUTSIDE_ANY_SOIL
 from ..problems import Json, join_path
 
 LAYER_NOUN = {"layers": _("Layer")}

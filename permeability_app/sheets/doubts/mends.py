@@ -4,23 +4,22 @@ A mend has a `label`, the values to `set` by path, and spans of rows to `exclude
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
 
 from django_stubs_ext import StrOrPromise
 
-from ..problems import Json
+from ..results import Mend, RowSpan
 
 MOST_REWRITTEN = 2000  # cells; a longer record came from a file, and is mended there
 
 
-def setting(label: StrOrPromise, values: Mapping[str, Any]) -> Json | None:
+def setting(label: StrOrPromise, values: Mapping[str, str | bool | None]) -> Mend | None:
     """A value of None empties its cell."""
     return {"label": str(label), "set": dict(values)} if len(values) <= MOST_REWRITTEN else None
 
 
-def excluding(label: StrOrPromise, rows: Iterable[str], reason: StrOrPromise) -> Json:
+def excluding(label: StrOrPromise, rows: Iterable[str], reason: StrOrPromise) -> Mend:
     """`rows` are paths like `trials.3`."""
-    spans: list[Json] = []
+    spans: list[RowSpan] = []
     for path in rows:
         name, _dot, index = path.rpartition(".")
         if spans and (spans[-1]["rows"], spans[-1]["last"]) == (name, int(index) - 1):
@@ -30,11 +29,11 @@ def excluding(label: StrOrPromise, rows: Iterable[str], reason: StrOrPromise) ->
     return {"label": str(label), "exclude": spans, "reason": str(reason)}
 
 
-def united(mends: Sequence[Json]) -> list[Json]:
+def united(mends: Sequence[Mend]) -> list[Mend]:
     """Mends that bear one label as one, so that a single press mends every record."""
-    by_label: dict[str, Json] = {}
+    by_label: dict[str, Mend] = {}
     for mend in mends:
-        earlier = by_label.get(mend["label"], {})
+        earlier = by_label.get(mend["label"], Mend(label=mend["label"]))
         by_label[mend["label"]] = {
             **earlier,
             **mend,

@@ -1,1 +1,7 @@
-"""One module for each kind of sheet, and the parts that several kinds share."""
+"""One package for each kind of test. The registry finds each by its `KIND`."""
+
+import sys
+
+from ..moved import MovedModules
+
+sys.meta_path.append(MovedModules())

@@ -9,7 +9,7 @@ from ...language.script import figure, isolated
 from ...models import Project, Report, User
 from ...reports.doubt_tags import Finding, findings
 from ...sheets.cautions import DOUBT_STATES
-from ...sheets.kinds.lefranc_sheet import METHODS
+from ...sheets.kinds.lefranc.sheet import METHODS
 from ...sheets.problems import Json
 from ...sheets.registry import KINDS
 from ...workflow.access import visible

@@ -11,7 +11,7 @@ from ...exchange.selection import Selection
 from ...models import Project
 from ...plots import charts_of
 from ...reports.downloads import file_response
-from ...sheets.kinds.compilations import ranges_by_kind
+from ...sheets.compilations import ranges_by_kind
 from ..forms.exchange import ResultsFilter
 from ..paging import Page
 from ..requests import Request, find_or_404

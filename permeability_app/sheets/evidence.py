@@ -1,0 +1,31 @@
+"""What a project's records give an analysis to choose its values from."""
+
+from typing_extensions import TypedDict
+
+from .results import Degrees, Metres, MetresPerSecond
+
+
+class Stratum(TypedDict):
+    top: Metres
+    base: Metres
+    description: str
+
+
+class SignedTest(TypedDict):
+    number: str
+    k: MetresPerSecond
+    top: Metres | None
+    bottom: Metres | None
+    void_ratio: float | None
+    doubt: str  # a key of DOUBT_STATES, or nothing
+    borehole: str
+    sample: str
+    description: str
+
+
+class Evidence(TypedDict):
+    tests: list[SignedTest]
+    strata: list[Stratum]
+    inclination: Degrees
+    sample: str | None
+    grading: list[dict[str, str]] | None  # the sample's sieves, as they were typed

@@ -1,0 +1,204 @@
+"""The fields of a pumping test."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+from typing import Annotated
+
+import numpy as np
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from ...fields import Choice, Quantity, RecordTime, Text
+from ...in_the_field.sheet import WindowedSheet
+from ...parts import Row, Rows, counted, needed, unused_fields
+from ...problems import Problem
+from ...timeline import READING_TIME, Timeline
+from ...typed.quantities import DAY, ClockTime, Moment
+from ...typed.units import FLOW, LENGTH, TIME
+
+AQUIFERS = {"confined": _("Confined"), "unconfined": _("Unconfined")}
+METHODS = {"theis": _("Theis"), "cooper_jacob": _("Cooper–Jacob"), "thiem": _("Thiem (steady)")}
+STEADY = ("method", ("thiem",))
+TRANSIENT = ("method", ("theis", "cooper_jacob"))
+LONGEST_WAIT = 2 * 3600  # s from the pump's start to the first reading
+
+
+class Reading(Row):
+    time: Annotated[float, replace(READING_TIME, counts_from="pump_started")]
+    # A little below zero is a logger's noise.
+    drawdown: Annotated[
+        float, Quantity(_("Drawdown"), LENGTH, "m", symbol="s", low=-1000, high=1000)
+    ]
+
+
+class Well(Row):
+    name: Annotated[str | None, Text(_("Name"), longest=40)] = None
+    distance: Annotated[float, Quantity(_("Distance"), LENGTH, "m", symbol="r", low=0.01, high=1e5)]
+    drawdown: Annotated[
+        float | None,
+        Quantity(_("Steady drawdown"), LENGTH, "m", symbol="s", high=1000, when=STEADY),
+    ] = None
+    head: Annotated[
+        float | None,
+        Quantity(
+            _("Or its head"),
+            LENGTH,
+            "m",
+            symbol="h",
+            hint=_("Above the aquifer's base."),
+            high=1e4,
+            when=STEADY,
+        ),
+    ] = None
+    readings: Annotated[
+        list[Reading],
+        Rows(_("Readings"), _("Reading"), stopwatch=("time", "elapsed"), when=TRANSIENT),
+    ] = []
+
+    @cached_property
+    def timeline(self) -> Timeline:
+        return Timeline.of(self.readings)
+
+    @cached_property
+    def drawdowns(self) -> np.ndarray:
+        return np.array([row.drawdown for row in self.timeline.rows])
+
+    def rests_during(self, readings: np.ndarray) -> bool:
+        """Whether the water had not yet begun to fall at these readings."""
+        levels = self.drawdowns[readings]
+        return len(levels) < 2 or bool(np.ptp(levels) <= 0.05 * np.ptp(self.drawdowns))
+
+    def check(self) -> Iterator[Problem]:
+        yield from self.timeline.check(least=0)
+        if self.drawdown is not None and self.head is not None:
+            yield Problem("head", gettext("This is also given another way. Keep only one."))
+        if self.timeline.rows and self.drawdowns.mean() < -0.01:
+            message = gettext("Drawdown is positive when the water falls. Change these signs.")
+            yield Problem("readings", message)
+
+
+def _could_share_a_clock(timeline: Timeline, start: float) -> bool:
+    """Whether undated times are written as the pump's start is, and are not a stopwatch's."""
+    first = timeline.rows[0].time
+    if isinstance(first, ClockTime):
+        # 0:01:00 is a stopwatch's reading, unless the pump started shortly before midnight.
+        wait = timeline.since(start)[0]
+        return timeline.starts_on_the_clock or -LONGEST_WAIT / 2 <= wait <= LONGEST_WAIT
+    if isinstance(start, Moment):
+        return False
+    if isinstance(start, ClockTime):
+        # Beside a time of day, plain numbers are decimal hours only if they begin near it.
+        return first >= 3600 and abs(first - start) <= LONGEST_WAIT / 2
+    return timeline.times[-1] > start  # both are a logger's own count
+
+
+class PumpingSheet(WindowedSheet):
+    aquifer: Annotated[str, Choice(_("Aquifer"), AQUIFERS)]
+    method: Annotated[str, Choice(_("Method"), METHODS)]
+    rate: Annotated[float, Quantity(_("Pumping rate"), FLOW, "L/s", symbol="Q", low=1e-9, high=50)]
+    saturated_thickness: Annotated[
+        float, Quantity(_("Saturated thickness"), LENGTH, "m", symbol="b", low=0.01, high=5000)
+    ]
+    well_radius: Annotated[
+        float | None, Quantity(_("Pumped well's radius"), LENGTH, "m", low=0.005, high=50)
+    ] = None
+    pump_started: Annotated[
+        float | None,
+        RecordTime(
+            _("Pump started at"),
+            TIME,
+            "h",
+            hint=_("Needed if the readings are clock times or dates."),
+            high=DAY,
+        ),
+    ] = None
+    static_head: Annotated[
+        float | None,
+        Quantity(
+            _("Head at rest"),
+            LENGTH,
+            "m",
+            hint=_("Only if wells give heads."),
+            high=1e4,
+            when=("aquifer", ("confined",)),
+        ),
+    ] = None
+    wanted_drawdown: Annotated[
+        float | None,
+        Quantity(
+            _("Wanted drawdown"),
+            LENGTH,
+            "m",
+            hint=_("In the pumped well."),
+            low=1e-3,
+            high=1000,
+            when=STEADY,
+        ),
+    ] = None
+    wells: Annotated[list[Well], Rows(_("Observation wells"), _("Well"))] = []
+
+    @property
+    def is_confined(self) -> bool:
+        return self.aquifer == "confined"
+
+    def times_of(self, well: Well) -> np.ndarray:
+        """Seconds since the pump started."""
+        if self.pump_started is not None and self.counts_from_the_pump(well):
+            return np.array(well.timeline.since(self.pump_started))
+        return np.array(well.timeline.times, dtype=float)
+
+    def counts_from_the_pump(self, well: Well) -> bool:
+        """Whether its times are on the clock that `pump_started` was read from, not yet elapsed."""
+        timeline, start = well.timeline, self.pump_started
+        if start is None or not timeline.rows:
+            return False
+        if timeline.is_dated:
+            return True
+        if not _could_share_a_clock(timeline, start):
+            return False
+        since = np.array(timeline.since(start))
+        return bool(since[-1] > 0) and well.rests_during(since < 0)
+
+    def check(self) -> Iterator[Problem]:
+        yield from unused_fields(self, self)
+        yield from self.check_window()
+        wells = counted(self.wells)
+        if len(wells) < (2 if self.method == "thiem" else 1):
+            message = gettext("Add a well. Thiem's method needs two or more.")
+            yield Problem("wells", message, missing=True)
+        for index, well in wells:
+            yield from (
+                each._replace(path=f"wells.{index}.{each.path}") for each in self._check_well(well)
+            )
+        dated = [well for _index, well in wells if well.timeline.is_dated]
+        if self.pump_started is not None and any(self.times_of(each)[-1] <= 0 for each in dated):
+            yield Problem("pump_started", gettext("This is after a well's last reading."))
+        if self.wanted_drawdown and not self.well_radius:
+            yield needed("well_radius")
+        if not self.is_confined and (self.wanted_drawdown or 0) > self.saturated_thickness:
+            yield Problem("wanted_drawdown", gettext("This is more than the saturated thickness."))
+        by_head = {well.head is not None for _index, well in wells}
+        needs_rest = len(by_head) > 1 or (self.wanted_drawdown and True in by_head)
+        if self.method == "thiem" and self.is_confined and needs_rest and self.static_head is None:
+            yield needed("static_head")
+
+    def _check_well(self, well: Well) -> Iterator[Problem]:
+        is_steady = well.drawdown is not None or well.head is not None
+        if not well.timeline.rows and self.method != "thiem":
+            yield Problem("readings", gettext("More readings are needed."), missing=True)
+        elif not well.timeline.rows and not is_steady:
+            yield needed("drawdown")
+        if well.timeline.is_dated and self.pump_started is None:
+            message = gettext("These readings have dates, so enter when the pump started.")
+            yield Problem("readings", message)
+        if well.distance < (self.well_radius or 0):
+            yield Problem("distance", gettext("This lies inside the pumped well."))
+        if self.is_confined:
+            return
+        too_much = gettext("This is more than the saturated thickness.")
+        for name in ("drawdown", "head"):
+            if (getattr(well, name) or 0) > self.saturated_thickness:
+                yield Problem(name, too_much)
+        for index in np.flatnonzero(well.drawdowns > self.saturated_thickness)[:20]:
+            yield Problem(f"readings.{well.timeline.places[index]}.drawdown", too_much)

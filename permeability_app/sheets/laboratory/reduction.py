@@ -1,0 +1,183 @@
+"""What both laboratory tests share: the correction to 20 °C, the mean and its warnings."""
+
+import re
+from dataclasses import replace
+from statistics import fmean
+from typing import Annotated
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from numpy.typing import ArrayLike
+
+from ...compute import soil, water
+from ...compute.fitting import straight_line
+from ...compute.permeameter import WIDEST_SPREAD, odd_one_out, scattered
+from ...language.numbers import significant
+from ..cautions import Caution, Doubt
+from ..doubts.mends import excluding
+from ..estimated import disagreements, from_grading
+from ..fields import Quantity, TrialTime
+from ..kind import NOTES_SECTION
+from ..parts import Derived, Row
+from ..plausibility import check_plausible
+from ..problems import Json, Problem, SheetRefused
+from ..timeline import YEAR
+from ..typed.units import TEMPERATURE, TIME
+from .running_record import RunningRecord
+from .specimen import SpecimenSheet, describe_specimen
+from .uncertainty import SizeUncertainty, Thermometer, Timer
+
+Temperature = Annotated[
+    float | None,
+    Quantity(
+        _("Temperature"),
+        TEMPERATURE,
+        "degC",
+        symbol="T",
+        low=water.LOWEST_TEMPERATURE,
+        high=water.HIGHEST_TEMPERATURE,
+    ),
+]
+Duration = Annotated[float, TrialTime(_("Time"), TIME, "s", symbol="t", low=0.01, high=YEAR)]
+
+K_COLUMNS = (
+    Derived("k", _("k at the test's temperature"), "k_T", "cm/s", "scientific"),
+    Derived("viscosity_ratio", _("Viscosity ratio"), "η_T/η_20", style="ratio"),
+    Derived("k20", _("k at 20 °C"), "k_20", "cm/s", "scientific"),
+)
+ROW_NOUNS = {"trials": _("Trial"), "series": _("Record")}
+CLOSING_SECTION = replace(NOTES_SECTION, fields=("reference_temperature", *NOTES_SECTION.fields))
+
+TEMPERATURE_MISSING = Caution(
+    "temperature_missing",
+    _("A water temperature is missing, so k cannot be corrected to 20 °C or submitted."),
+)
+DETERMINATIONS_SCATTER = Doubt(
+    "determinations_scatter",
+    _("k is over 25 percent from the mean in: %(rows)s."),
+    terms=ROW_NOUNS,
+    causes=_("A reading may have been miscopied, or the specimen may have changed between trials."),
+    advice=_("Check the trials against the paper sheet, and repeat the test until they agree."),
+)
+DETERMINATIONS_SPREAD = Doubt(
+    "determinations_scatter",
+    _("The highest k is %(ratio)s times the lowest."),
+    "spread",
+    causes=DETERMINATIONS_SCATTER.causes,
+    advice=DETERMINATIONS_SCATTER.advice,
+)
+RELATIVE_DENSITY_OUT_OF_RANGE = Caution(
+    "relative_density_out_of_range",
+    _("The dry density lies outside the minimum and maximum given."),
+)
+SEGREGATION_SEEN = Caution(
+    "segregation_seen", _("The specimen showed segregation, so it may not have been uniform.")
+)
+
+
+class LaboratorySheet(SizeUncertainty, Timer, Thermometer, SpecimenSheet):
+    reference_temperature: Annotated[
+        float | None,
+        Quantity(
+            _("Also report k at"),
+            TEMPERATURE,
+            "degC",
+            hint=_("10 °C for DIN 18130, 27 °C for IS 2720."),
+            low=water.LOWEST_TEMPERATURE,
+            high=water.HIGHEST_TEMPERATURE,
+        ),
+    ] = None
+
+
+def determination(source: str, row: Row, k: float, temperature: float | None) -> Json:
+    ratio = None if temperature is None else water.viscosity_ratio(temperature)
+    return {
+        "source": source,
+        "excluded": row.exclude,
+        "k": k,
+        "temperature": temperature,
+        "viscosity_ratio": ratio,
+        "k20": ratio and k * ratio,
+    }
+
+
+def corrected_by_reading(found: Json, series: RunningRecord, values: ArrayLike) -> Json:
+    """Where readings have their own temperatures, k20 is from their line against time at 20 °C."""
+    if series.temperatures is None:
+        return found
+    corrected, plain = (straight_line(t, values).slope for t in (series.times_at_20, series.times))
+    # Only a record with hardly any slope could give a ratio that its temperatures cannot.
+    ends = (series.temperatures.max(), series.temperatures.min())
+    lowest, highest = (water.viscosity_ratio(float(each)) for each in ends)
+    ratio = min(max(corrected / plain, lowest), highest)
+    return found | series.temperature_correction(ratio) | {"k20": found["k"] * ratio}
+
+
+def compared_k(determinations: list[Json]) -> list[float]:
+    """k20 where every determination has one; mixing the two would invent scatter."""
+    name = "k20" if all(each["k20"] for each in determinations) else "k"
+    return [each[name] for each in determinations]
+
+
+def summarise(sheet: LaboratorySheet, determinations: list[Json], series: list[Json]) -> Json:
+    kept = [each for each in determinations if not each["excluded"]]
+    if not kept:
+        message = gettext("Add a trial, or a running record after saturation, that counts.")
+        raise SheetRefused([Problem("trials", message, missing=True)], {"series": series})
+    k20 = fmean(each["k20"] for each in kept) if all(each["k20"] for each in kept) else None
+    k = fmean(each["k"] for each in kept)
+    result = {
+        "k": k,
+        "k20": k20,
+        **describe_specimen(sheet),
+        "typical_of": soil.typical_soil(k20 or k),
+        "determinations": kept,
+        "excluded": [each for each in determinations if each["excluded"]],
+        "series": series,
+    }
+    if reference := sheet.reference_temperature:
+        ratio = water.viscosity_ratio(water.STANDARD_TEMPERATURE, reference)
+        result["reference_temperature"] = reference
+        result["reference_ratio"] = ratio
+        result["k_reference"] = k20 and k20 * ratio
+    result["estimates"] = from_grading(result["grading"], result["void_ratio"])
+    differing = disagreements(result["estimates"] or {}, k20 or k)
+    return {**result, "warnings": [*_warnings(sheet, result), *differing]}
+
+
+def _warnings(sheet: LaboratorySheet, result: Json) -> list[Json]:
+    kept, warnings = result["determinations"], []
+    if result["k20"] is None:
+        warnings.append(TEMPERATURE_MISSING())
+    warnings += _scatter_doubts(kept)
+    if not 0 <= (result["relative_density"] or 0) <= 1:
+        warnings.append(RELATIVE_DENSITY_OUT_OF_RANGE())
+    if sheet.segregation:
+        warnings.append(SEGREGATION_SEEN())
+    return warnings + check_plausible(result["k20"] or result["k"], _soil_named(sheet))
+
+
+def _scatter_doubts(kept: list[Json]) -> list[Json]:
+    ks, rows = compared_k(kept), [each["source"] for each in kept]
+    far = scattered(ks)
+    if not far and max(ks) <= WIDEST_SPREAD * min(ks):
+        return []
+    marks, mends = [rows[index] for index in far] or rows, []
+    if (odd := odd_one_out(ks)) is not None:
+        marks = [rows[odd]]
+        label, reason = gettext("Exclude the odd one"), gettext("Far from the other trials")
+        mends.append(excluding(label, marks, reason))
+    if far:
+        far_rows = [rows[index] for index in far]
+        return [DETERMINATIONS_SCATTER(rows=far_rows, marks=marks, mends=mends)]
+    return [
+        DETERMINATIONS_SPREAD(ratio=significant(max(ks) / min(ks), 2), marks=marks, mends=mends)
+    ]
+
+
+def _soil_named(sheet: LaboratorySheet) -> str | None:
+    """The soil that a Unified symbol names. Mixed soils (GC, SM, SP-SM) span too much to judge."""
+    symbols = re.findall(r"\b[GSMC][WPMCLH]\b", sheet.classification or "")
+    soils = {"GW": "gravel", "GP": "gravel", "SW": "sand", "SP": "sand"}
+    soils |= {"ML": "silt", "MH": "silt", "CL": "clay", "CH": "clay"}
+    return soils.get(symbols[0]) if len(symbols) == 1 else None
