@@ -19,7 +19,8 @@ from .ags.importing import plan_ags, read_ags
 from .package import MEDIA_TYPES, Export
 from .records_in import COLUMNS, plan_records
 from .selection import Selection
-from .tables.files import Grid, read_grids
+from .tables.files import read_grids
+from .tables.grid import Grid
 from .tables.layout import Corrections
 from .tables.reading import Table, read_table
 

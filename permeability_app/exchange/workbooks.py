@@ -22,7 +22,7 @@ from ..sheets.typed.dates import holds_a_date
 from ..sheets.typed.numbers import leading_number
 from ..sheets.typed.quantities import read_measure
 from .spreadsheets import XLSX, Formatted, Worksheet, xlsx_bytes
-from .tables.files import Grid
+from .tables.grid import Grid
 from .tables.headers import PARENT, key_of, names_of, unit_in
 from .tables.layout import Corrections, is_empty
 from .tables.reading import as_typed, read_table

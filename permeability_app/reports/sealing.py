@@ -23,10 +23,6 @@ warnings.filterwarnings("ignore", "DSA is deprecated", module="pyhanko")
 logging.getLogger("pyhanko").setLevel(logging.CRITICAL)
 
 
-class NoTimestamp(Exception):
-    """The time-stamping service did not answer, or not with a sound time-stamp."""
-
-
 class Credentials(NamedTuple):
     key: PrivateKey
     certificates: list[x509.Certificate]  # the key's own first

@@ -6,7 +6,7 @@ from pyhanko.sign.timestamps import HTTPTimeStamper
 from pyhanko.sign.validation.generic_cms import validate_tst_signed_data
 from pyhanko_certvalidator import ValidationContext
 
-from .sealing import NoTimestamp
+from .sealing_errors import NoTimestamp
 
 WAIT_SECONDS = 8  # for the whole exchange, however slowly the answer trickles in
 LARGEST_TOKEN = 16_000  # bytes; a token with a chain of three certificates takes about 6,000

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..exchange.tables.files import Grid
+from ..exchange.tables.grid import Grid
 from ..exchange.tables.layout import Column
 from ..exchange.tables.reading import Table
 from ..exchange.text import ENCODINGS

@@ -16,12 +16,12 @@ from ..language.dates import moment_in_words
 from ..models import Lab, SealKey, User
 from ..reports.sealing import (
     Credentials,
-    NoTimestamp,
     PrivateKey,
     key_bytes,
     own_credentials,
     try_seal,
 )
+from ..reports.sealing_errors import NoTimestamp
 from . import guards
 from .audit import Action, changing, log
 from .encryption import decrypt, encrypt

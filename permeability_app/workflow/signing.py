@@ -19,7 +19,8 @@ from ..reports import codes
 from ..reports.heading import Heading
 from ..reports.missing_letters import cannot_print
 from ..reports.of_run import heading_of
-from ..reports.sealing import Credentials, NoTimestamp, seal
+from ..reports.sealing import Credentials, seal
+from ..reports.sealing_errors import NoTimestamp
 from ..sheets.cautions import doubts_in, open_doubts
 from . import clock, documents, guards, keys, rechecks
 from .addresses import public_url

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from ...language.letters import fold, latin_digits
-from .files import Exact
+from .grid import Exact
 
 _THOUSAND_OR_ONE = re.compile(r"([-−]?[1-9]\d{0,2})([.,])(\d{3})(?![\d.,])(.*)")
 _DECIMAL = re.compile(

@@ -5,35 +5,25 @@ import io
 import re
 from collections import Counter
 from itertools import islice
-from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
 from ...language.script import figure
-from ...sheets.documents import MOST_BYTES, MOST_READINGS, too_large, too_many
+from ...sheets.documents import MOST_BYTES, too_large, too_many
 from ...sheets.problems import refusal
 from ..text import decode
+from .grid import MOST_COLUMNS, MOST_ROWS, Exact, Grid
 
-MOST_ROWS = MOST_READINGS + 1000  # with room for titles and empty rows
-MOST_COLUMNS = 200
+__all__ = ["MOST_COLUMNS", "MOST_ROWS", "Exact", "Grid", "read_grids"]
+
 _DELIMITERS = ("\t", ";", "؛", ",", "|", " ")  # a tie goes to the earlier
-
-
-class Exact(str):
-    """A number that a workbook stored as a number, so that its point is certain."""
-
-
-class Grid(NamedTuple):
-    name: str
-    rows: list[list[str]]
-    encoding: str = ""
 
 
 def read_grids(data: bytes, encoding: str = "") -> list[Grid]:
     if len(data) > MOST_BYTES:
         raise too_large()
     if data.startswith(b"PK\x03\x04"):
-        from .xlsx import read_workbook
+        from .xlsx import read_workbook  # openpyxl is slow to load
 
         return read_workbook(data)
     if data.startswith(b"\xd0\xcf\x11\xe0"):

@@ -9,7 +9,7 @@ from ...language.letters import fold
 from ...sheets.problems import refusal
 from ...sheets.typed.numbers import PADDING
 from . import doubts, times
-from .files import Grid
+from .grid import Grid
 from .headers import DATE, IGNORE, Meaning, Vocabulary, unit_in
 
 LONGEST_PREAMBLE = 200  # loggers describe themselves at length

@@ -19,7 +19,7 @@ from ...sheets.typed.numbers import PADDING
 from ...sheets.typed.quantities import read_measure
 from ...sheets.typed.units import TIME
 from . import cells, doubts, times
-from .files import Grid
+from .grid import Grid
 from .headers import DATE, IGNORE, Vocabulary, key_of, names_of
 from .layout import Column, Corrections, Layout, find_layout, is_empty
 

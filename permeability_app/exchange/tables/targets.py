@@ -10,7 +10,7 @@ from ...sheets.fields import Field, Text
 from ...sheets.parts import Part, Row, Rows, fields_of, holds_lists, row_model
 from ...sheets.problems import Json, refusal
 from .cells import filled_down
-from .files import Grid
+from .grid import Grid
 from .headers import PARENT
 from .layout import Corrections
 from .reading import Table, read_table

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from ...language.script import figure
 from ...sheets.documents import MOST_READINGS, too_many
 from ...sheets.problems import SheetRefused, refusal
-from .files import MOST_COLUMNS, MOST_ROWS, Exact, Grid
+from .grid import MOST_COLUMNS, MOST_ROWS, Exact, Grid
 
 MOST_UNPACKED = 200 * 1024 * 1024
 _EXCELS_DAY_ZERO = datetime(1899, 12, 31)
