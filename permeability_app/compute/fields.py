@@ -13,13 +13,19 @@ _WEIGHTS = np.array([[2, 0, 0], [0, 2, 0], [0, 0, 2], [1, 1, 0], [0, 1, 1], [1, 
 
 
 class Triangles:
+    """`Triangles` is a mesh of six-node triangles, on which a field has one value for each node.
+
+    `nodes` has a row of x and z for each node, and `triangles` a row of six node numbers for each
+    triangle. Points are in the unit of the nodes, and levels in the unit of the field.
+    """
+
     def __init__(self, nodes: np.ndarray, triangles: np.ndarray) -> None:
         self.nodes, self.triangles = nodes, triangles
         self._quarters = triangles[:, _QUARTERS].reshape(-1, 3)
 
     @classmethod
     def of(cls, mesh: MeshTri) -> "Triangles":
-        """Its nodes are numbered as scikit-fem's quadratic element numbers them."""
+        """Build the triangles of a mesh, numbering nodes as scikit-fem's quadratic element does."""
         nodes = np.hstack([mesh.p, mesh.p[:, mesh.facets].mean(axis=1)]).T
         return cls(nodes, np.vstack([mesh.t, mesh.nvertices + mesh.t2f]).T)
 
@@ -31,7 +37,7 @@ class Triangles:
         return shapely.STRtree(shapely.box(*(low - slack).T, *(high + slack).T))
 
     def values(self, field: np.ndarray, points: np.ndarray) -> np.ndarray:
-        """NaN outside the mesh."""
+        """Return the field at each point, or NaN at a point outside the mesh."""
         asked, near = self._tree.query(shapely.points(points))
         first, second, third = self.nodes[self.triangles[near, :3]].transpose(1, 0, 2)
         at = points[asked]
@@ -47,7 +53,7 @@ class Triangles:
 
     @cached_property
     def finer(self) -> "Triangles":
-        """Its quarters as triangles in their own right, on which contours come out smoother."""
+        """Return the mesh with each triangle split into four, which gives smoother contours."""
         count, ends = len(self.nodes), np.sort(self._quarters[:, _SIDES], axis=2).astype(np.int64)
         sides, middles = np.unique(ends @ (count, 1), return_inverse=True)
         nodes = np.vstack(
@@ -56,6 +62,7 @@ class Triangles:
         return Triangles(nodes, np.hstack([self._quarters, count + middles.reshape(-1, 3)]))
 
     def on_finer(self, field: np.ndarray) -> np.ndarray:
+        """Return the field's values at the nodes of `finer`."""
         middles = _WEIGHTS[_QUARTERS][:, _SIDES].mean(axis=2).reshape(-1, 3)
         found = np.resize(field, len(self.finer.nodes))
         found[self.finer.triangles[:, 3:].reshape(-1, 12)] = field[self.triangles] @ _shapes(
@@ -66,7 +73,10 @@ class Triangles:
     def contour(
         self, field: np.ndarray, level: float, where: np.ndarray | None = None
     ) -> shapely.Geometry:
-        """Only through quarters of triangles that have a node in `where`."""
+        """Return the lines along which the field equals `level`.
+
+        If the mask `where` is given, only quarters of triangles with a node in it are searched.
+        """
         is_above = (field > level)[self._quarters]
         quarters = self._quarters[
             (is_above[:, 0] != is_above[:, 1]) | (is_above[:, 0] != is_above[:, 2])
@@ -79,7 +89,7 @@ class Triangles:
         return shapely.line_merge(shapely.multilinestrings(points.reshape(-1, 2, 2)))
 
     def above(self, field: np.ndarray, level: float) -> shapely.Geometry:
-        """The part in which the field passes the level."""
+        """Return the region in which the field is above `level`."""
         quarters = self._quarters[(field[self._quarters] > level).any(axis=1)]
         points, owners = self._crossings(field, level, quarters)
         is_above = field[quarters] > level
@@ -92,7 +102,7 @@ class Triangles:
     def _crossings(
         self, field: np.ndarray, level: float, quarters: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray]:
-        """Where the level crosses these quarters' sides, two to a quarter, and which quarter."""
+        """Return the two points at which the level crosses each quarter, and each one's quarter."""
         # Sorted, so that neighbours compute the very same point on the side that they share.
         sides = np.sort(quarters[:, _SIDES], axis=2)
         is_crossed = (field[sides] > level).sum(axis=2) == 1
@@ -103,7 +113,7 @@ class Triangles:
 
 def _shapes(a: np.ndarray, b: np.ndarray, c: np.ndarray) -> np.ndarray:
     return np.array(
-        [*(each * (2 * each - 1) for each in (a, b, c)), 4 * a * b, 4 * b * c, 4 * a * c]
+        [*(weight * (2 * weight - 1) for weight in (a, b, c)), 4 * a * b, 4 * b * c, 4 * a * c]
     )
 
 

@@ -7,13 +7,15 @@ from numpy.typing import ArrayLike
 
 
 class Line(NamedTuple):
+    """A `Line` is the fit y = intercept + slope·x, in the units of the data."""
+
     slope: float
     intercept: float
     r_squared: float
 
 
 def straight_line(x: ArrayLike, y: ArrayLike) -> Line:
-    """The least-squares line of y on x, with a free intercept. x must vary."""
+    """Return the least-squares line of y on x, with a free intercept. The x values must vary."""
     x, y = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
     if y.min() == y.max():
         # Rounding in the mean would otherwise give a level record a tiny slope.
@@ -24,7 +26,7 @@ def straight_line(x: ArrayLike, y: ArrayLike) -> Line:
 
 
 def spread_indices(count: int, most: int) -> list[int]:
-    """At most `most` evenly spread indices below `count`, with the first and the last."""
+    """Return at most `most` evenly spread indices below `count`, including the first and last."""
     if count <= most:
         return list(range(count))
     return [round(step * (count - 1) / (most - 1)) for step in range(most)]

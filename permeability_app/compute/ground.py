@@ -7,26 +7,34 @@ from .water import UNIT_WEIGHT, viscosity
 
 
 def along_layers(thicknesses: Sequence[float], ks: Sequence[float]) -> float:
-    return sum(each * k for each, k in zip(thicknesses, ks, strict=True)) / sum(thicknesses)
+    """Return kh = ΣkH/ΣH in m/s, for flow along layers with thicknesses in m and ks in m/s."""
+    return sum(thickness * k for thickness, k in zip(thicknesses, ks, strict=True)) / sum(
+        thicknesses
+    )
 
 
 def across_layers(thicknesses: Sequence[float], ks: Sequence[float]) -> float:
-    return sum(thicknesses) / sum(each / k for each, k in zip(thicknesses, ks, strict=True))
+    """Return kv = ΣH/Σ(H/k) in m/s, for flow across layers with thicknesses in m and ks in m/s."""
+    return sum(thicknesses) / sum(
+        thickness / k for thickness, k in zip(thicknesses, ks, strict=True)
+    )
 
 
 def intrinsic_permeability(k: float, temperature: float) -> float:
+    """Return the intrinsic permeability k·η/γw in m², from k in m/s at a temperature in °C."""
     return k * viscosity(temperature) / UNIT_WEIGHT
 
 
 def pore_pressure(head: float, depth: float) -> float:
-    """The head is above a datum, and the depth below it."""
+    """Return the pore pressure in Pa, from the head above a datum and the depth below it, in m."""
     return UNIT_WEIGHT * (head + depth)
 
 
 def resultant(pressures: Sequence[tuple[float, float]]) -> tuple[float, float | None]:
-    """The force per metre of (x, pressure) pairs joined by straight lines, and the x it acts at.
+    """Return the force in N/m of the pressures on a base, and the x in m at which it acts.
 
-    Suction cannot be relied on to hold a base down, so it counts as nothing.
+    `pressures` holds (x in m, pressure in Pa) pairs, which are joined by straight lines. Suction
+    cannot be relied on to hold a base down, so it counts as zero. With no force, x is None.
     """
     force = moment = 0.0
     for (x1, p1), (x2, p2) in pairwise(pressures):

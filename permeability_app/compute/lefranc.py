@@ -13,13 +13,20 @@ DEEPEST_OPEN_HOLE = 50  # D/r, where NAVFAC's chart of S ends
 
 
 def resting_level(casing_height: float, middle: float, water_table: float) -> float:
-    """The depth below the casing's top at which no water would flow. Dry is infinitely deep."""
+    """Return the depth below the top of the casing at which no water would flow, in m.
+
+    `middle` is the depth of the middle of the test section. All arguments are in m, and the water
+    table of a dry hole is infinitely deep.
+    """
     return casing_height + min(middle, water_table)
 
 
 @dataclass(frozen=True)
 class Intake:
-    """Where water meets the ground. `length` is the section's, or the soil plug's."""
+    """An `Intake` is the part of a borehole through which water enters or leaves the ground.
+
+    Sizes are in m. `length` is that of the test section, or of the soil plug.
+    """
 
     geometry: str
     casing_radius: float
@@ -28,10 +35,16 @@ class Intake:
 
     @property
     def formula(self) -> str:
+        """Return the name of the formula that applies: the geometry, or "short_section"."""
         short = self.geometry == "section" and is_short(self.length, self.radius)
         return "short_section" if short else self.geometry
 
     def constant_head_k(self, flow: float, head: float) -> float:
+        """Return k in m/s from a steady flow in m³/s under a head in m.
+
+        A point and a long section follow Publication 188, eq. 3-2 and 3-4. A short section and a
+        soil plug follow Hvorslev.
+        """
         casing, radius, length = self.casing_radius, self.radius, self.length
         match self.formula:
             case "point":  # eq. 3-2
@@ -43,7 +56,11 @@ class Intake:
         return flow * (2 * math.pi * casing + 11 * length) / (11 * math.pi * casing**2 * head)
 
     def variable_head_k(self, decline: float) -> float:
-        """`decline` is the fall of log10 H in a second."""
+        """Return k in m/s from a falling or rising head, whose log10 falls by `decline` a second.
+
+        A point and a long section follow Publication 188, eq. 3-1 and 3-3. A short section and a
+        soil plug follow Hvorslev.
+        """
         casing, radius, length = self.casing_radius, self.radius, self.length
         match self.formula:
             case "point":  # eq. 3-1
@@ -57,5 +74,9 @@ class Intake:
 
 
 def open_hole_k(radius: float, speed: float, submerged: float, shape_coefficient: float) -> float:
-    """NAVFAC's uncased hole: the level moves at `speed`, in a hole `submerged` below water."""
+    """Return k in m/s for an uncased hole, by NAVFAC's formula k = r·|speed|/(16·D·S).
+
+    The water level moves at `speed` in m/s. The radius r and `submerged`, the depth D of the hole
+    below the water table, are in m. The shape coefficient S is read from NAVFAC's chart.
+    """
     return radius * abs(speed) / (16 * submerged * shape_coefficient)

@@ -24,10 +24,11 @@ _TOLERANCES = ((5, 1), (10, 2), (15, 5), (50, 10), (100, 30))  # the standard's 
 def water_column(
     middle: float, water_table: float, inclination: float, gauge_height: float
 ) -> float:
-    """The height of water that adds to the gauge's pressure, in m (the standard's figure 7).
+    """Return the height of water in m that adds to the gauge pressure (Publication 188, figure 7).
 
-    Depths run along the hole. A dry hole's water table is infinite; a negative one is an artesian
-    height, which is vertical already.
+    Lengths are in m, and the inclination is in degrees from the horizontal. Depths run along the
+    hole, and `middle` is that of the middle of the section. The water table of a dry hole is
+    infinite. A negative one is an artesian height, which is vertical already.
     """
     if water_table < 0:
         return gauge_height + water_table
@@ -35,19 +36,27 @@ def water_column(
 
 
 def friction_loss(flow: float, flows: Sequence[float], losses: Sequence[float]) -> float:
-    """Linear within a calibration (flows rising), from the origin; as Q² beyond it."""
+    """Return the friction loss in Pa at a flow in m³/s, from a calibration with rising flows.
+
+    The loss is interpolated linearly from the origin, and grows as Q² beyond the last point.
+    """
     if flow > flows[-1]:
         return losses[-1] * (flow / flows[-1]) ** 2
     return float(np.interp(flow, [0, *flows], [0, *losses]))
 
 
 def friction_as_a_curve(flow: float, flows: Sequence[float], losses: Sequence[float]) -> float:
-    """The same calibration read as a loss in Q², whose coefficient is linear between the points."""
+    """Return the friction loss in Pa at a flow in m³/s, reading the calibration as loss = c·Q².
+
+    The coefficient c is interpolated linearly between the calibration's points.
+    """
     return float(np.interp(flow, flows, np.divide(losses, np.square(flows)))) * flow**2
 
 
 def estimated_friction(flow: float, bore: float, length: float) -> float:
-    """The loss in Pa along rods of this bore and length, in m, by Darcy–Weisbach.
+    """Return the friction loss in Pa along uncalibrated rods, by the Darcy–Weisbach equation.
+
+    The flow is in m³/s, and the bore and length are in m.
 
     The friction factor is that of smooth pipe, and never below that of used steel. Couplings and
     the packer are allowed for as a few velocity heads.
@@ -61,60 +70,83 @@ def estimated_friction(flow: float, bore: float, length: float) -> float:
 
 
 def lugeon_value(flow: float, length: float, effective_pressure: float) -> float:
-    """Litres a minute, for each metre, at 1 MPa (eq. 2-1)."""
+    """Return the Lugeon value, in L/min per metre of hole at 1 MPa (Publication 188, eq. 2-1).
+
+    The flow is in m³/s, the length of the section in m and the effective pressure in Pa.
+    """
     return flow / length / effective_pressure / ONE_LUGEON
 
 
 def is_short(length: float, radius: float) -> bool:
+    """Return whether a test section is shorter than ten times its radius."""
     return round(length / radius, 9) < 10
 
 
 def shape_factor(length: float, radius: float) -> float:
-    """Eq. 2-2 and 2-3. The second takes L/2r, which meets the first at L = 10r."""
+    """Return the dimensionless shape factor G of a section (Publication 188, eq. 2-2 and 2-3).
+
+    G is ln(L/r), or asinh(L/2r) for a short section. Scans of eq. 2-3 read L/4r, but only L/2r
+    meets eq. 2-2 at L = 10r.
+    """
     return (
         math.asinh(length / radius / 2) if is_short(length, radius) else math.log(length / radius)
     )
 
 
 def permeability(lugeon: float, length: float, radius: float) -> float:
-    """k = Q·G/(2π·L·h) in m/s. Approximate: jointed rock is not a porous medium."""
+    """Return k = Q·G/(2π·L·h) in m/s, from a Lugeon value and the section's length and radius in m.
+
+    This follows Publication 188, eq. 2-2 and 2-3. It is approximate, because jointed rock is not a
+    porous medium.
+    """
     return lugeon * ONE_LUGEON * UNIT_WEIGHT * shape_factor(length, radius) / (2 * math.pi)
 
 
 class Cycle(NamedTuple):
-    """The stages' gauge pressures and Lugeon values, in the order in which they were run."""
+    """A `Cycle` holds the stages' gauge pressures in Pa and their Lugeon values, in test order."""
 
     pressures: Sequence[float]
     values: Sequence[float]
 
     @property
     def peak(self) -> int:
+        """Return the index of the first stage at the highest gauge pressure."""
         highest = max(self.pressures)
-        return next(i for i, each in enumerate(self.pressures) if math.isclose(each, highest))
+        return next(
+            i for i, pressure in enumerate(self.pressures) if math.isclose(pressure, highest)
+        )
 
     @property
     def is_complete(self) -> bool:
+        """Return whether the pressure rose to the peak and then came down again."""
         return self.peak > 0 and self.pressures[-1] < self.pressures[self.peak] * (1 - 1e-9)
 
     @property
     def spread(self) -> float:
+        """Return the highest Lugeon value minus the lowest."""
         return max(self.values) - min(self.values)
 
     @property
     def laminar_limit(self) -> float:
+        """Return the widest spread, in Lugeon units, that still counts as laminar flow."""
         return max(LAMINAR_RANGE, LAMINAR_SHARE * fmean(self.values))
 
     @property
     def trend(self) -> float:
-        """The mean of return minus rising, pairing stages from the two ends."""
+        """Return the mean of return stage minus rising stage, in Lugeon units.
+
+        Stages are paired from the two ends of the cycle, which must be complete.
+        """
         pairs = min(self.peak, len(self.values) - 1 - self.peak)
         return fmean(self.values[-1 - i] - self.values[i] for i in range(pairs))
 
     @property
     def bump(self) -> float:
+        """Return the peak stage's Lugeon value minus the mean of the first and last stages."""
         return self.values[self.peak] - self.value_for("dilation")
 
     def pattern(self) -> str:
+        """Return the flow pattern of Houlsby (1976) that the stages suggest, or "undetermined"."""
         if not self.is_complete:
             return "undetermined"
         if self.spread <= self.laminar_limit + 1e-9:
@@ -124,13 +156,17 @@ class Cycle(NamedTuple):
         return "dilation" if self.bump > 0 else "turbulent"
 
     def is_ambiguous(self) -> bool:
+        """Return whether the trend and the bump are too alike to choose between two patterns."""
         if self.pattern() in ("undetermined", "laminar"):
             return False
         smaller, larger = sorted((abs(self.trend), abs(self.bump)))
         return smaller > larger / 2 or larger < 1e-9
 
     def value_for(self, pattern: str) -> float:
-        """The standard's Table 9; turbulent flow takes the peak stage, as its Table 8 does."""
+        """Return the Lugeon value that represents this pattern (Publication 188, Table 9).
+
+        Turbulent flow takes the peak stage, as in Table 8.
+        """
         return {
             "laminar": fmean(self.values),
             "dilation": (self.values[0] + self.values[-1]) / 2,
@@ -139,16 +175,20 @@ class Cycle(NamedTuple):
         }.get(pattern, self.values[self.peak])
 
     def jumps(self) -> list[int]:
-        """The rising stages whose value more than doubles, to over 5."""
+        """Return the indices of the rising stages whose value more than doubles, to over 5."""
         rising = range(1, self.peak + 1)
         return [i for i in rising if self.values[i] > max(5, 2 * self.values[i - 1])]
 
 
 def whole_lugeon(value: float) -> int | None:
-    """Rounded half up, and at least 1 (section 2-7). None above 100."""
+    """Return a Lugeon value as it is reported (Publication 188, section 2-7).
+
+    It is rounded half up and is at least 1. Above 100, the result is None.
+    """
     value = round(value, 9)
     return None if value > 100 else max(1, math.floor(value + 0.5))
 
 
 def tolerance(whole: int) -> int:
+    """Return the tolerance of a reported value, in Lugeon units (Publication 188, Table 7)."""
     return next(allowed for upper, allowed in _TOLERANCES if whole <= upper)

@@ -28,8 +28,9 @@ _CORNERS = np.array([[0, 0], [1, 0], [0, 1], [1, 1]])
 
 @dataclass(frozen=True)
 class Sizes:
-    """The size wanted anywhere: that of the nearest spot, growing with the distance from it.
+    """`Sizes` gives the element size wanted at any point, in the unit of the coordinates.
 
+    Each spot has a size, which grows by `growth` times the distance from it, and the least wins.
     Elements are `stretch` times as wide as high. A power of two keeps coordinates exact.
     """
 
@@ -39,7 +40,7 @@ class Sizes:
 
     @cached_property
     def _lone(self) -> np.ndarray:
-        """x, z and size of the single points, for which a tree would cost more than it saves."""
+        """Return x, z and size of the single points, which are not worth a search tree."""
         lone = [(*self.squeezed(at)[0], size) for at, size in self.spots if len(at) == 1]
         return np.reshape(lone, (-1, 3)).T[:, :, None]
 
@@ -48,9 +49,11 @@ class Sizes:
         return [(KDTree(self.squeezed(at)), size) for at, size in self.spots if len(at) > 1]
 
     def squeezed(self, points: np.ndarray) -> np.ndarray:
+        """Return the points with x divided by `stretch`, so that elements are as wide as high."""
         return np.asarray(points, dtype=float) / (self.stretch, 1)
 
     def at_squeezed(self, points: np.ndarray) -> np.ndarray:
+        """Return the element size wanted at points that are already squeezed."""
         x, z, sizes = self._lone
         distances = np.sqrt((points[:, 0] - x) ** 2 + (points[:, 1] - z) ** 2)
         found = (sizes + self.growth * distances).min(axis=0, initial=math.inf)
@@ -59,13 +62,18 @@ class Sizes:
         return found
 
     def at(self, points: np.ndarray) -> np.ndarray:
+        """Return the element height wanted at each point."""
         return self.at_squeezed(self.squeezed(points))
 
 
 def triangulate(
     region: shapely.Geometry, lines: shapely.Geometry, slits: Sequence[Segment], sizes: Sizes
 ) -> MeshTri:
-    """`lines` become edges. They meet only at their ends, and include the outline and the slits."""
+    """Return a graded mesh of the region, in which `lines` are edges and `slits` are cut open.
+
+    The lines must meet only at their ends, and include the outline and the slits. A mesh that would
+    need too many points raises `TooIntricate`.
+    """
     scale = np.array([sizes.stretch, 1])
     pieces = _divided(segments_of(lines) / scale, sizes)
     on_lines, edges = np.unique(pieces.reshape(-1, 2), axis=0, return_inverse=True)
@@ -81,7 +89,7 @@ def joined(
     slits: Sequence[Segment],
     stretch: float = 1.0,
 ) -> MeshTri:
-    """The triangles between these points that lie in the region."""
+    """Return the constrained Delaunay mesh of these points and edges that lies in the region."""
     delaunay = pythoncdt.Triangulation(
         pythoncdt.VertexInsertionOrder.AUTO, pythoncdt.IntersectingConstraintEdges.NOT_ALLOWED, 0.0
     )
@@ -98,6 +106,7 @@ def joined(
 
 
 def segments_of(lines: shapely.Geometry) -> np.ndarray:
+    """Return the straight segments of these lines, indexed by segment, end and coordinate."""
     points, owners = shapely.get_coordinates(shapely.get_parts(lines), return_index=True)
     return np.stack([points[:-1], points[1:]], axis=1)[owners[:-1] == owners[1:]]
 
@@ -120,10 +129,10 @@ def _divided(segments: np.ndarray, sizes: Sizes) -> np.ndarray:
 
 
 def _roundest(starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
-    """The binary number with the fewest digits in the middle half of each span."""
+    """Return the binary number with the fewest digits in the middle half of each span."""
     middle, reach = (starts + ends) / 2, np.abs(ends - starts) / 4
     step = 2 ** np.floor(np.log2(2 * reach))
-    coarse, fine = (np.round(middle / each) * each for each in (2 * step, step))
+    coarse, fine = (np.round(middle / unit) * unit for unit in (2 * step, step))
     return np.where(np.abs(coarse - middle) <= reach, coarse, fine)
 
 

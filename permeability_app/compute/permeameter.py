@@ -18,31 +18,39 @@ FINES_SIEVE = 75e-6
 
 
 def circle_area(diameter: float) -> float:
+    """Return the area in m² of a circle with this diameter in m."""
     return math.pi * diameter**2 / 4
 
 
 def circle_diameter(area: float) -> float:
+    """Return the diameter in m of a circle with this area in m²."""
     return math.sqrt(4 * area / math.pi)
 
 
 def constant_head_k(flow: float, length: float, area: float, head: float) -> float:
-    """k = V·L/(A·h·t), with `flow` = V/t in m³/s (eq. 1-1)."""
+    """Return k = V·L/(A·h·t) in m/s (Publication 188, eq. 1-1).
+
+    `flow` is V/t in m³/s. The length and the head are in m, and the area is in m².
+    """
     return flow * length / (area * head)
 
 
 def falling_head_k(standpipe_area: float, length: float, area: float, decay: float) -> float:
-    """k = a·L/(A·t)·ln(h0/h1), with `decay` = ln(h0/h1)/t in 1/s (eq. 1-8)."""
+    """Return k = a·L/(A·t)·ln(h0/h1) in m/s (Publication 188, eq. 1-8).
+
+    `decay` is ln(h0/h1)/t in 1/s. The length is in m, and the areas are in m².
+    """
     return standpipe_area * length / area * decay
 
 
 def scattered(values: Sequence[float]) -> list[int]:
-    """Indices of the values that lie too far from the mean."""
+    """Return the indices of the values that are over 25 % from the mean."""
     mean = fmean(values)
     return [index for index, value in enumerate(values) if abs(value / mean - 1) > SCATTER_LIMIT]
 
 
 def odd_one_out(values: Sequence[float]) -> int | None:
-    """The index of the one value without which two or more others agree within a fifth."""
+    """Return the index of the one value without which two or more others agree within 20 %."""
     middle = median(values)
     odd = max(range(len(values)), key=lambda index: abs(math.log(values[index] / middle)))
     others = [*values[:odd], *values[odd + 1 :]]
@@ -50,7 +58,7 @@ def odd_one_out(values: Sequence[float]) -> int | None:
 
 
 def by_gradient(gradients: Sequence[float]) -> list[list[int]]:
-    """The indices of the determinations at each gradient, from the lowest up."""
+    """Return the indices of the determinations, grouped by gradient from the lowest up."""
     repeats: dict[float, list[int]] = defaultdict(list)
     for index, gradient in enumerate(gradients):
         repeats[float(f"{gradient:.9g}")].append(index)
@@ -58,9 +66,10 @@ def by_gradient(gradients: Sequence[float]) -> list[list[int]]:
 
 
 def beyond_laminar(gradients: Sequence[float], ks: Sequence[float]) -> list[int]:
-    """Indices of the determinations where k has fallen off at high gradient.
+    """Return the indices of the determinations whose k has fallen off at a high gradient.
 
-    Repeats at one gradient count as one. Empty unless k is low at the highest of four or more.
+    Repeats at one gradient count as one. The list is empty unless there are four or more gradients
+    and k is low at the highest.
     """
     steps = by_gradient(gradients)
     means = [fmean(ks[index] for index in step) for step in steps]
@@ -72,7 +81,11 @@ def beyond_laminar(gradients: Sequence[float], ks: Sequence[float]) -> list[int]
 
 
 def forchheimer_k(velocities: Sequence[float], ks: Sequence[float]) -> float:
-    """The k that slow flow would give, from Forchheimer's 1/k = 1/k0 + β·v. It may be infinite."""
+    """Return k0, the k of very slow flow, by fitting Forchheimer's law 1/k = 1/k0 + β·v.
+
+    The velocities, the ks and the result are in m/s. The result is infinite if the fit gives no
+    positive k0.
+    """
     if min(velocities) == max(velocities):
         return math.inf
     resistance = straight_line(velocities, [1 / k for k in ks]).intercept
@@ -80,13 +93,20 @@ def forchheimer_k(velocities: Sequence[float], ks: Sequence[float]) -> float:
 
 
 def governing_sieve(max_particle_size: float) -> float | None:
-    """The sieve whose residue picks the column of the standard's Table 1."""
+    """Return the sieve size in m that selects the column of Table 1 of Publication 188.
+
+    The largest particle's size is in m. Below 2 mm the table does not apply, and the result is
+    None.
+    """
     if max_particle_size < 0.002:
         return None
     return 0.002 if round(max_particle_size, 9) <= 0.0095 else 0.0095
 
 
 def least_cylinder_diameter(sieve: float, retained_percent: float) -> float:
-    """The standard's Table 1, by the governing sieve and the share of soil that stays on it."""
+    """Return the least diameter in m that a permeameter may have (Publication 188, Table 1).
+
+    `sieve` is the governing sieve's size in m, and `retained_percent` is the soil that stays on it.
+    """
     usual, coarse = {0.002: (0.076, 0.114), 0.0095: (0.152, 0.229)}[sieve]
     return coarse if retained_percent > 35 else usual

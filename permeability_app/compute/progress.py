@@ -10,7 +10,7 @@ _watcher: ContextVar[Watcher] = ContextVar("watcher", default=lambda share: None
 
 
 class NotConverged(ArithmeticError):
-    """There is no answer that can be trusted."""
+    """The calculation found no answer that can be trusted."""
 
 
 class TooIntricate(NotConverged):
@@ -18,12 +18,13 @@ class TooIntricate(NotConverged):
 
 
 def reached(share: float) -> None:
-    """Whatever the watcher raises ends the calculation."""
+    """Tell the watcher what fraction of the work is done. If it raises, the calculation ends."""
     _watcher.get()(share)
 
 
 @contextmanager
 def watched_by(watcher: Watcher) -> Iterator[None]:
+    """Send the progress of the calculations in this block to `watcher`, as a fraction of 1."""
     token = _watcher.set(watcher)
     try:
         yield
@@ -33,7 +34,7 @@ def watched_by(watcher: Watcher) -> Iterator[None]:
 
 @contextmanager
 def stage(start: float, end: float) -> Iterator[None]:
-    """What is inside counts from 0 to 1, and makes up this part of the whole."""
+    """Count this block's progress, from 0 to 1, as the part of the whole from `start` to `end`."""
     outer = _watcher.get()
     outer(start)
     with watched_by(lambda share: outer(start + share * (end - start))):

@@ -25,15 +25,23 @@ class NoFit(ValueError):
 
 
 class Aquifer(NamedTuple):
+    """An `Aquifer` has a transmissivity T in m²/s and a dimensionless storativity S."""
+
     transmissivity: float
     storativity: float
 
     def u(self, time: np.ndarray, distance: np.ndarray | float) -> np.ndarray:
+        """Return Theis's dimensionless u = r²·S/(4·T·t), for times in s and distances in m."""
         return distance**2 * self.storativity / (4 * self.transmissivity * time)
 
     def drawdown(
         self, method: str, rate: float, time: np.ndarray, distance: np.ndarray | float
     ) -> np.ndarray:
+        """Return the drawdown in m, for a rate in m³/s, times in s and distances in m.
+
+        The method "theis" gives Theis's Q·W(u)/(4π·T). Any other gives Cooper and Jacob's straight
+        line, in which ln(2.25/(4u)) replaces W(u).
+        """
         from scipy.special import exp1
 
         u = self.u(time, distance)
@@ -42,6 +50,8 @@ class Aquifer(NamedTuple):
 
 
 class TransientFit(NamedTuple):
+    """A `TransientFit` holds the fitted aquifer, its rmse in m, and 95 % limits of T and S."""
+
     aquifer: Aquifer
     rmse: float
     transmissivity_limits: Limits
@@ -49,11 +59,15 @@ class TransientFit(NamedTuple):
 
 
 def jacob_corrected(drawdown: np.ndarray, thickness: float) -> np.ndarray:
-    """An unconfined drawdown as the confined one that it is equivalent to."""
+    """Return the confined drawdown that is equivalent to an unconfined one, by Jacob's s − s²/2b.
+
+    The drawdowns and the saturated thickness b are in m.
+    """
     return drawdown - drawdown**2 / (2 * thickness)
 
 
 def student_t(freedom: int) -> float:
+    """Return Student's t for two-sided 95 % limits with these degrees of freedom."""
     from scipy.special import stdtrit
 
     return float(stdtrit(freedom, (1 + CONFIDENCE) / 2))
@@ -62,7 +76,11 @@ def student_t(freedom: int) -> float:
 def fit_transient(
     method: str, rate: float, time: np.ndarray, distance: np.ndarray, drawdown: np.ndarray
 ) -> TransientFit:
-    """Unweighted least squares on drawdown. Limits are linearised in ln T and ln S."""
+    """Fit Theis's curve or Cooper and Jacob's line, by unweighted least squares on drawdown.
+
+    The rate is in m³/s. Each reading has a time in s, and a distance and a drawdown in m. The
+    limits are linearised in ln T and ln S. Readings of the wrong shape raise `NoFit`.
+    """
     spacing = distance**2 / time
     if spacing.max() < spacing.min() * (1 + 1e-9):
         raise NoFit
@@ -84,22 +102,23 @@ def fit_transient(
 
 
 def runs_in_waves(residuals: list[np.ndarray]) -> bool:
-    """Whether the Durbin–Watson statistic of the wells' residuals, each in time order, is under 1.
+    """Return whether the Durbin–Watson statistic of the residuals is under 1.
 
-    It is near 2 for independent errors.
+    Give one array for each well, in time order. The statistic is near 2 for independent errors.
     """
-    count = sum(len(each) for each in residuals)
+    count = sum(len(well) for well in residuals)
     steps = count - len(residuals)
     if steps < 4:
         return False
-    changes = sum(float(np.sum(np.diff(each) ** 2)) for each in residuals) * count / steps
-    return changes < sum(float(each @ each) for each in residuals) * WAVES_BELOW
+    changes = sum(float(np.sum(np.diff(well) ** 2)) for well in residuals) * count / steps
+    return changes < sum(float(well @ well) for well in residuals) * WAVES_BELOW
 
 
 def steepest_rise(time: np.ndarray, drawdown: np.ndarray, slope: float, noise: float) -> int | None:
-    """The first reading of a stretch that is half as steep again as `slope`, against ln t.
+    """Return the index at which the drawdown rises over 1.5 times as fast as `slope`, or None.
 
-    At a constant rate, no part of Theis's curve is steeper than its final slope.
+    Times are in s. The drawdown, `noise` and `slope`, which is taken against ln t, are in m. At a
+    constant rate, no part of Theis's curve is steeper than its final slope.
     """
     # A reading that is out of order with its neighbours may be a slip, and is passed over.
     rises = np.diff(drawdown) > -noise
@@ -113,7 +132,10 @@ def steepest_rise(time: np.ndarray, drawdown: np.ndarray, slope: float, noise: f
 
 
 def _theis(spacing: np.ndarray, drawdown: np.ndarray) -> tuple[float, float]:
-    """s = scale·W(lag·r²/t). For any lag the best scale is linear, so only the lag is searched."""
+    """Return the scale and the lag that best fit s = scale·W(lag·r²/t).
+
+    For any lag the best scale follows linearly, so only the lag is searched.
+    """
     from scipy.optimize import minimize_scalar
     from scipy.special import exp1
 
@@ -126,10 +148,10 @@ def _theis(spacing: np.ndarray, drawdown: np.ndarray) -> tuple[float, float]:
     # From u = 1e-14 at the latest reading to u = 30 there: wider than any real test.
     grid = np.linspace(math.log(1e-14), math.log(30), 48) - math.log(spacing.min())
     few = np.argsort(spacing)[spread_indices(len(spacing), 1000)]
-    best = int(np.argmin([projected(each, few)[0] for each in grid]))
+    best = int(np.argmin([projected(log_lag, few)[0] for log_lag in grid]))
     low, high = grid[max(best - 3, 0)], grid[min(best + 3, len(grid) - 1)]
     found = minimize_scalar(
-        lambda each: projected(each)[0], bounds=(low, high), options={"xatol": 1e-7}
+        lambda log_lag: projected(log_lag)[0], bounds=(low, high), options={"xatol": 1e-7}
     ).x
     scale = projected(found)[1]
     if min(found - grid[0], grid[-1] - found) < 1e-3 or scale < 1e-12:
@@ -145,7 +167,10 @@ def _cooper_jacob(spacing: np.ndarray, drawdown: np.ndarray) -> tuple[float, flo
 
 
 class SteadyFit(NamedTuple):
-    """potential = intercept + slope·ln r, where the potential is h²/2 unconfined, b·h confined."""
+    """A `SteadyFit` is Thiem's line, potential = intercept + slope·ln r, with its k in m/s.
+
+    The distance r is in m, and the potential is in m².
+    """
 
     k: float
     k_limits: Limits
@@ -153,26 +178,36 @@ class SteadyFit(NamedTuple):
     intercept: float
 
     def potential_at(self, distance: float) -> float:
+        """Return the potential in m² at a distance in m from the pumped well."""
         return self.intercept + self.slope * math.log(distance)
 
     def distance_of(self, potential: float) -> float | None:
+        """Return the distance in m that has this potential in m², or None if it is absurd."""
         log_distance = (potential - self.intercept) / self.slope
         return math.exp(log_distance) if abs(log_distance) < 50 else None
 
 
 def potential(head: float, thickness: float, confined: bool) -> float:
+    """Return Thiem's potential in m², which is b·h if confined and h²/2 if not.
+
+    The head h and the saturated thickness b are in m.
+    """
     return thickness * head if confined else head**2 / 2
 
 
 def head_of(potential: float, thickness: float, confined: bool) -> float | None:
-    """None where an unconfined aquifer would be dry."""
+    """Return the head in m for a potential in m², or None where an unconfined aquifer is dry."""
     if confined:
         return potential / thickness
     return math.sqrt(2 * potential) if potential >= 0 else None
 
 
 def fit_steady(rate: float, distances: list[float], potentials: list[float]) -> SteadyFit:
-    """Thiem: k = Q/(2π·slope). Limits need three wells, and may be open at the top."""
+    """Fit Thiem's line, which gives k = Q/(2π·slope) in m/s.
+
+    The rate is in m³/s, distances are in m and potentials in m². The 95 % limits need three wells,
+    and the upper one may be None. Wells that give no rising line raise `NoFit`.
+    """
     logs = np.log(distances)
     if np.ptp(logs) < 1e-9:
         raise NoFit

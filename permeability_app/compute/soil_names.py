@@ -23,20 +23,23 @@ _MINOR_PART = re.compile(r"\b(?:with|containing|با|همراه|حاوی)\b")
 
 
 def _named(text: str, words: dict[str, str]) -> list[str]:
-    """In the order of the text."""
+    """Return the soils that the text names, in the order in which it names them."""
     found = {soil: re.search(rf"\b(?:{pattern})\b", text) for soil, pattern in words.items()}
     starts = {soil: match.start() for soil, match in found.items() if match}
     return sorted(starts, key=lambda soil: starts[soil])
 
 
 def main_soil(folded_description: str) -> str | None:
-    """The soil that the description is of: sand, in "silty sand with gravel"."""
+    """Return the main soil of a description, such as "sand" for "silty sand with gravel".
+
+    The text must already be folded, as it is for a search. The result is None if it names no soil.
+    """
     named = _named(_MINOR_PART.split(folded_description)[0], _NOUNS)
     return named[0] if named else None
 
 
 def possible_k(folded_description: str) -> tuple[float, float] | None:
-    """The widest range of k, in m/s, for the soil and whatever is mixed into it."""
+    """Return the lowest and highest k, in m/s, that the described soil or mixture can have."""
     if not (main := main_soil(folded_description)):
         return None
     soils = {*_named(folded_description, _NOUNS), *_named(folded_description, _ADJECTIVES)}

@@ -1,4 +1,7 @@
-"""Whether a record that should be a straight line is one, given how finely it was read."""
+"""Tests of whether a record that should be a straight line is one, given how finely it was read.
+
+Times are in s. Values, errors and divisions share the unit of the record, whatever that is.
+"""
 
 import math
 from dataclasses import dataclass, replace
@@ -23,14 +26,15 @@ MOST_SEARCHED = 200  # readings; a longer record is thinned for a search
 
 
 def is_too_small(change: float, division: float) -> bool:
-    """Whether a change spans so few divisions of the scale that rounding could be most of it."""
+    """Return whether a change spans so few divisions that rounding could be most of it."""
     return abs(change) <= FEW_DIVISIONS * division * (1 + 1e-6)
 
 
 def scale_step(values: np.ndarray, digit: float) -> float:
-    """The division of a scale that is coarser than the digit typed, as one of 5 mm or 100 mL is.
+    """Return the division of the scale that was read, given the finest digit that was typed.
 
-    It is believed only where many readings keep to it, and they span twenty such divisions.
+    A scale of 5 mm or 100 mL is coarser than its last digit. Such a division is believed only if
+    many readings keep to it and they span twenty divisions. Otherwise the result is `digit`.
     """
     counts = np.unique(np.round((values - values[0]) / digit))
     if len(counts) < 6 or np.abs(counts).max() > 1e12:
@@ -40,23 +44,26 @@ def scale_step(values: np.ndarray, digit: float) -> float:
 
 
 def differ(one: float, other: float) -> float:
-    """The difference as a share of the larger."""
+    """Return the difference between two values, as a fraction of the larger."""
     larger = max(abs(one), abs(other))
     return abs(one - other) / larger if larger else 0.0
 
 
 class Slope(NamedTuple):
+    """A `Slope` is a fitted rate of change per second, with its standard error and intercept."""
+
     value: float
     error: float
     intercept: float
 
     def differs_from(self, other: "Slope", share: float, errors: float = SIGNIFICANT) -> bool:
+        """Return whether the slopes differ by over `share` and by `errors` standard errors."""
         noise = errors * math.hypot(self.error, other.error)
         return differ(self.value, other.value) > share and abs(self.value - other.value) > noise
 
 
 class Bend(NamedTuple):
-    """Two parts of a record that meet at the reading `at`."""
+    """A `Bend` holds the slopes of two parts of a record that meet at the reading `at`."""
 
     at: int
     early: Slope
@@ -65,7 +72,7 @@ class Bend(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Trace:
-    """Readings against rising times, each with the standard error of an honest reading."""
+    """A `Trace` holds readings against rising times in s, each with its expected standard error."""
 
     times: np.ndarray
     values: np.ndarray
@@ -78,30 +85,31 @@ class Trace:
         return Trace(self.times[rows], self.values[rows], self.errors[rows])
 
     def without(self, index: int) -> "Trace":
+        """Return the trace without the reading at this index."""
         return self[np.arange(len(self)) != index]
 
     @cached_property
     def slope(self) -> Slope:
-        """By least squares, each reading weighted by its error."""
+        """Return the least-squares line, with each reading weighted by its error."""
         weights = self.errors**-2.0
-        time, value = (np.average(each, weights=weights) for each in (self.times, self.values))
+        time, value = (np.average(axis, weights=weights) for axis in (self.times, self.values))
         spread = float(weights @ (self.times - time) ** 2)
         slope = float(weights @ ((self.times - time) * (self.values - value))) / spread
         return Slope(slope, spread**-0.5, float(value - slope * time))
 
     @cached_property
     def residuals(self) -> np.ndarray:
-        """In reading errors."""
+        """Return each reading's distance from the line, as a multiple of its error."""
         return (self.values - self.slope.intercept - self.slope.value * self.times) / self.errors
 
     @property
     def misfit(self) -> float:
-        """The root-mean-square residual, in reading errors."""
+        """Return the root-mean-square residual, as a multiple of the reading errors."""
         return math.sqrt(self.residuals @ self.residuals / max(len(self) - 2, 1))
 
     @cached_property
     def noise(self) -> float:
-        """How many times coarser the readings are than their errors say; at least 1.
+        """Return how many times noisier the readings are than their errors say, and at least 1.
 
         Each reading is compared with the line through its neighbours, and the median is taken, so
         that neither a bend nor one slip passes for noise.
@@ -117,13 +125,15 @@ class Trace:
         return max(1.0, float(np.median(np.abs(off) / expected)) / 0.6745)
 
     def as_noisy_as_seen(self) -> "Trace":
+        """Return the trace with its errors scaled up to the noise that its readings show."""
         return replace(self, errors=self.errors * self.noise)
 
 
 def find_bend(trace: Trace, share: float = BENT_BY, errors: float = SIGNIFICANT) -> Bend | None:
-    """Halves whose slopes differ by over `share`, and by over so many standard errors.
+    """Return a bend whose slopes differ by over the fraction `share` and `errors` standard errors.
 
-    Schedules are often uneven, so the record is halved by count, by time and by change.
+    Schedules are often uneven, so the record is halved by count, by time and by change. The result
+    is None if no halving shows a bend.
     """
     if len(trace) < 3:
         return None
@@ -140,9 +150,9 @@ def find_bend(trace: Trace, share: float = BENT_BY, errors: float = SIGNIFICANT)
 
 
 def find_speeding_up(trace: Trace) -> Bend | None:
-    """An early part that is much slower than the rest, as before a leak opens.
+    """Return a bend after an early part that is much slower than the rest, as when a leak opens.
 
-    One that is faster is no sign of a fault, since soil takes more water while it is wetting.
+    A faster start is no sign of a fault, since soil takes more water while it is wetting.
     """
     ends = trace.times[0] + np.ptp(trace.times) * np.array(EARLY_SHARES)
     for at in dict.fromkeys(np.searchsorted(trace.times, ends).tolist()):
@@ -154,15 +164,15 @@ def find_speeding_up(trace: Trace) -> Bend | None:
 
 
 def find_step(trace: Trace) -> int | None:
-    """The first reading after a jump between two parallel parts, if it tilts the whole line."""
+    """Return the index of the first reading after a jump that tilts the whole line, or None."""
     if len(trace) < 5:
         return None
     weights = trace.errors**-2.0
     times = trace.times - np.average(trace.times, weights=weights)
     # Least squares with one more term, a step before each reading in turn.
     weight, moment, off = (
-        np.cumsum(each[::-1])[::-1][2:-1]
-        for each in (weights, weights * times, trace.residuals / trace.errors)
+        np.cumsum(term[::-1])[::-1][2:-1]
+        for term in (weights, weights * times, trace.residuals / trace.errors)
     )
     room = weight - weight**2 / weights.sum() - (moment * trace.slope.error) ** 2
     sizes = off / np.maximum(room, 1e-12 * weights.sum())
@@ -174,13 +184,13 @@ def find_step(trace: Trace) -> int | None:
 
 
 def is_lone_end(trace: Trace, index: int) -> bool:
-    """Whether a first or last reading stands alone for so long that it may show a bend."""
+    """Return whether a first or last reading is so far from the next that it may show a bend."""
     gaps = {0: trace.times[:2], len(trace) - 1: trace.times[-2:]}
     return index in gaps and bool(np.ptp(gaps[index]) >= EARLY_SHARES[0] * np.ptp(trace.times))
 
 
 def is_scattered(trace: Trace) -> bool:
-    """Whether the readings lie too far from their line for its slope to be trusted."""
+    """Return whether the readings lie too far from their line for its slope to be trusted."""
     if len(trace) < 3:
         return False
     explained = (trace.slope.value / trace.slope.error) ** 2
@@ -190,7 +200,7 @@ def is_scattered(trace: Trace) -> bool:
 
 
 def find_stray(trace: Trace) -> int | None:
-    """The one reading that lies far from the line on which all the others agree."""
+    """Return the index of the one reading that is far from the line of all the others, or None."""
     if len(trace) < 5:
         return None
     weights = trace.errors**-2.0
@@ -209,15 +219,15 @@ def find_stray(trace: Trace) -> int | None:
 
 
 def is_defined(trace: Trace) -> bool:
-    """Whether these readings alone would fix their slope well enough to be used."""
+    """Return whether these readings fix their slope to a standard error of under 4 %."""
     return len(trace) > 2 and trace.slope.error < 0.04 * abs(trace.slope.value)
 
 
 def straight_start(trace: Trace) -> int | None:
-    """How many readings, from the first, lie on one line that is well enough defined to use."""
+    """Return how many readings from the first lie on one well-defined line, or None."""
     kept = spread_indices(len(trace), MOST_SEARCHED)
     thinned = trace[kept]
-    for count in sorted({round(each) for each in np.geomspace(3, len(kept), 40)}, reverse=True):
+    for count in sorted({round(size) for size in np.geomspace(3, len(kept), 40)}, reverse=True):
         start = thinned[:count]
         if count == len(kept) or start.misfit > WITHIN_NOISE:
             continue
@@ -228,7 +238,7 @@ def straight_start(trace: Trace) -> int | None:
 
 
 class Rest(NamedTuple):
-    """head = level + A·exp(−decay·t). Lengths are in m, and `decay` in 1/s."""
+    """A `Rest` is the fit head = level + A·exp(−decay·t), with lengths in m and `decay` in 1/s."""
 
     level: float
     level_error: float
@@ -237,7 +247,7 @@ class Rest(NamedTuple):
 
 
 def fit_rest(heads: Trace) -> Rest | None:
-    """The level that a head is dying away to, if the readings are taken to show where that is."""
+    """Fit the level that heads in m are dying away to, or return None if they show none."""
     if len(heads) < 4:
         return None
     heads = heads[spread_indices(len(heads), MOST_SEARCHED)]

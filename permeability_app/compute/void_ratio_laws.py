@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,12 +12,14 @@ FEWEST_FOR_OUTLIERS = 4
 _EXACT = 1e-9
 ON_THE_LINE = math.log10(1.02)  # a residual that is no more than the rounding of a typed k
 
+Term = Callable[[np.ndarray], np.ndarray]  # a function of the void ratio
+
 
 class Law(NamedTuple):
-    """log10 k = fixed(e) + n·term(e) + a."""
+    """A `Law` has the form log10 k = fixed(e) + n·term(e) + a, with k in m/s."""
 
-    term: Callable[[Any], Any] | None  # None: the law has no exponent to fit
-    fixed: Callable[[Any], Any] = np.zeros_like
+    term: Term | None  # None: the law has no exponent to fit
+    fixed: Term = np.zeros_like
 
 
 LAWS = {
@@ -29,7 +31,7 @@ LAWS = {
 }
 
 
-def _antilog(power: Any) -> Any:
+def _antilog(power: float | np.ndarray) -> np.ndarray:
     return 10.0 ** np.clip(power, -100, 100)  # two close points can give any slope
 
 
@@ -40,6 +42,12 @@ def _student(freedom: int, probability: float) -> float:
 
 
 class Fit:
+    """A `Fit` is the law `LAWS[name]` fitted to void ratios and ks in m/s.
+
+    `residuals` are in log10 k, and `rmse` is that of k itself, in m/s. Methods that take a void
+    ratio `e` take one value or an array.
+    """
+
     def __init__(self, name: str, void_ratios: list[float], ks: list[float]) -> None:
         self.name, self.law, self.e = name, LAWS[name], np.array(void_ratios, dtype=float)
         free = np.log10(ks) - self.law.fixed(self.e)
@@ -53,30 +61,38 @@ class Fit:
 
     @property
     def n(self) -> float:
+        """Return the law's n, which is fixed at 3 for Kozeny–Carman."""
         return self.slope if self.law.term else 3.0
 
     @property
     def c(self) -> float:
+        """Return the law's c: the intercept in log10 k for Taylor's law, and otherwise in m/s."""
         return self.intercept if self.name == "taylor" else float(_antilog(self.intercept))
 
-    def log_k(self, e: Any) -> Any:
-        return (
-            self.law.fixed(e)
-            + self.intercept
-            + (self.slope * self.law.term(e) if self.law.term else 0)
-        )
+    def log_k(self, e: float | np.ndarray) -> np.ndarray:
+        """Return log10 of the fitted k in m/s at the void ratio `e`."""
+        e = np.asarray(e)
+        log_k = self.law.fixed(e) + self.intercept
+        if self.law.term:
+            return log_k + self.slope * self.law.term(e)
+        return log_k
 
-    def k(self, e: Any) -> Any:
+    def k(self, e: float | np.ndarray) -> np.ndarray:
+        """Return the fitted k in m/s at the void ratio `e`."""
         return _antilog(self.log_k(e))
 
-    def _leverage(self, e: Any) -> Any:
+    def _leverage(self, e: float | np.ndarray) -> np.ndarray:
+        e = np.asarray(e)
         if not self.law.term:
-            return 1 / len(self.e)
+            return np.full(e.shape, 1 / len(self.e))
         terms = self.law.term(self.e)
         return 1 / len(terms) + (self.law.term(e) - terms.mean()) ** 2 / (len(terms) * terms.var())
 
-    def limits(self, e: Any) -> tuple[Any, Any] | None:
-        """The 95 % prediction interval: where one more specimen at this void ratio would fall."""
+    def limits(self, e: float | np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:
+        """Return the 95 % prediction interval of k in m/s for one more specimen at `e`.
+
+        The result is None if there are too few points to show any scatter.
+        """
         if not self.freedom:
             return None
         variance = self.residuals @ self.residuals / self.freedom * (1 + self._leverage(e))
@@ -85,18 +101,24 @@ class Fit:
 
     @property
     def scatter(self) -> float:
-        """The standard deviation about the line, in log10 k."""
+        """Return the standard deviation of the points about the line, in log10 k."""
         return math.sqrt(self.residuals @ self.residuals / self.freedom) if self.freedom else 0.0
 
     def rises_significantly(self) -> bool:
-        """By Student's t, one-sided at 5 %. Two points cannot be judged, and pass."""
+        """Return whether k rises with the void ratio, by Student's t, one-sided at 5 %.
+
+        Two points cannot be judged, and neither can a law with no fitted exponent. Both pass.
+        """
         if not self.freedom or not self.law.term:
             return True
         error = self.scatter / math.sqrt(len(self.e) * self.law.term(self.e).var())
         return self.slope > _student(self.freedom, 0.95) * error
 
     def outliers(self) -> list[int]:
-        """By externally studentised residuals, at 5 % over all the points together (Bonferroni)."""
+        """Return the indices of the points whose externally studentised residual is too large.
+
+        The test is at 5 % over all the points together, by Bonferroni's correction.
+        """
         count = len(self.e)
         if count < FEWEST_FOR_OUTLIERS:
             return []
@@ -107,5 +129,6 @@ class Fit:
         ):
             if room > _EXACT and abs(residual) / room > ON_THE_LINE:
                 variance = max(total - residual**2 / room, 0) / (count - 3)
-                found += [place] * bool(abs(residual) > critical * math.sqrt(variance * room))
+                if abs(residual) > critical * math.sqrt(variance * room):
+                    found.append(place)
         return found

@@ -12,20 +12,27 @@ _DENSITY_TERMS = (999.83952, 16.945176, -7.9870401e-3, -46.170461e-6, 105.56302e
 
 
 def viscosity(temperature: float) -> float:
-    """Dynamic viscosity in Pa·s, by the IAPWS equation for liquid water at 0.1 MPa."""
+    """Return the dynamic viscosity in Pa·s at a temperature in °C.
+
+    This is the IAPWS equation for liquid water at 0.1 MPa.
+    """
     reduced = (temperature + 273.15) / 300
     return 1e-6 * sum(factor * reduced**power for factor, power in _VISCOSITY_TERMS)
 
 
 def viscosity_ratio(temperature: float, reference: float = STANDARD_TEMPERATURE) -> float:
-    """The factor that takes k from `temperature` to `reference` (Publication 188, 1-2-9)."""
+    """Return the factor that corrects k from `temperature` to `reference`, both in °C.
+
+    It is the ratio of the two viscosities (Publication 188, section 1-2-9).
+    """
     return viscosity(temperature) / viscosity(reference)
 
 
 def time_at_standard_temperature(times: np.ndarray, temperatures: np.ndarray) -> np.ndarray:
-    """How long, in s, the same flow would have taken at 20 °C to reach each reading.
+    """Return the time in s at which each reading would have been reached with water at 20 °C.
 
-    Each interval is divided by the viscosity ratio at its mean temperature, in °C.
+    Times are in s and temperatures in °C. Each interval is divided by the viscosity ratio at its
+    mean temperature.
     """
     means, places = np.unique((temperatures[:-1] + temperatures[1:]) / 2, return_inverse=True)
     ratios = np.array([viscosity_ratio(float(mean)) for mean in means])[places]
@@ -33,11 +40,11 @@ def time_at_standard_temperature(times: np.ndarray, temperatures: np.ndarray) ->
 
 
 def density(temperature: float) -> float:
-    """Density in kg/m³, by Kell's equation (1975)."""
+    """Return the density in kg/m³ at a temperature in °C, by the equation of Kell (1975)."""
     numerator = sum(term * temperature**power for power, term in enumerate(_DENSITY_TERMS))
     return numerator / (1 + 16.879850e-3 * temperature)
 
 
 def pressure_head(pressure: float) -> float:
-    """The column of water, in m, that a pressure in Pa holds up."""
+    """Return the height of water in m that a pressure in Pa holds up."""
     return pressure / UNIT_WEIGHT

@@ -16,12 +16,17 @@ REFINED_SHARE = 0.6  # of the gap
 
 
 class Bracket(NamedTuple):
+    """A `Bracket` holds the lower and upper bounds of a body's failure load on one mesh."""
+
     body: Body
     lower: LowerBound
     upper: UpperBound
 
     def gap_by_triangle(self) -> np.ndarray:
-        """What the mechanism dissipates in each, less the work that the safe stresses do there."""
+        """Return each triangle's share of the gap between the bounds.
+
+        That is the power that the mechanism dissipates there, less that of the safe stresses.
+        """
         body, rates = self.body, self.upper.strain_rates
         stresses = self.lower.stresses.copy()
         stresses[0] -= body.cohesion / body.tan_friction
@@ -30,6 +35,8 @@ class Bracket(NamedTuple):
 
 
 class Effort(NamedTuple):
+    """An `Effort` says how close the bounds should come, and how large the mesh may grow."""
+
     gap: float  # at which to stop
     most_triangles: int
     rays: int  # of the first mesh
@@ -45,7 +52,10 @@ EFFORTS = {
 def bracket(
     body_on: Callable[[MeshTri], Body], mesh: MeshTri, effort: Effort, ceiling: float = math.inf
 ) -> Bracket:
-    """`ceiling` is an upper bound that is known already."""
+    """Return both bounds, refining the mesh until they are close enough or it is too large.
+
+    `body_on` builds the body on a mesh. `ceiling` is an upper bound that is known already.
+    """
     done = 0.0
     while True:
         body, share = body_on(mesh), (1 - done) * 0.4

@@ -17,9 +17,10 @@ WEAKEST, STRONGEST = 5.0, 60.0  # the friction angles between which a factor is 
 def safe_limit(
     margin: Callable[[float], float], guess: float, unsafe: float, safe: float, step: float
 ) -> float | None:
-    """The value nearest to `unsafe` at which the margin was seen not to be negative.
+    """Return the value nearest to `unsafe` at which `margin` was found to be zero or more.
 
-    None if it does not change sign between the two. Each try is a solve, so it starts at the guess.
+    The result is None if the margin keeps its sign between `unsafe` and `safe`. Each try is costly,
+    so the search starts at `guess`, with a first `step` in the value's logarithm.
     """
     seen: dict[float, float] = {}
 
@@ -46,9 +47,13 @@ def safe_limit(
 
 
 def strength_factor(pile: Pile, sand: Sand, head: float, effort: Effort) -> float | None:
-    """What tan φ and tan δ can be divided by while the lower bound still carries this head."""
+    """Return the factor that tan φ and tan δ can be divided by before the lower bound is `head`.
+
+    The head is in units of D·γ′/γw. The result is None if no friction angle between 5° and 60° is
+    the limit.
+    """
     tangent = math.tan(math.radians(sand.friction))
-    most, least = (tangent / math.tan(math.radians(each)) for each in (WEAKEST, STRONGEST))
+    most, least = (tangent / math.tan(math.radians(angle)) for angle in (WEAKEST, STRONGEST))
     mesh = pile.first_mesh(EFFORTS["coarse"].rays)
 
     def margin(factor: float) -> float:
@@ -73,10 +78,11 @@ def depth_needed(
     thickness: float | None,
     deepest: float,
 ) -> float | None:
-    """In metres, and at most the part `deepest` of the layer.
+    """Return the least pile depth in m that carries `head`, or None if the search finds none.
 
-    `critical` gives a pile's head in its own depths, and `guess` is one such. `head` is in metres,
-    over γ′ / γw.
+    `head` is the head loss in m divided by γ′/γw. `critical` gives a pile's critical head in units
+    of D·γ′/γw, and `guess` is an estimate of that. The layer is `thickness` m thick, or very deep
+    if that is None, and the pile may go through the fraction `deepest` of it.
     """
     if thickness is None:
         return head / guess

@@ -18,7 +18,10 @@ def fan_mesh(
     on_top: Sequence[float] = (),
     slit: Segment | None = None,
 ) -> MeshTri:
-    """`rays` is a multiple of 4. Each ends on the box, and `on_top` are further x on its top."""
+    """Return a mesh of the box with rays from `centre` and rings at `radii`, all in one unit.
+
+    `rays` must be a multiple of 4. `on_top` gives the x of further nodes on the top of the box.
+    """
     region = shapely.box(*box)
     low, high = np.reshape(box, (2, 2)) - centre
     points = [np.array([[0, 0], low, high, (low[0], high[1]), (high[0], low[1])])]

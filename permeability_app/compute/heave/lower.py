@@ -12,11 +12,14 @@ from .body import Affine, Body, minimise, rows
 
 
 class LowerBound(NamedTuple):
+    """A `LowerBound` is a safe load multiplier, with stresses in the body's units."""
+
     multiplier: float
     stresses: np.ndarray  # (σx + σz) / 2, (σx − σz) / 2 and τ, by corner and triangle
 
 
 def lower_bound(body: Body) -> LowerBound:
+    """Return the greatest load multiplier that stresses on this mesh carry without yield."""
     mesh = body.mesh
     unknowns = np.arange(9 * mesh.nelements).reshape(mesh.nelements, 3, 3).T
     mean, half_difference, shear = unknowns
@@ -24,7 +27,7 @@ def lower_bound(body: Body) -> LowerBound:
     multiplier = np.full(mesh.nelements, width - 1)
 
     def tractions(facets: np.ndarray, side: int = 0) -> list[sparse.csr_matrix]:
-        """Normal and shear stress, at one end of each facet and then at the other."""
+        """Return the normal and shear stress at one end of each facet, and then at the other."""
         triangles, ends = np.tile(mesh.f2t[side, facets], 2), mesh.facets[:, facets].ravel()
         m, d, t = unknowns[:, (mesh.t[:, triangles] == ends).argmax(axis=0), triangles]
         nx, nz = np.tile(body.normals[:, facets], 2)
@@ -41,7 +44,7 @@ def lower_bound(body: Body) -> LowerBound:
             -body.weight * size,
         ),
         *((a - b, 0) for a, b in zip(tractions(inner), tractions(inner, 1), strict=True)),
-        *((each, 0) for each in tractions(body.free)),
+        *((traction, 0) for traction in tractions(body.free)),
     ]
     normal, along = tractions(body.walls)
     positive: list[Affine] = [(way * along - body.tan_wall * normal, 0) for way in (1, -1)]

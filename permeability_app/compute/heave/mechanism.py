@@ -14,6 +14,8 @@ ARROWS = 9  # to a depth
 
 
 class Mechanism(NamedTuple):
+    """A `Mechanism` describes the soil that moves at failure, with lengths in pile depths."""
+
     name: str
     width: float  # downstream of the wall
     depth: float
@@ -22,6 +24,7 @@ class Mechanism(NamedTuple):
 
 
 def mechanism(found: Bracket) -> Mechanism:
+    """Return the upper bound's mechanism, named "boiling", "toe_flow" or "wedge"."""
     mesh, areas, velocities = found.body.mesh, found.body.areas, found.upper.velocities
     triangles = Triangles.of(mesh)
     speeds = np.hypot(*velocities)
@@ -41,6 +44,8 @@ def mechanism(found: Bracket) -> Mechanism:
         "boiling" if bottom > -0.5 else name,
         right,
         -bottom,
-        [np.array(each.exterior.coords) for each in shapely.get_parts(moving.simplify(step / 30))],
-        np.column_stack([at, *(triangles.values(each, at) / typical for each in velocities)]),
+        [np.array(part.exterior.coords) for part in shapely.get_parts(moving.simplify(step / 30))],
+        np.column_stack(
+            [at, *(triangles.values(component, at) / typical for component in velocities)]
+        ),
     )

@@ -15,12 +15,18 @@ _SIDES = ((0, 1), (1, 2), (0, 2))  # as the mesh numbers them
 
 
 class UpperBound(NamedTuple):
+    """An `UpperBound` is a load multiplier that causes failure, with its mechanism."""
+
     multiplier: float
     velocities: np.ndarray  # x and z, at the mesh's vertices and then the middles of its facets
     strain_rates: np.ndarray  # εx + εz, εx − εz and γ, by corner and triangle
 
 
 def upper_bound(body: Body) -> UpperBound:
+    """Return the least load multiplier under which a mechanism on this mesh can move.
+
+    The elements are Makrodimopoulos and Martin's simplex strain elements.
+    """
     mesh = body.mesh
     nodes = np.vstack([mesh.t, mesh.nvertices + mesh.t2f])
     count = mesh.nvertices + mesh.nfacets
@@ -52,22 +58,20 @@ def upper_bound(body: Body) -> UpperBound:
         return matrix[:, moves], constant
 
     parting, sliding = _against_walls(body, count)
+    ways = (1, -1) if body.tan_wall else (1,)  # on a smooth wall, both give the same rows
     found = np.zeros(width)
     found[moves] = minimise(
         cost[moves],
         [moving(sparse.csr_matrix(live), -1)],
-        [
-            moving(parting + way * body.tan_wall * sliding)
-            for way in (1, -1)[: 1 + bool(body.tan_wall)]
-        ],
-        [moving(strains[0]), *(moving(body.sin_friction * each) for each in strains[1:])],
+        [moving(parting + way * body.tan_wall * sliding) for way in ways],
+        [moving(strains[0]), *(moving(body.sin_friction * strain) for strain in strains[1:])],
     )
-    rates = np.array([each @ found / size for each in strains]).reshape(3, 3, -1)
+    rates = np.array([strain @ found / size for strain in strains]).reshape(3, 3, -1)
     return UpperBound(float(cost @ found), found[:-1].reshape(2, -1), rates)
 
 
 def _slopes_at_corners(body: Body) -> np.ndarray:
-    """Of the six shape functions: by direction, node, and corner and triangle together."""
+    """Return the six shape functions' gradients, by direction, node and triangle corner."""
     linear, at = body.slopes[:, :, None], np.eye(3)[:, :, None]
     of_corners = [(4 * at[n] - 1) * linear[:, n] for n in range(3)]
     of_middles = [4 * (at[m] * linear[:, n] + at[n] * linear[:, m]) for m, n in _SIDES]
@@ -75,7 +79,10 @@ def _slopes_at_corners(body: Body) -> np.ndarray:
 
 
 def _against_walls(body: Body, count: int) -> tuple[sparse.csr_matrix, sparse.csr_matrix]:
-    """Speeds away from and along the walls, at Bézier control points, which bound a whole facet."""
+    """Return the speeds away from and along the walls, at each facet's Bézier control points.
+
+    A condition that holds at those points holds along the whole facet.
+    """
     walls, width = body.walls, 2 * count + 1
     nodes = np.tile([*body.mesh.facets[:, walls], body.mesh.nvertices + walls], 3)
     weights = np.repeat([[1, 0, -0.5], [0, 1, -0.5], [0, 0, 2]], len(walls), axis=1)

@@ -10,7 +10,10 @@ from .strata import Ground
 
 
 class Core(NamedTuple):
-    """Centred under the crest. It goes `depth` into the foundation at its base's width."""
+    """A `Core` is a dam's central core, with k in m/s and sizes in m.
+
+    Its trench goes `depth` into the foundation, and is as wide as its base.
+    """
 
     k: float
     top_width: float
@@ -19,6 +22,8 @@ class Core(NamedTuple):
 
 
 class Dam(NamedTuple):
+    """A `Dam` is an earth dam, with sizes in m, slopes as run per rise, and kh and kv in m/s."""
+
     height: float
     crest_width: float
     upstream_slope: float
@@ -31,19 +36,24 @@ class Dam(NamedTuple):
 
     @property
     def width(self) -> float:
+        """Return the width of the dam's base, in m."""
         return self.crest_width + self.height * (self.upstream_slope + self.downstream_slope)
 
     @property
     def axis(self) -> float:
+        """Return the x of the middle of the crest, in m."""
         return self.height * self.upstream_slope + self.crest_width / 2
 
     def upstream_face(self, z: float) -> Point:
+        """Return the point of the upstream face at the height z, in m."""
         return z * self.upstream_slope, z
 
     def downstream_face(self, z: float) -> Point:
+        """Return the point of the downstream face at the height z, in m."""
         return self.width - z * self.downstream_slope, z
 
     def core_sides(self, up_to: float) -> tuple[list[Point], list[Point]]:
+        """Return the core's left and right sides, from its trench up to a height in m."""
         assert self.core
         _k, top, base, depth = self.core
         widths = (base, -depth), (base, 0.0), (base + (top - base) * up_to / self.height, up_to)
@@ -51,6 +61,7 @@ class Dam(NamedTuple):
         return left, right
 
     def core_shape(self, up_to: float) -> shapely.Polygon:
+        """Return the core's outline up to a height in m. It is empty if there is no core."""
         if not self.core:
             return shapely.Polygon()
         left, right = self.core_sides(up_to)
@@ -58,11 +69,15 @@ class Dam(NamedTuple):
 
 
 def earth_dam(dam: Dam, ground: Ground, upstream: float, downstream: float) -> Section:
-    """Nothing above the reservoir's level is wet, so that part is left out."""
+    """Return the section of a dam, with the water levels in m above the ground.
+
+    The soil above the reservoir's level is dry, so it is drawn but not solved.
+    """
     toe, tip = (dam.width, 0.0), (dam.width - dam.drain_length, 0.0)
     foot = dam.downstream_face(dam.drain_height)
     outline = [(0, 0), dam.upstream_face(upstream), dam.downstream_face(upstream), foot]
-    outline += [tip] if dam.drain_height else []
+    if dam.drain_height:
+        outline.append(tip)
     core = dam.core_shape(upstream)
     zones = [Zone(shapely.Polygon(outline).difference(core), dam.kh, dam.kv, "shell")]
     top = [*map(dam.upstream_face, (upstream, dam.height))]
@@ -113,6 +128,6 @@ def earth_dam(dam: Dam, ground: Ground, upstream: float, downstream: float) -> S
         guides=guides,
         exit=Exit(*toe, 0, not dam.drain_length) if ground.layers else None,
         rock=[shapely.Polygon([tip, foot, toe])] if dam.drain_height else [],
-        dry=[each for each in dry if each.shape.area],
+        dry=[zone for zone in dry if zone.shape.area],
         has_free_surface=True,
     )

@@ -7,15 +7,15 @@ search, and water that leaves a tight core falls through the shell as a small χ
 """
 
 import math
-from typing import Any
 
 import numpy as np
 import shapely
-from skfem import BilinearForm, LinearForm
+from scipy.sparse import csr_matrix
+from skfem import BilinearForm, DiscreteField, LinearForm
 
 from ..meshing import Point
 from ..progress import NotConverged, reached
-from .flow import CLOSED, Flow, Model, factorised
+from .flow import CLOSED, Coefficients, Flow, Model, factorised
 from .section import Section
 
 FRINGE = 0.35  # of an element's size: any thinner, and falling water makes the heads oscillate
@@ -26,17 +26,20 @@ LEAST_SEEPING = 0.002  # of the discharge; less than this is the fringe’s own 
 
 
 @LinearForm
-def _lifting(v: Any, w: Any) -> Any:
-    return w.dry * v.grad[1]
+def _lifting(v: DiscreteField, w: Coefficients) -> np.ndarray:
+    return w["dry"] * v.grad[1]
 
 
 @BilinearForm
-def _falling(u: Any, v: Any, w: Any) -> Any:
-    return w.rate * u * v.grad[1]
+def _falling(u: DiscreteField, v: DiscreteField, w: Coefficients) -> np.ndarray:
+    return w["rate"] * u * v.grad[1]
 
 
 def _fringe(section: Section, z: np.ndarray, sizes: np.ndarray) -> np.ndarray:
-    """No thicker than the depth below the reservoir, so that still water is an exact solution."""
+    """Return the thickness of the fringe in m.
+
+    It is no more than the depth below the reservoir, so that still water is an exact solution.
+    """
     return np.minimum(FRINGE * sizes, np.maximum(section.upstream_level - z, section.grid))
 
 
@@ -47,10 +50,13 @@ class _Equations:
         sizes = model.sizes.at(np.column_stack([x.ravel(), self.z.ravel()])).reshape(x.shape)
         self.fringe = _fringe(model.section, self.z, sizes)
         self.may_dry = self.z > model.section.downstream_level
-        self.shapes = np.array([each[0][0] for each in model.basis.basis])
+        self.shapes = np.array([function[0][0] for function in model.basis.basis])
 
     def wetness(self, head: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """And its slope. Below p = 0 it goes on straight, which keeps an undershoot harmless."""
+        """Return the wetness χ at each quadrature point, and its derivative by the head.
+
+        Below p = 0 it continues as a straight line, which keeps an undershoot harmless.
+        """
         ratio = (head[self.model.basis.element_dofs].T @ self.shapes - self.z) / self.fringe
         ratio = np.where(self.may_dry, np.minimum(ratio, 1), 1)
         within = np.maximum(ratio, 0)
@@ -60,13 +66,17 @@ class _Equations:
         dry = self.model.kv * (1 - self.wetness(head)[0])
         return self.model.drawn_in(head) - _lifting.assemble(self.model.basis, dry=dry)
 
-    def tangent(self, head: np.ndarray) -> Any:
+    def tangent(self, head: np.ndarray) -> csr_matrix:
         rate = self.model.kv * self.wetness(head)[1]
         return self.model.matrix + _falling.assemble(self.model.basis, rate=rate)
 
 
 def unconfined_flow(model: Model, earlier: Flow | None = None) -> Flow:
-    """By Newton's method, from the heads on an earlier mesh or else from a full dam."""
+    """Solve the dam problem of Brezis, Kinderlehrer and Stampacchia by Newton's method.
+
+    It starts from the heads of `earlier`, or else from a saturated dam, and may raise
+    `NotConverged`.
+    """
     is_open, equations = model.opening != CLOSED, _Equations(model)
     head, free = model.held(is_open)
     head[free] = model.section.upstream_level
@@ -88,7 +98,10 @@ def unconfined_flow(model: Model, earlier: Flow | None = None) -> Flow:
 
 
 def excess_over_fringe(flow: Flow) -> np.ndarray:
-    """Positive at the nodes under the free surface."""
+    """Return each node's pressure head above that of the free surface, in m.
+
+    It is positive at the nodes under the free surface.
+    """
     model, section = flow.model, flow.model.section
     z, little = model.nodes[:, 1], 4 * section.grid
     excess = flow.head - z - SURFACE * _fringe(section, z, model.node_sizes)
@@ -98,12 +111,12 @@ def excess_over_fringe(flow: Flow) -> np.ndarray:
 
 
 def wet_boundary(flow: Flow) -> shapely.Geometry:
-    """The free surface, and just inside any face that seeps."""
+    """Return the edge of the wet soil: the free surface, and a line just inside a seepage face."""
     return flow.model.triangles.contour(excess_over_fringe(flow), 0.0)
 
 
 def seepage_face(flow: Flow) -> tuple[Point, Point] | None:
-    """The top and the foot of the stretch of the downstream face that seeps into the air.
+    """Return the top and the foot of the seepage face as points in m, or None if there is none.
 
     The fringe blurs the top, so it is extrapolated from where 4 % and 12 % of that water has left.
     The outflow fades as 1 / log of the distance from the top, whence three quarters, not a half.

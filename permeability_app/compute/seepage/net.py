@@ -1,13 +1,13 @@
 """The flow net: equal drops of head, and flow lines from the stream function."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import shapely
-from skfem import LinearForm
+from skfem import DiscreteField, LinearForm
 
-from .flow import Flow, conduction, factorised
+from .flow import Coefficients, Flow, conduction, factorised
 from .free_surface import excess_over_fringe
 
 USUAL_CHANNELS = 5
@@ -16,6 +16,8 @@ FEWEST_LINES, MOST_LINES = 1.5, 30
 
 
 class Net(NamedTuple):
+    """A `Net` is a flow net, whose discharge is k·H·channels/drops. Lines are in m and k in m/s."""
+
     channels: float
     drops: int
     k: float  # of the soil in which the net makes squares
@@ -25,12 +27,15 @@ class Net(NamedTuple):
 
 
 @LinearForm
-def _sinking(v: Any, w: Any) -> Any:
-    return w.wetness * v.grad[0]
+def _sinking(v: DiscreteField, w: Coefficients) -> np.ndarray:
+    return w["wetness"] * v.grad[0]
 
 
 def stream_function(flow: Flow) -> np.ndarray:
-    """On the boundary, the water that has left so far. Inside, the best fit to the velocities."""
+    """Return the stream function at each node in m²/s, counted from the section's anchor.
+
+    On the boundary it is the water that has left so far. Inside, it best fits the velocities.
+    """
     model = flow.model
     following = dict(zip(model.edges[:, 0].tolist(), range(len(model.edges)), strict=True))
     ends, walk = model.edges[:, 2].tolist(), [0]
@@ -50,6 +55,7 @@ def stream_function(flow: Flow) -> np.ndarray:
 
 
 def flow_net(flow: Flow, drops: int | None = None) -> Net:
+    """Return the flow net with this many equal drops of head, or with a number that draws well."""
     model, section, stream = flow.model, flow.model.section, stream_function(flow)
     k = _governing_k(flow)
     shape_factor = flow.inflow / (k * section.head_loss)
@@ -77,7 +83,7 @@ def flow_net(flow: Flow, drops: int | None = None) -> Net:
         drops,
         k,
         spacing,
-        [contour(head, each, is_wet) for each in heads],
+        [contour(head, level, is_wet) for level in heads],
         [
             _without_loops(contour(stream, n * step))
             for n in range(math.ceil(low), math.floor(high) + 1)
@@ -86,13 +92,13 @@ def flow_net(flow: Flow, drops: int | None = None) -> Net:
 
 
 def _without_loops(lines: shapely.Geometry) -> shapely.Geometry:
-    """Water never goes round in a ring. One is noise, from a film thinner than the elements."""
+    """Drop closed flow lines, which are noise from a film of water thinner than the elements."""
     parts = shapely.get_parts(lines)
     return shapely.MultiLineString(list(parts[~shapely.is_closed(parts)]))
 
 
 def _governing_k(flow: Flow) -> float:
-    """That of the soil in which the water loses the most energy."""
+    """Return √(kh·kv) in m/s for the soil in which the water loses the most energy."""
     model = flow.model
     dx, dz = model.basis.interpolate(flow.head).grad
     is_wet = np.asarray(flow.wetness) > 0.99

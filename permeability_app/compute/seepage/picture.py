@@ -23,6 +23,8 @@ _TRIED = (np.eye(3) * 5 + 1) / 8  # towards each corner, where a quadratic stray
 
 
 class Picture:
+    """A `Picture` turns the visible part of a section into lists of coordinates in m."""
+
     def __init__(self, section: Section) -> None:
         self.section = section
         left, bottom, right, top = section.window
@@ -31,30 +33,32 @@ class Picture:
         self.decimals = 1 - math.floor(math.log10(self.tolerance))
 
     def lines(self, shapes: Iterable[shapely.Geometry]) -> list[Line]:
-        """Lines as they are, and polygons as their outlines; both halves, and only what shows."""
-        whole = [each for each in shapes if not each.is_empty]
+        """Return the visible parts of lines and of outlines, mirrored if the section is."""
+        whole = [shape for shape in shapes if not shape.is_empty]
         if (mirror := self.section.mirror) is not None:
             whole += [
-                shapely.transform(each, lambda at: at * (-1, 1) + (2 * mirror, 0)) for each in whole
+                shapely.transform(shape, lambda at: at * (-1, 1) + (2 * mirror, 0))
+                for shape in whole
             ]
         seen = shapely.get_parts(shapely.intersection(whole, self.frame)) if whole else []
         return [
-            shapely.get_coordinates(getattr(each, "exterior", each).simplify(self.tolerance))
+            shapely.get_coordinates(getattr(part, "exterior", part).simplify(self.tolerance))
             .round(self.decimals)
             .tolist()
-            for each in seen
-            if each.length
+            for part in seen
+            if part.length
         ]
 
     def of_section(self) -> dict[str, Any]:
+        """Return the window, soils, edges, solids, rock and drains that draw the section."""
         section = self.section
-        drains = (each.line for each in section.openings if each.role == "drain")
+        drains = (opening.line for opening in section.openings if opening.role == "drain")
         return {
             "window": list(section.window),
             "soils": [
-                {"name": each.name, "kh": each.kh, "kv": each.kv, "outlines": outlines}
-                for each in (*section.zones, *section.dry)
-                if (outlines := self.lines([each.shape]))
+                {"name": zone.name, "kh": zone.kh, "kv": zone.kv, "outlines": outlines}
+                for zone in (*section.zones, *section.dry)
+                if (outlines := self.lines([zone.shape]))
             ],
             "edges": self.lines([self._edges()]),
             "solids": self.lines(section.solids),
@@ -63,12 +67,12 @@ class Picture:
         }
 
     def _edges(self) -> shapely.Geometry:
-        """Between soils, and round them; not where one soil is only split for the solver."""
+        """Return the lines between and round the soils, but not those that only split one soil."""
         section, grid = self.section, self.section.grid
-        soils: dict[Any, list[shapely.Geometry]] = {}
-        for each in (*section.zones, *section.dry):
-            soils.setdefault(each[1:], []).append(each.shape)
-        outlines = [shapely.union_all(each, grid_size=grid).boundary for each in soils.values()]
+        soils: dict[tuple[float, float, str], list[shapely.Geometry]] = {}
+        for zone in (*section.zones, *section.dry):
+            soils.setdefault((zone.kh, zone.kv, zone.name), []).append(zone.shape)
+        outlines = [shapely.union_all(shapes, grid_size=grid).boundary for shapes in soils.values()]
         edges = shapely.union_all(outlines, grid_size=grid)
         if section.mirror is None:
             return shapely.line_merge(edges)
@@ -80,7 +84,8 @@ class Picture:
         )
 
     def of_dry_soil(self, flow: Flow | None) -> list[Line]:
-        shapes = [each.shape for each in self.section.dry]
+        """Return the outlines of the soil that is above the water."""
+        shapes = [zone.shape for zone in self.section.dry]
         if flow and self.section.has_free_surface:
             cut = wet_boundary(flow).simplify(self.tolerance / 20).buffer(self.tolerance / 10, 1)
             parts = shapely.get_parts(self.section.region.difference(cut))
@@ -89,7 +94,7 @@ class Picture:
         return self.lines(shapes)
 
     def of_heads(self, flow: Flow) -> dict[str, Any]:
-        """A small quadratic mesh of what shows, from which a page reads the head at any point."""
+        """Return a small quadratic mesh of heads in m, for a page to read at any point."""
         section = self.section
         frame = shapely.box(*section.snapped(self.frame.bounds))
         inside = section.lines.intersection(frame, grid_size=section.grid)
@@ -117,7 +122,7 @@ class Picture:
 
 
 def _sampled(flow: Flow, mesh: MeshTri) -> tuple[Triangles, np.ndarray]:
-    """The heads on this mesh, split wherever they stray from the solution."""
+    """Return this mesh, refined wherever it strays from the solution, and its heads in m."""
     section = flow.model.section
     for splits in range(MOST_SPLITS + 1):
         small = Triangles.of(mesh)

@@ -19,6 +19,8 @@ SETTLED = 0.01  # of the reservoir's depth: how far the seepage face's top may s
 
 
 class Fineness(NamedTuple):
+    """A `Fineness` holds the dimensionless settings that grade a mesh."""
+
     growth: float
     corner: float  # this and the next are parts of the local detail's size
     exit: float
@@ -26,38 +28,46 @@ class Fineness(NamedTuple):
 
 
 def fineness(level: int) -> Fineness:
-    """Level 0 is the usual one."""
+    """Return the settings for a level of refinement. Level 0 is normal, and higher is finer."""
     return Fineness(0.4 * 0.66**level, 1.5e-4 / 5**level, 0.015 / 2**level, 0.012 / 2**level)
 
 
 def sizes_for(section: Section, wanted: Fineness) -> Sizes:
-    ratios = [math.log2(each.kh / each.kv) / 2 for each in section.zones]
+    """Return element sizes in m that are finest at the section's corners, tips and exit."""
+    ratios = [math.log2(zone.kh / zone.kv) / 2 for zone in section.zones]
     stretch = 2.0 ** round((min(ratios) + max(ratios)) / 2)
     corner = wanted.corner * (40 if section.has_free_surface else 1)
-    shares = [(each, corner) for each in section.corners]
+    shares = [(point, corner) for point in section.corners]
     if section.exit:
         shares.append((section.exit[:2], wanted.exit))
     shares += [
-        (each, 0.5 * wanted.growth) for each in (section.anchor, *(s[0] for s in section.slits))
+        (point, 0.5 * wanted.growth)
+        for point in (section.anchor, *(slit[0] for slit in section.slits))
     ]
     spots = [
         (np.array([at]), max(share * section.clearance(at, stretch), 256 * section.grid))
         for at, share in shares
     ]
-    for each in section.openings:
-        if len(each.line) > 8:  # a curve: as fine as its own sides
-            line = np.array(each.line)
+    for opening in section.openings:
+        if len(opening.line) > 8:  # a curve: as fine as its own sides
+            line = np.array(opening.line)
             spots.append((line, 1.5 * float(np.abs(np.diff(line, axis=0) / (stretch, 1)).max())))
     return Sizes(spots, wanted.growth, stretch)
 
 
 class Solved(NamedTuple):
+    """`Solved` holds a flow, and the flow on a coarser mesh from which its error is estimated."""
+
     flow: Flow
     coarse: Flow  # on the next coarser mesh, to judge it by
     is_settled: bool = True  # or the top of the seepage face still moves from mesh to mesh
 
 
 def solve(section: Section, level: int = 0) -> Solved:
+    """Solve a section at this level of refinement and at the next coarser one.
+
+    It raises `NotConverged` if the inflow and the outflow differ by 0.1 % or more.
+    """
     if section.has_free_surface:
         solved = _passes(section, level)
     else:
@@ -71,15 +81,16 @@ def solve(section: Section, level: int = 0) -> Solved:
 
 
 def confined(section: Section, level: int) -> Flow:
+    """Mesh and solve a section that has no free surface, at one level of refinement."""
     return saturated_flow(Model(section, sizes_for(section, fineness(level))))
 
 
 def _passes(section: Section, level: int) -> Solved:
-    """Each mesh is finer than the last along the free surface that the last one found."""
+    """Solve a dam on a series of meshes, each refined along the last one's free surface."""
     flow = coarse = _pass(section, fineness(-3), None)
-    for each in range(-2, level + 1):
-        with stage(2.0 ** (each - level - 2), 2.0 ** (each - level - 1)):
-            coarse, flow = flow, _pass(section, fineness(each), flow)
+    for step in range(-2, level + 1):
+        with stage(2.0 ** (step - level - 2), 2.0 ** (step - level - 1)):
+            coarse, flow = flow, _pass(section, fineness(step), flow)
     moved = _face_top(flow) - _face_top(coarse)
     for again in range(MOST_REPEATS):
         if abs(moved) < SETTLED:
@@ -111,7 +122,7 @@ def _pass(section: Section, wanted: Fineness, earlier: Flow | None) -> Flow:
 
 
 def _hatching(section: Section) -> shapely.Geometry:
-    """Lines over all the soil in which the free surface might lie."""
+    """Return level lines across all the soil in which the free surface might lie."""
     left, _bottom, right, _top = section.region.bounds
     heights = np.linspace(section.downstream_level, section.upstream_level, 7)[1:-1]
     lines = shapely.MultiLineString([[(left, z), (right, z)] for z in heights])
@@ -119,7 +130,7 @@ def _hatching(section: Section) -> shapely.Geometry:
 
 
 def _along_face(face: Segment, height: float, wanted: Fineness, sizes: Sizes) -> Iterator[Spots]:
-    """Finest at the top, where the free surface comes in at a tangent.
+    """Yield sizes for a seepage face, finest at its top, where the free surface is tangent to it.
 
     Above a short face the size grows only slowly, or the fringe would leak out up there.
     """

@@ -20,11 +20,12 @@ def _level(left: float, right: float, z: float) -> tuple[Point, Point]:
 
 
 def _below(depth: float, left: float, right: float) -> shapely.Geometry:
-    """The space that is empty down to this depth."""
+    """Return the space that is dug out between two x, down to this depth."""
     return shapely.box(left, -depth, right, 0) if depth > 0 else shapely.Polygon()
 
 
 def sheet_pile(ground: Ground, upstream: float, downstream: float, depth: float) -> Section:
+    """Return the section of a single pile at x = 0. Its depth and the water levels are in m."""
     left, right, tip = -ground.upstream_reach, ground.reach, (0.0, -depth)
     return Section(
         ground.zones(left, right),
@@ -41,7 +42,10 @@ def sheet_pile(ground: Ground, upstream: float, downstream: float, depth: float)
 
 
 class Blanket(NamedTuple):
-    """Watertight, unless it has a thickness and a k."""
+    """A `Blanket` lies upstream of a weir, and is watertight unless it has a thickness and a k.
+
+    Sizes are in m, and k is in m/s.
+    """
 
     length: float
     thickness: float | None = None
@@ -57,7 +61,10 @@ def weir(
     cutoffs: Sequence[Point] = (),
     blanket: Blanket | None = None,
 ) -> Section:
-    """Each cutoff is an x and a depth."""
+    """Return the section of a weir with its heel at x = 0. Sizes and water levels are in m.
+
+    Each cutoff is given as its x and its depth below the ground.
+    """
     start = -blanket.length if blanket else 0.0
     left, right = start - ground.upstream_reach, width + ground.reach
     zones = ground.zones(left, right, _below(embedment, 0, width))
@@ -97,7 +104,12 @@ def weir(
 def excavation(
     ground: Ground, outside: float, inside: float, width: float, floor: float, depth: float
 ) -> Section:
-    """`inside` is above the pit's floor. A water table below the ground is held at its level."""
+    """Return the left half of a pit between two rows of piles, with the left row at x = 0.
+
+    All sizes are in m. `floor` and `depth` are the depths of the pit and the piles. The water level
+    `inside` is above the pit's floor, and `outside` is above the ground. A water table below the
+    ground is held at its level.
+    """
     far, middle, tip, table = -ground.upstream_reach, width / 2, (0.0, -depth), min(outside, 0)
     left, bottom, _right, top = ground.window(0, width, depth, max(outside, 0))
     return Section(
@@ -124,7 +136,11 @@ def retaining_wall(
     width: float | None = None,
     embedment: float = 0.0,
 ) -> Section:
-    """Its back is at x = 0, drained down to the ground in front. It may stand on the base."""
+    """Return the section of a wall whose back, at x = 0, is drained down to the ground in front.
+
+    All sizes are in m. `table` is the z of the water table behind the wall, and `in_front` is the
+    water level above the ground in front. With no `width`, the wall stands on the base.
+    """
     far, foot, outlet = -ground.upstream_reach, height + embedment, in_front - height
     toe = width or height / 3
     body = [(0, -foot), (0, 0), (min(toe, height / 8), 0), (toe, -height), (toe, -foot)]
@@ -165,7 +181,11 @@ def drain_pipe(
     diameter: float,
     spacing: float | None = None,
 ) -> Section:
-    """One of a row, if there is a spacing. It runs full, with `back_pressure` over its crown."""
+    """Return the left half of the ground round a pipe at x = 0, which is one of a row if spaced.
+
+    All sizes are in m, and `depth` is that of the pipe's centre. The pipe runs full, with a head of
+    `back_pressure` m over its crown. `level` is the water level above the ground.
+    """
     radius, table = diameter / 2, min(level, 0)
     far = -spacing / 2 if spacing else -ground.upstream_reach - radius
     angles = np.linspace(0, math.pi, PIPE_SIDES + 1)
