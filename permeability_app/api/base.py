@@ -25,7 +25,7 @@ from ..workflow.refusals import Invalid, NotAllowed, Refused
 RETRY_KEY = "Idempotency-Key"
 
 
-class Routes(viewsets.GenericViewSet[Any]):
+class BaseViewSet(viewsets.GenericViewSet[Any]):
     """For staff only, unless it says otherwise. To a client, the rest does not exist."""
 
     model: ClassVar[type[Model]]
@@ -54,15 +54,19 @@ class Routes(viewsets.GenericViewSet[Any]):
     def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
         return super().filter_queryset(queryset) if self.action == "list" else queryset
 
-    def read(self, shape: type[serializers.Serializer[Any]], data: Any = None) -> dict[str, Any]:
-        given = shape(
+    def read(
+        self, serializer_class: type[serializers.Serializer[Any]], data: Any = None
+    ) -> dict[str, Any]:
+        given = serializer_class(
             data=self.request.data if data is None else data, context=self.get_serializer_context()
         )
         given.is_valid(raise_exception=True)
         return given.validated_data
 
-    def paged(self, rows: Any, shape: type[serializers.Serializer[Any]]) -> Response:
-        return self.get_paginated_response(shape(self.paginate_queryset(rows), many=True).data)
+    def paged(self, rows: Any, serializer_class: type[serializers.Serializer[Any]]) -> Response:
+        return self.get_paginated_response(
+            serializer_class(self.paginate_queryset(rows), many=True).data
+        )
 
 
 def safe_to_repeat(create: Callable[..., Response]) -> Any:
@@ -73,7 +77,7 @@ def safe_to_repeat(create: Callable[..., Response]) -> Any:
 
     @extend_schema(parameters=[key_parameter])
     @wraps(create)
-    def once(self: Routes, request: Request, **arguments: Any) -> Response:
+    def once(self: BaseViewSet, request: Request, **arguments: Any) -> Response:
         if not (key := request.headers.get(RETRY_KEY)):
             return create(self, request, **arguments)
         if len(key) > 64 or not key.isprintable():

@@ -18,7 +18,7 @@ from ..workflow.access import visible
 LARGEST_ID = 10**18
 
 
-class Strict(serializers.Serializer[Any]):
+class StrictSerializer(serializers.Serializer[Any]):
     """Refuses a field that it does not know, so that a misspelling cannot drop data."""
 
     def to_internal_value(self, data: Any) -> Any:
@@ -67,7 +67,7 @@ class Visible(serializers.PrimaryKeyRelatedField[Any]):
         return super().to_internal_value(data)
 
 
-class Versioned(Strict):
+class VersionedSerializer(StrictSerializer):
     version = serializers.IntegerField(
         min_value=0, max_value=LARGEST_ID, help_text="The version that you last saw."
     )

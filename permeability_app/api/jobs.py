@@ -8,7 +8,7 @@ from rest_framework.request import Request
 
 from ..exchange.jobs import job_file
 from ..models import Job
-from .base import Routes
+from .base import BaseViewSet
 from .plumbing import ANY_FILE
 
 
@@ -18,7 +18,7 @@ class JobSerializer(serializers.ModelSerializer[Job]):
         fields = ["id", "kind", "state", "done", "total", "message", "file_name", "created_at"]
 
 
-class Jobs(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes):
+class JobViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, BaseViewSet):
     """Your own jobs. Each is kept for a week."""
 
     model, serializer_class, for_clients = Job, JobSerializer, ("list", "retrieve", "file")

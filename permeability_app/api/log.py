@@ -8,7 +8,7 @@ from rest_framework.response import Response
 
 from ..models import AuditEntry
 from ..workflow.access import visible
-from .base import Routes
+from .base import BaseViewSet
 
 
 class LogEntrySerializer(serializers.ModelSerializer[AuditEntry]):
@@ -17,13 +17,13 @@ class LogEntrySerializer(serializers.ModelSerializer[AuditEntry]):
         exclude = ["actor"]
 
 
-class Log(mixins.ListModelMixin, Routes):
+class LogViewSet(mixins.ListModelMixin, BaseViewSet):
     """Every change, newest first."""
 
     model, serializer_class, for_admins_only = AuditEntry, LogEntrySerializer, True
 
 
-class WithHistory(Routes):
+class HistoryViewSet(BaseViewSet):
     filterset_class: type | None = None
 
     @extend_schema(responses=LogEntrySerializer(many=True))

@@ -15,22 +15,22 @@ from ..models import Project, Sample
 from ..sheets.registry import TESTS
 from . import filters
 from .base import safe_to_repeat
-from .fields import LARGEST_ID, Measure, Strict
+from .fields import LARGEST_ID, Measure, StrictSerializer
 from .jobs import JobSerializer
 from .plumbing import UPLOAD
-from .record_shapes import ProjectSerializer
-from .records import Records
+from .record_serializers import ProjectSerializer
+from .records import RecordViewSet
 from .sheets import TableFileSerializer, corrections_of
 
 
-class ResultsQuery(serializers.Serializer[Any]):
+class ResultsQuerySerializer(serializers.Serializer[Any]):
     borehole = serializers.IntegerField(min_value=1, max_value=LARGEST_ID, required=False)
     kind = serializers.ChoiceField([*TESTS, OTHERS], required=False)
     top = Measure(Sample.measures["depth"], required=False)
     bottom = Measure(Sample.measures["depth"], required=False)
 
 
-class ExportSerializer(Strict, ResultsQuery):
+class ExportSerializer(StrictSerializer, ResultsQuerySerializer):
     format = serializers.ChoiceField(list(MEDIA_TYPES))
 
 
@@ -62,16 +62,18 @@ class PlanSerializer(serializers.Serializer[Any]):
     notes = serializers.ListField(child=serializers.CharField())
 
 
-class Projects(Records):
+class ProjectViewSet(RecordViewSet):
     model, serializer_class, filterset_class = Project, ProjectSerializer, filters.ByClient
     for_clients = ("list", "retrieve", "results", "exports")
 
-    @extend_schema(parameters=[ResultsQuery], responses=ResultLineSerializer(many=True))
+    @extend_schema(parameters=[ResultsQuerySerializer], responses=ResultLineSerializer(many=True))
     @action(detail=True, filterset_class=None)
     def results(self, request: Request, pk: str) -> Response:
         """Current signed results by borehole and depth; for staff, then those of others."""
         selection = Selection(
-            self.user, self.get_object(), dict(self.read(ResultsQuery, request.query_params))
+            self.user,
+            self.get_object(),
+            dict(self.read(ResultsQuerySerializer, request.query_params)),
         )
         return self.paged(selection.ours() + selection.others(), ResultLineSerializer)
 

@@ -16,14 +16,22 @@ from ..workflow.accounts import link_address
 from ..workflow.documents import Asker, log_pdf
 from ..workflow.records import delete_record, save_record
 from . import filters
-from . import record_shapes as shapes
-from .base import Routes, safe_to_repeat
-from .fields import Versioned
-from .log import WithHistory
+from .base import BaseViewSet, safe_to_repeat
+from .fields import VersionedSerializer
+from .log import HistoryViewSet
 from .plumbing import PDF
+from .record_serializers import (
+    BoreholeSerializer,
+    ClientSerializer,
+    InstrumentSerializer,
+    LabSerializer,
+    PersonSerializer,
+    ReportedResultSerializer,
+    SampleSerializer,
+)
 
 
-class Changed(mixins.RetrieveModelMixin, Routes):
+class UpdateViewSet(mixins.RetrieveModelMixin, BaseViewSet):
     def partial_update(self, request: Request, **_place: str) -> Response:
         """Change the fields that are given. Send the `version` that you last saw."""
         return self.store(self.get_object(), is_new=False)
@@ -38,9 +46,9 @@ class Changed(mixins.RetrieveModelMixin, Routes):
         values["version"] = (
             1
             if is_new
-            else self.read(Versioned, {name: values[name] for name in {"version"} & set(values)})[
-                "version"
-            ]
+            else self.read(
+                VersionedSerializer, {name: values[name] for name in {"version"} & set(values)}
+            )["version"]
         )
         save_record(self.user, given.checked(record, values), rows)
         return Response(
@@ -49,17 +57,17 @@ class Changed(mixins.RetrieveModelMixin, Routes):
         )
 
 
-class Deleted(Routes):
-    @extend_schema(parameters=[Versioned])
+class DestroyViewSet(BaseViewSet):
+    @extend_schema(parameters=[VersionedSerializer])
     def destroy(self, request: Request, pk: str) -> Response:
         """Only a record that nothing refers to."""
         record = self.get_object()
-        record.version = self.read(Versioned, request.query_params)["version"]
+        record.version = self.read(VersionedSerializer, request.query_params)["version"]
         delete_record(self.user, record)
         return Response(status=204)
 
 
-class Records(mixins.ListModelMixin, Changed, Deleted, WithHistory):
+class RecordViewSet(mixins.ListModelMixin, UpdateViewSet, DestroyViewSet, HistoryViewSet):
     filterset_class: type | None = filters.Searched
 
     def get_queryset(self) -> QuerySet[Any]:
@@ -73,14 +81,14 @@ class Records(mixins.ListModelMixin, Changed, Deleted, WithHistory):
         return self.store(self.model(), is_new=True)
 
 
-class Clients(Records):
-    model, serializer_class = Client, shapes.ClientSerializer
+class ClientViewSet(RecordViewSet):
+    model, serializer_class = Client, ClientSerializer
 
 
-class Boreholes(Records):
+class BoreholeViewSet(RecordViewSet):
     model, serializer_class, filterset_class = (
         Borehole,
-        shapes.BoreholeSerializer,
+        BoreholeSerializer,
         filters.ByProject,
     )
     for_clients = ("log",)
@@ -93,16 +101,16 @@ class Boreholes(Records):
         return log_response(log_pdf(self.user, borehole, Asker.of(request.META)), borehole)
 
 
-class Samples(Records):
-    model, serializer_class, filterset_class = Sample, shapes.SampleSerializer, filters.ByBorehole
+class SampleViewSet(RecordViewSet):
+    model, serializer_class, filterset_class = Sample, SampleSerializer, filters.ByBorehole
 
 
-class Instruments(Records):
-    model, serializer_class = Instrument, shapes.InstrumentSerializer
+class InstrumentViewSet(RecordViewSet):
+    model, serializer_class = Instrument, InstrumentSerializer
 
 
-class People(Records):
-    model, serializer_class, filterset_class = User, shapes.PersonSerializer, filters.ByClient
+class PersonViewSet(RecordViewSet):
+    model, serializer_class, filterset_class = User, PersonSerializer, filters.ByClient
     for_admins_only = True
 
     @extend_schema(
@@ -116,18 +124,18 @@ class People(Records):
         )
 
 
-class ReportedResults(mixins.ListModelMixin, mixins.RetrieveModelMixin, Deleted):
+class ReportedResultViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, DestroyViewSet):
     """Other laboratories' results, from AGS files."""
 
     model, serializer_class, filterset_class = (
         ReportedResult,
-        shapes.ReportedResultSerializer,
+        ReportedResultSerializer,
         filters.ByBorehole,
     )
 
 
-class Laboratory(Changed):
-    model, serializer_class, for_admins_only = Lab, shapes.LabSerializer, True
+class LabViewSet(UpdateViewSet):
+    model, serializer_class, for_admins_only = Lab, LabSerializer, True
 
     def get_object(self) -> Lab:
         return Lab.objects.get()

@@ -12,10 +12,10 @@ from ..models import Attachment, Report, Standing
 from ..reports.downloads import attachment_response, signed_pdf_response
 from ..sheets.cautions import DOUBT_STATES
 from ..workflow.attachments import detach
-from .base import Routes
+from .base import BaseViewSet
 from .filters import ReportFilter
 from .plumbing import ANY_FILE, PDF
-from .run_shapes import AttachmentSerializer
+from .run_serializers import AttachmentSerializer
 
 
 class ReportSerializer(serializers.ModelSerializer[Report]):
@@ -32,7 +32,7 @@ class ReportSerializer(serializers.ModelSerializer[Report]):
         ]
 
 
-class Reports(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes):
+class ReportViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, BaseViewSet):
     """Every revision, newest first."""
 
     model, serializer_class, filterset_class = Report, ReportSerializer, ReportFilter
@@ -48,7 +48,7 @@ class Reports(mixins.ListModelMixin, mixins.RetrieveModelMixin, Routes):
         return signed_pdf_response(self.get_object())
 
 
-class Attachments(Routes):
+class AttachmentViewSet(BaseViewSet):
     model, serializer_class, for_clients = Attachment, AttachmentSerializer, ("retrieve",)
 
     @extend_schema(responses=ANY_FILE)

@@ -35,18 +35,31 @@ from ..workflow.access import visible
 from ..workflow.documents import Asker
 from ..workflow.drafts import Draft
 from ..workflow.refusals import Invalid, Refused
-from . import run_shapes as shapes
 from .base import safe_to_repeat
-from .fields import Versioned
+from .fields import VersionedSerializer
 from .filters import RunFilter
 from .jobs import JobSerializer
-from .log import WithHistory
+from .log import HistoryViewSet
 from .plumbing import ANY_FILE, PDF, UPLOAD
-from .run_shapes import RunSerializer, WholeRunSerializer
+from .run_serializers import (
+    AttachmentSerializer,
+    CompilationSerializer,
+    NewRunSerializer,
+    OfferSerializer,
+    ReasonSerializer,
+    RecompilationSerializer,
+    ReturnSerializer,
+    RunChangeSerializer,
+    RunSerializer,
+    ScanSerializer,
+    SignatureSerializer,
+    WholeRunSerializer,
+    WithdrawalSerializer,
+)
 
 
 def _step(name: str, take: Callable[..., Any], body: Any, summary: str) -> Any:
-    def view(self: "Runs", request: Request, pk: str) -> Response:
+    def view(self: "RunViewSet", request: Request, pk: str) -> Response:
         run = self.get_object()
         take(self.user, run, **self.read(body))
         return self.whole(run)
@@ -59,7 +72,7 @@ def _creates(body: Any, status: int = 201) -> Any:
     return extend_schema(request=body, responses={status: WholeRunSerializer})
 
 
-class Runs(mixins.ListModelMixin, mixins.RetrieveModelMixin, WithHistory):
+class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, HistoryViewSet):
     model, filterset_class = TestRun, RunFilter
     for_clients = ("list", "retrieve", "report")
 
@@ -80,17 +93,17 @@ class Runs(mixins.ListModelMixin, mixins.RetrieveModelMixin, WithHistory):
     def retrieve(self, request: Request, *_args: Any, **_route: Any) -> Response:
         return self.whole(rechecks.as_it_would_be_signed(self.get_object()))
 
-    @_creates(shapes.NewRunSerializer)
+    @_creates(NewRunSerializer)
     @safe_to_repeat
     def create(self, request: Request) -> Response:
         """Start a draft. Its sheet may be incomplete, wrong or slow; `result` is then null."""
-        given = self.read(shapes.NewRunSerializer)
+        given = self.read(NewRunSerializer)
         return self.whole(drafts.create_run(self.user, given.pop("project"), Draft(**given)), 201)
 
-    @_creates(shapes.RunChangeSerializer, 200)
+    @_creates(RunChangeSerializer, 200)
     def partial_update(self, request: Request, pk: str) -> Response:
         """Change a draft. A `sheet` replaces the whole sheet."""
-        run, given = self.get_object(), self.read(shapes.RunChangeSerializer)
+        run, given = self.get_object(), self.read(RunChangeSerializer)
         if given.get("borehole", run.borehole) != run.borehole:
             given.setdefault("sample", None)
         version = given.pop("version")
@@ -98,23 +111,23 @@ class Runs(mixins.ListModelMixin, mixins.RetrieveModelMixin, WithHistory):
             drafts.save_draft(self.user, run, version, replace(Draft.of(run), **given))
         )
 
-    submit = _step("submit", review.submit, Versioned, "Submit a draft for signature.")
-    recall = _step("recall", review.recall, Versioned, "Take back a run that you submitted.")
-    discard = _step("discard", drafts.discard, Versioned, "Take a draft off the lists.")
-    restore = _step("restore", drafts.restore, Versioned, "Bring back a discarded draft.")
-    withdraw = _step(
-        "withdraw", revisions.withdraw, shapes.WithdrawalSerializer, "Withdraw its report."
+    submit = _step("submit", review.submit, VersionedSerializer, "Submit a draft for signature.")
+    recall = _step(
+        "recall", review.recall, VersionedSerializer, "Take back a run that you submitted."
     )
+    discard = _step("discard", drafts.discard, VersionedSerializer, "Take a draft off the lists.")
+    restore = _step("restore", drafts.restore, VersionedSerializer, "Bring back a discarded draft.")
+    withdraw = _step("withdraw", revisions.withdraw, WithdrawalSerializer, "Withdraw its report.")
     reviewed = _step(
         "reviewed",
         rechecks.mark_reviewed,
-        shapes.ReasonSerializer,
+        ReasonSerializer,
         "Record why a signed test can stay as it is, despite its `doubts_to_review`.",
     )
     reword = _step(
         "reword",
         revisions.reword_amendment,
-        shapes.ReasonSerializer,
+        ReasonSerializer,
         "Change an amendment's reason.",
     )
 
@@ -133,29 +146,29 @@ class Runs(mixins.ListModelMixin, mixins.RetrieveModelMixin, WithHistory):
         solving.cancel(self.user, run := self.get_object())
         return self.whole(run)
 
-    @extend_schema(request=shapes.ReturnSerializer)
+    @extend_schema(request=ReturnSerializer)
     @action(detail=True, methods=["post"], url_path="return")
     def send_back(self, request: Request, pk: str) -> Response:
         """Return a submitted run for correction."""
         return self.whole(
-            review.send_back(self.user, self.get_object(), **self.read(shapes.ReturnSerializer))
+            review.send_back(self.user, self.get_object(), **self.read(ReturnSerializer))
         )
 
-    @extend_schema(request=shapes.SignatureSerializer)
+    @extend_schema(request=SignatureSerializer)
     @action(detail=True, methods=["post"])
     def sign(self, request: Request, pk: str) -> Response:
         """Sign a submitted run and issue its report."""
         run, site_url = self.get_object(), request.build_absolute_uri("/")
-        signing.sign(self.user, run, **self.read(shapes.SignatureSerializer), site_url=site_url)
+        signing.sign(self.user, run, **self.read(SignatureSerializer), site_url=site_url)
         return self.whole(run)
 
-    @_creates(shapes.ReasonSerializer)
+    @_creates(ReasonSerializer)
     @action(detail=True, methods=["post"])
     @safe_to_repeat
     def amend(self, request: Request, pk: str) -> Response:
         """A new draft that will replace this run's report."""
         return self.whole(
-            revisions.amend(self.user, self.get_object(), **self.read(shapes.ReasonSerializer)), 201
+            revisions.amend(self.user, self.get_object(), **self.read(ReasonSerializer)), 201
         )
 
     @_creates(None)
@@ -165,23 +178,23 @@ class Runs(mixins.ListModelMixin, mixins.RetrieveModelMixin, WithHistory):
         """A new draft with the same apparatus."""
         return self.whole(drafts.repeat_run(self.user, self.get_object()), 201)
 
-    @_creates(shapes.CompilationSerializer)
+    @_creates(CompilationSerializer)
     @action(detail=False, methods=["post"])
     @safe_to_repeat
     def compile(self, request: Request) -> Response:
         """Put signed reports together into a summary or a log, and submit it."""
-        given = self.read(shapes.CompilationSerializer)
+        given = self.read(CompilationSerializer)
         if not (subject := given.get(name := COMPILATIONS[given["kind"]].subject)):
             raise Invalid(_("This is needed."), name)
         return self.whole(
             self._compiled(compilations.new_compilation(given["kind"], subject), given), 201
         )
 
-    @extend_schema(request=shapes.RecompilationSerializer)
+    @extend_schema(request=RecompilationSerializer)
     @action(detail=True, methods=["post"])
     def recompile(self, request: Request, pk: str) -> Response:
         """Submit a compilation that was returned, recalled or amended."""
-        run, given = self.get_object(), self.read(shapes.RecompilationSerializer)
+        run, given = self.get_object(), self.read(RecompilationSerializer)
         if run.kind not in COMPILATIONS:
             raise Refused(_("This test is not a compilation."))
         return self.whole(self._compiled(run, given))
@@ -192,13 +205,13 @@ class Runs(mixins.ListModelMixin, mixins.RetrieveModelMixin, WithHistory):
             self.user, run, given.get("version", 1), list(reports), given["remarks"]
         )
 
-    @extend_schema(request=shapes.ScanSerializer, responses={201: shapes.AttachmentSerializer})
+    @extend_schema(request=ScanSerializer, responses={201: AttachmentSerializer})
     @action(detail=True, methods=["post"], **UPLOAD)
     def attach(self, request: Request, pk: str) -> Response:
         """Attach a photo or a scan to a draft. The same file is attached only once."""
-        run, file = self.get_object(), self.read(shapes.ScanSerializer)["file"]
+        run, file = self.get_object(), self.read(ScanSerializer)["file"]
         return Response(
-            shapes.AttachmentSerializer(attachments.attach(self.user, run, file.name, file)).data,
+            AttachmentSerializer(attachments.attach(self.user, run, file.name, file)).data,
             201,
         )
 
@@ -220,13 +233,13 @@ class Runs(mixins.ListModelMixin, mixins.RetrieveModelMixin, WithHistory):
         pdf = documents.draft_pdf(run, Asker.of(request.META))
         return pdf_response(pdf, f"draft-{run.pk}", download=True)
 
-    @extend_schema(responses=shapes.OfferSerializer(many=True))
+    @extend_schema(responses=OfferSerializer(many=True))
     @action(detail=True, filterset_class=None)
     def offers(self, request: Request, pk: str) -> Response:
         """What the signed tests of its sample, borehole or project offer to an analysis."""
         run = self.get_object()
         return self.paged(
-            proposals.offers(self.user, run, run.borehole, run.sample), shapes.OfferSerializer
+            proposals.offers(self.user, run, run.borehole, run.sample), OfferSerializer
         )
 
     @extend_schema(responses=ANY_FILE)

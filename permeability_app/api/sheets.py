@@ -18,8 +18,8 @@ from ..sheets.documents import MOST_BYTES, check_limits
 from ..sheets.problems import Json, SheetRefused
 from ..sheets.reduction import WHILE_WAITING, reduce_sheet, time_limit
 from ..sheets.registry import KINDS
-from .base import Routes
-from .fields import Strict
+from .base import BaseViewSet
+from .fields import StrictSerializer
 from .plumbing import UPLOAD
 from .schema import RESULT, SHEET
 
@@ -27,7 +27,7 @@ TRIAL = {"head": "590 cm", "volume": "500 cm3", "time": "60 s", "temperature": "
 EXAMPLE = {"kind": "constant_head", "length": "8.6 cm", "area": "85.72 cm2", "trials": [TRIAL]}
 
 
-class FileSerializer(Strict):
+class FileSerializer(StrictSerializer):
     file = serializers.FileField()
 
     def validate_file(self, file: Any) -> bytes:
@@ -74,7 +74,7 @@ def corrections_of(given: Json) -> Corrections:
     )
 
 
-class Sheets(Routes):
+class SheetViewSet(BaseViewSet):
     @extend_schema(
         request={"application/json": SHEET},
         responses={200: RESULT},

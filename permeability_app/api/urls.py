@@ -6,25 +6,25 @@ from rest_framework.routers import SimpleRouter
 from . import jobs, log, projects, records, reports, runs, sheets
 
 router = SimpleRouter()
-for prefix, routes, name in (
-    ("clients", records.Clients, "client"),
-    ("projects", projects.Projects, "project"),
-    ("boreholes", records.Boreholes, "borehole"),
-    ("samples", records.Samples, "sample"),
-    ("instruments", records.Instruments, "instrument"),
-    ("people", records.People, "user"),
-    ("reported-results", records.ReportedResults, "reportedresult"),
-    ("runs", runs.Runs, "run"),
-    ("reports", reports.Reports, "report"),
-    ("attachments", reports.Attachments, "attachment"),
-    ("sheets", sheets.Sheets, "sheet"),
-    ("jobs", jobs.Jobs, "job"),
-    ("log", log.Log, "log"),
+for prefix, viewset, name in (
+    ("clients", records.ClientViewSet, "client"),
+    ("projects", projects.ProjectViewSet, "project"),
+    ("boreholes", records.BoreholeViewSet, "borehole"),
+    ("samples", records.SampleViewSet, "sample"),
+    ("instruments", records.InstrumentViewSet, "instrument"),
+    ("people", records.PersonViewSet, "user"),
+    ("reported-results", records.ReportedResultViewSet, "reportedresult"),
+    ("runs", runs.RunViewSet, "run"),
+    ("reports", reports.ReportViewSet, "report"),
+    ("attachments", reports.AttachmentViewSet, "attachment"),
+    ("sheets", sheets.SheetViewSet, "sheet"),
+    ("jobs", jobs.JobViewSet, "job"),
+    ("log", log.LogViewSet, "log"),
 ):
-    router.register(prefix, routes, basename=f"api-{name}")
+    router.register(prefix, viewset, basename=f"api-{name}")
 
 schema = SpectacularAPIView.as_view(content_negotiation_class=DefaultContentNegotiation)
-lab = records.Laboratory.as_view({"get": "retrieve", "patch": "partial_update"})
+lab = records.LabViewSet.as_view({"get": "retrieve", "patch": "partial_update"})
 urlpatterns = [
     path("schema/", schema, name="api-schema"),
     path("lab/", lab, name="api-lab"),

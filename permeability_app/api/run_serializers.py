@@ -12,7 +12,7 @@ from ..sheets.cautions import DOUBT_STATES
 from ..sheets.problems import Json
 from ..sheets.registry import COMPILATIONS, KINDS
 from ..workflow.access import as_seen_by
-from .fields import Strict, Versioned, Visible
+from .fields import StrictSerializer, VersionedSerializer, Visible
 from .schema import DraftField, ResultField
 
 
@@ -83,7 +83,7 @@ class WholeRunSerializer(RunSerializer):
         ]
 
 
-class DraftSerializer(Strict):
+class DraftSerializer(StrictSerializer):
     sheet = DraftField()
     borehole = Visible(queryset=Borehole.objects.all(), required=False, allow_null=True)
     sample = Visible(queryset=Sample.objects.all(), required=False, allow_null=True)
@@ -111,11 +111,11 @@ class NewRunSerializer(DraftSerializer):
     project = Visible(queryset=Project.objects.all())
 
 
-class RunChangeSerializer(Versioned, DraftSerializer):
+class RunChangeSerializer(VersionedSerializer, DraftSerializer):
     sheet = DraftField(required=False)
 
 
-class CitationsSerializer(Strict):
+class CitationsSerializer(StrictSerializer):
     reports = Visible(
         queryset=Report.objects.all(),
         many=True,
@@ -133,11 +133,11 @@ class CompilationSerializer(CitationsSerializer):
     )
 
 
-class RecompilationSerializer(Versioned, CitationsSerializer):
+class RecompilationSerializer(VersionedSerializer, CitationsSerializer):
     pass
 
 
-class SignatureSerializer(Versioned):
+class SignatureSerializer(VersionedSerializer):
     password = serializers.CharField(trim_whitespace=False, max_length=1024)
     accepted = serializers.DictField(
         child=serializers.CharField(max_length=1000, allow_blank=True),
@@ -146,11 +146,11 @@ class SignatureSerializer(Versioned):
     )
 
 
-class ReturnSerializer(Versioned):
+class ReturnSerializer(VersionedSerializer):
     comment = serializers.CharField(max_length=2000)
 
 
-class ReasonSerializer(Strict):
+class ReasonSerializer(StrictSerializer):
     reason = serializers.CharField(max_length=1000)
 
 
@@ -158,7 +158,7 @@ class WithdrawalSerializer(ReasonSerializer):
     password = serializers.CharField(trim_whitespace=False, max_length=1024)
 
 
-class ScanSerializer(Strict):
+class ScanSerializer(StrictSerializer):
     file = serializers.FileField()
 
 

@@ -26,10 +26,10 @@ from ..sheets.instruments import INSTRUMENT_TYPES
 from ..sheets.problems import Json, SheetRefused, join_path
 from ..sheets.reduction import read_part
 from ..workflow.addresses import read_public_url
-from .fields import LARGEST_ID, Measure, Strict, TypedDate, Visible
+from .fields import LARGEST_ID, Measure, StrictSerializer, TypedDate, Visible
 
 
-class Stored(Strict, serializers.ModelSerializer[Any]):
+class StrictModelSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
     serializer_related_field = Visible
     serializer_field_mapping = {
         **serializers.ModelSerializer.serializer_field_mapping,
@@ -54,7 +54,7 @@ class Stored(Strict, serializers.ModelSerializer[Any]):
         return record
 
 
-class Rows(Stored):
+class RowSerializer(StrictModelSerializer):
     def to_internal_value(self, data: Any) -> Any:
         values = super().to_internal_value(data)
         # A PATCH may leave out a record's fields, but each row is given whole.
@@ -65,7 +65,7 @@ class Rows(Stored):
         return self.checked(cast(Any, self.Meta).model(), values)
 
 
-class RecordSerializer(Stored):
+class RecordSerializer(StrictModelSerializer):
     version = serializers.IntegerField(
         min_value=0,
         max_value=LARGEST_ID,
@@ -80,7 +80,7 @@ class ClientSerializer(RecordSerializer):
         fields = ["id", "version", "name", "contact", "email", "phone", "address"]
 
 
-class SpecificationSerializer(Rows):
+class SpecificationSerializer(RowSerializer):
     class Meta:
         model = Specification
         exclude = ["id", "project"]
@@ -107,7 +107,7 @@ class ProjectSerializer(RecordSerializer):
         ]
 
 
-class StratumSerializer(Rows):
+class StratumSerializer(RowSerializer):
     class Meta:
         model = Stratum
         fields = ["top", "base", "description"]
@@ -145,7 +145,7 @@ class SampleSerializer(RecordSerializer):
         ]
 
 
-class CalibrationSerializer(Rows):
+class CalibrationSerializer(RowSerializer):
     class Meta:
         model = Calibration
         fields = ["done_on", "due_on", "certificate"]
