@@ -6,7 +6,6 @@ import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import partial
-from typing import Any
 
 from django.db import DatabaseError, close_old_connections
 from huey import crontab
@@ -67,8 +66,8 @@ def _started(name: str, handlers: Handlers) -> Consumer:
     return consumer
 
 
-def _drop_stale_connections(*_task_and_outcome: Any) -> None:
-    """As Django does around each request."""
+def _drop_stale_connections(*_task_and_outcome: object) -> None:
+    """Close old connections around each task, as Django does around each request."""
     close_old_connections()
 
 

@@ -8,7 +8,6 @@ from typing import Any
 
 from django.core.management.base import CommandError
 
-from ...sheets.problems import Json
 from . import tables
 
 
@@ -16,7 +15,7 @@ def damaged(file: Path) -> CommandError:
     return CommandError(f"{file} is damaged, or is no backup of Tarava. Nothing was restored.")
 
 
-def checked_manifest(file: Path) -> Json:
+def checked_manifest(file: Path) -> tables.Manifest:
     if not file.is_file():
         raise CommandError(f"There is no file {file}.")
     try:
@@ -27,10 +26,14 @@ def checked_manifest(file: Path) -> Json:
                 with part:  # Windows cannot rename or delete a file that is still open
                     if hashlib.file_digest(part, "sha256").hexdigest() != table["sha256"]:
                         raise ValueError(name)
-            return {
-                name: manifest[name]
-                for name in ("format", "release", "made_at", "secret_key", "migrations", "tables")
-            }
+            return tables.Manifest(
+                format=manifest["format"],
+                release=manifest["release"],
+                made_at=manifest["made_at"],
+                secret_key=manifest["secret_key"],
+                migrations=manifest["migrations"],
+                tables=manifest["tables"],
+            )
     except PermissionError:
         raise CommandError(f"You may not read {file}.") from None
     except Exception:  # damage can show in any of the decoders' ways

@@ -3,14 +3,14 @@
 import json
 import zipfile
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from django.core.management import call_command
 from django.core.management.base import CommandError
 from django.db import DatabaseError, connection, transaction
+from django.db.models import Field
 
 from ...models import Lab, Vital
-from ...sheets.problems import Json
 from ...workflow import folder_memory, vitals
 from ...workflow.encryption import moved_here
 from ...workflow.rechecks import check_queue
@@ -23,7 +23,7 @@ _ENCRYPTED = {"sealkey": "private_key", "user": "code_secret"}
 BATCH_BYTES = 4 << 20
 
 
-def restore_backup(file: Path) -> Json:
+def restore_backup(file: Path) -> tables.Manifest:
     manifest = checked_manifest(file)
     migrations = [(app, name) for app, name in manifest["migrations"]]
     if manifest["format"] > tables.FORMAT or not tables.are_known(migrations):
@@ -63,20 +63,20 @@ def _require_empty() -> None:
         )
 
 
-def _fill(table: tables.Table, lines: Any, described: Json, secret_key: str) -> None:
-    """By plain SQL, so that no model sets a time or a key afresh."""
+def _fill(
+    table: tables.Table, lines: IO[bytes], described: tables.TableEntry, secret_key: str
+) -> None:
+    """Insert a table's rows by plain SQL, so that no model sets a time or a key afresh."""
     fields: list[Any] = [table._meta.get_field(name) for name in described["columns"]]
     name, quoted = connection.ops.quote_name(table._meta.db_table), connection.ops.quote_name
-    columns, places = (
-        ", ".join(quoted(each.column) for each in fields),
-        ", ".join(["%s"] * len(fields)),
-    )
+    columns = ", ".join(quoted(field.column) for field in fields)
+    places = ", ".join(["%s"] * len(fields))
     encrypted = _ENCRYPTED.get(table._meta.model_name or "")
 
-    def stored(field: Any, value: Any) -> Any:
-        return tables.for_database(
-            field, moved_here(value, secret_key) if field.name == encrypted else value
-        )
+    def stored(field: Field, value: Any) -> Any:
+        if field.name == encrypted:
+            value = moved_here(value, secret_key)
+        return tables.for_database(field, value)
 
     with connection.cursor() as cursor, lines:
         if table._meta.model_name in _NOT_RECORDS:

@@ -1,8 +1,9 @@
 """The tables that a backup holds, and their values as JSON."""
 
 import base64
+from collections.abc import Sequence
 from datetime import date
-from typing import Any
+from typing import TypedDict
 from uuid import UUID
 
 from django.db import connection, models
@@ -16,10 +17,29 @@ _PASSING = ("job", "jobchunk")  # like sessions, they are of no use afterwards
 Table = type[models.Model]
 
 
+class TableEntry(TypedDict):
+    """What the manifest says about one table's file."""
+
+    columns: list[str]
+    rows: int
+    sha256: str
+    last_id: int | None
+
+
+class Manifest(TypedDict):
+    """The contents of a backup's manifest.json."""
+
+    format: int
+    release: str
+    made_at: str
+    secret_key: str
+    migrations: Sequence[Sequence[str]]  # each is an app and a migration's name
+    tables: dict[str, TableEntry]  # by the name of each one's file
+
+
 def applied_migrations() -> list[tuple[str, str]]:
-    return sorted(
-        each for each in MigrationLoader(connection).applied_migrations if each[0] in APPS
-    )
+    applied = MigrationLoader(connection).applied_migrations
+    return sorted((app, name) for app, name in applied if app in APPS)
 
 
 def are_known(migrations: list[tuple[str, str]]) -> bool:
@@ -27,7 +47,7 @@ def are_known(migrations: list[tuple[str, str]]) -> bool:
 
 
 def tables_after(migrations: list[tuple[str, str]]) -> dict[str, Table]:
-    """By the name of each one's file."""
+    """Return the tables that these migrations leave, by the name of each one's file."""
     state = MigrationLoader(None).project_state(migrations)
     return {
         f"{table._meta.label_lower}.jsonl": table
@@ -36,7 +56,7 @@ def tables_after(migrations: list[tuple[str, str]]) -> dict[str, Table]:
     }
 
 
-def as_json(value: Any) -> str:
+def as_json(value: object) -> str:
     if isinstance(value, bytes | memoryview):
         return base64.b64encode(value).decode()
     if isinstance(value, date | UUID):
@@ -44,7 +64,7 @@ def as_json(value: Any) -> str:
     raise TypeError(f"A backup cannot hold a {type(value).__name__}.")
 
 
-def for_database(field: Any, value: Any) -> Any:
+def for_database(field: models.Field, value: object) -> object:
     if value is not None and isinstance(
         field, models.BinaryField | models.DateField | models.UUIDField
     ):

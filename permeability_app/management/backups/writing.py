@@ -16,22 +16,21 @@ from django.db import models
 from django.utils import timezone
 
 from ... import __version__
-from ...sheets.problems import Json
 from ...workflow.snapshots import snapshot
 from . import tables
 from .checking import is_whole
 
 
-def write_backup(file: Path) -> Json:
-    """It gets its name only once it is on the disk and reads back whole."""
+def write_backup(file: Path) -> tables.Manifest:
+    """Write a backup, which gets its name only once it is on the disk and reads back whole."""
     try:
         return write_checked(file)
     except OSError as error:
         raise CommandError(f"Cannot write {file}: {error.strerror}.") from None
 
 
-def write_checked(file: Path) -> Json:
-    """The same, for a caller that has its own words for an OSError."""
+def write_checked(file: Path) -> tables.Manifest:
+    """Write a backup as `write_backup` does, but leave an OSError for the caller to word."""
     if file.exists() and not (
         file.is_file() and (zipfile.is_zipfile(file) or not file.stat().st_size)
     ):
@@ -60,7 +59,7 @@ def write_checked(file: Path) -> Json:
 
 
 def _forget_cached(descriptor: int) -> None:
-    """So that the check reads the disk, and not the memory in front of it."""
+    """Drop the file from the system's cache, so that the check reads the disk itself."""
     if sys.platform == "linux":
         with suppress(OSError):
             os.posix_fadvise(descriptor, 0, 0, os.POSIX_FADV_DONTNEED)
@@ -76,7 +75,7 @@ def _sync_folder(folder: Path) -> None:
             os.close(descriptor)
 
 
-def _write_tables(archive: zipfile.ZipFile) -> Json:
+def _write_tables(archive: zipfile.ZipFile) -> tables.Manifest:
     migrations = tables.applied_migrations()
     if not tables.are_known(migrations):
         raise CommandError("This database is of a later release. Back it up with that release.")
@@ -93,7 +92,7 @@ def _write_tables(archive: zipfile.ZipFile) -> Json:
     }
 
 
-def _write_table(archive: zipfile.ZipFile, name: str, table: tables.Table) -> Json:
+def _write_table(archive: zipfile.ZipFile, name: str, table: tables.Table) -> tables.TableEntry:
     fields = table._meta.concrete_fields
     columns, digest, count = [field.attname for field in fields], hashlib.sha256(), 0
     holds_files = any(isinstance(field, models.BinaryField) for field in fields)

@@ -1,5 +1,4 @@
 from argparse import ArgumentParser
-from typing import Any
 
 from django.core.management.base import BaseCommand
 
@@ -14,7 +13,7 @@ class Command(BaseCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("username", metavar="USER")
 
-    def handle(self, *args: Any, **options: Any) -> str:
-        user = active_user(options["username"])
+    def handle(self, *, username: str, **_options: object) -> str:
+        user = active_user(username)
         set_password(None, user, ask_for_password(user, self.stderr))
         return f"The password of {user.username} has been changed."

@@ -1,6 +1,5 @@
 import os
 from argparse import ArgumentParser
-from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.management.base import BaseCommand, CommandError
@@ -31,14 +30,24 @@ class Command(BaseCommand):
             help="ask nothing; the password is DJANGO_SUPERUSER_PASSWORD, if that is set",
         )
 
-    def handle(self, *args: Any, **options: Any) -> str:
+    def handle(
+        self,
+        *,
+        username: str | None,
+        full_name: str | None,
+        email: str | None,
+        interactive: bool,
+        **_options: object,
+    ) -> str:
         if not has_tables() or not Lab.current().is_set_up:
             raise CommandError(
                 "The laboratory has not been set up yet. Run `tarava serve` and open the link "
                 "that it prints: that page creates the first administrator."
             )
-        person = _person(options)
-        if options["interactive"]:
+        person = _person(
+            {"username": username, "full_name": full_name, "email": email}, interactive
+        )
+        if interactive:
             password: str | None = ask_for_password(person, self.stderr)
         else:
             password = os.environ.get("DJANGO_SUPERUSER_PASSWORD") or None
@@ -54,12 +63,12 @@ class Command(BaseCommand):
         return f"{done} Run `tarava reset-link {person.username}` to let them choose a password."
 
 
-def _person(options: dict[str, Any]) -> User:
+def _person(flags: dict[str, str | None], interactive: bool) -> User:
     given = {
-        name: options[name] or os.environ.get(f"DJANGO_SUPERUSER_{name.upper()}", "")
+        name: flags[name] or os.environ.get(f"DJANGO_SUPERUSER_{name.upper()}", "")
         for name in DETAILS
     }
-    if options["interactive"]:
+    if interactive:
         for name in ("username", "full_name"):
             given[name] = given[name] or answer_to(f"{DETAILS[name]}: ").strip()
     if not given["username"]:

@@ -1,7 +1,6 @@
 import sys
 from argparse import ArgumentParser
 from collections.abc import Iterator
-from typing import Any
 
 from django.conf import settings
 from django.core.management.base import BaseCommand
@@ -25,10 +24,10 @@ class Command(BaseCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--demo", action="store_true", help="check the demonstration lab")
 
-    def handle(self, *args: Any, **options: Any) -> None:
+    def handle(self, *, demo: bool, **_options: object) -> None:
         faults = 0
         self.stdout.write(f"Data folder: {settings.DATA_DIR}")
-        for level, subject, text in _findings(options["demo"]):
+        for level, subject, text in _findings(demo):
             faults += level == Level.FAULT
             self.stdout.write(f"{'FAULT' if level == Level.FAULT else level:<6}{subject}: {text}")
         self.stdout.write(f"Faults found: {faults}." if faults else "No faults were found.")

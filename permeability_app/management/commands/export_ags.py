@@ -1,7 +1,6 @@
 import io
 from argparse import ArgumentParser
 from pathlib import Path
-from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
@@ -22,10 +21,10 @@ class Command(BaseCommand):
         parser.add_argument("code", metavar="CODE")
         parser.add_argument("--output", required=True, type=Path, metavar="X.ags")
 
-    def handle(self, *args: Any, **options: Any) -> None:
+    def handle(self, *, code: str, output: Path, **_options: object) -> None:
         require_database()
-        if not (project := Project.objects.filter(key=fold(options["code"])).first()):
-            raise CommandError(f"There is no project {options['code']!r}.", returncode=2)
+        if not (project := Project.objects.filter(key=fold(code)).first()):
+            raise CommandError(f"There is no project {code!r}.", returncode=2)
         with snapshot():
-            Export(Selection(None, project), "ags").write(output := io.BytesIO())
-        write_file(options["output"], output.getvalue())
+            Export(Selection(None, project), "ags").write(buffer := io.BytesIO())
+        write_file(output, buffer.getvalue())

@@ -1,6 +1,5 @@
 import time
 from argparse import ArgumentParser
-from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
@@ -17,10 +16,10 @@ class Command(BaseCommand):
         parser.add_argument("--port", type=int, default=8000)
         parser.add_argument("--worker", action="store_true", help="ask about the job worker")
 
-    def handle(self, *args: Any, **options: Any) -> None:
-        if options["worker"]:
+    def handle(self, *, port: int, worker: bool, **_options: object) -> None:
+        if worker:
             beat = heartbeat_file()
             if not beat.exists() or time.time() - beat.stat().st_mtime > LONGEST_SILENCE:
                 raise CommandError("No job worker has reached the database lately.")
-        elif not Address("127.0.0.1", options["port"]).is_healthy(patience=10):
+        elif not Address("127.0.0.1", port).is_healthy(patience=10):
             raise CommandError("The web server does not answer, or has lost its database.")

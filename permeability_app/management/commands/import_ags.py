@@ -1,5 +1,4 @@
 from argparse import ArgumentParser
-from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 from django.db import transaction
@@ -21,21 +20,23 @@ class Command(BaseCommand):
         parser.add_argument("--project", required=True, metavar="CODE", help="made if need be")
         parser.add_argument("--dry-run", action="store_true", help="only say what it would do")
 
-    def handle(self, *args: Any, **options: Any) -> None:
-        if not 0 < len(code := options["project"].strip()) <= 60:
+    def handle(self, *, file: str, project: str, dry_run: bool, **_options: object) -> None:
+        if not 0 < len(code := project.strip()) <= 60:
             raise CommandError("A project's code has 1 to 60 characters.", returncode=2)
         try:
-            groups = read_ags(read_file(options["file"]))
+            groups = read_ags(read_file(file))
         except SheetRefused as refused:
             raise CommandError(str(refused), returncode=2) from None
         migrate_if_new()
         with changing():
             plan = plan_ags(groups, project_for(groups, code))
             apply_plan(None, plan)
-            transaction.set_rollback(options["dry_run"])
+            transaction.set_rollback(dry_run)
         for name, counts in plan.counts().items():
             self.stdout.write(
                 f"{name}: " + ", ".join(f"{count} {outcome}" for outcome, count in counts.items())
             )
-        for line in (*(f"Skipped: {each}" for each in plan.skipped), *plan.notes):
-            self.stdout.write(line)
+        for reason in plan.skipped:
+            self.stdout.write(f"Skipped: {reason}")
+        for note in plan.notes:
+            self.stdout.write(note)

@@ -1,7 +1,7 @@
 import json
 import sys
 from argparse import ArgumentParser
-from typing import Any
+from collections.abc import Mapping
 
 from django.core.management.base import BaseCommand
 
@@ -17,11 +17,11 @@ class Command(BaseCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("files", nargs="+", metavar="FILE", help="a sheet; - reads stdin")
 
-    def handle(self, *args: Any, **options: Any) -> None:
+    def handle(self, *, files: list[str], **_options: object) -> None:
         any_refused = False
-        for name in options["files"]:
+        for name in files:
             try:
-                answer = reduce_sheet(read_sheet_file(name))
+                answer: Mapping[str, object] = reduce_sheet(read_sheet_file(name))
             except SheetRefused as refused:
                 answer = {"errors": [problem.as_json() for problem in refused.problems]}
                 any_refused = True

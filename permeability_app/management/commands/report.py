@@ -1,6 +1,5 @@
 from argparse import ArgumentParser
 from pathlib import Path
-from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
@@ -23,11 +22,13 @@ class Command(BaseCommand):
         )
         parser.add_argument("--output", required=True, type=Path, metavar="X.pdf")
 
-    def handle(self, *args: Any, **options: Any) -> None:
+    def handle(
+        self, *, file: str, language: str, digits: str, output: Path, **_options: object
+    ) -> None:
         try:
-            sheet = read_sheet_file(options["file"])
+            sheet = read_sheet_file(file)
             result = reduce_sheet(sheet)
         except SheetRefused as refused:
             raise CommandError(str(refused), returncode=2) from None
-        pdf = render_pdf(sheet, result, Heading(options["language"], options["digits"]))
-        write_file(options["output"], pdf)
+        pdf = render_pdf(sheet, result, Heading(language, digits))
+        write_file(output, pdf)

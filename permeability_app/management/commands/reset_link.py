@@ -1,5 +1,4 @@
 from argparse import ArgumentParser
-from typing import Any
 
 from django.conf import settings
 from django.core.management.base import BaseCommand
@@ -18,9 +17,9 @@ class Command(BaseCommand):
         parser.add_argument("--codes-off", action="store_true", help="for a lost phone")
         parser.add_argument("--port", type=int, default=8000, help="unless TARAVA_URL is set")
 
-    def handle(self, *args: Any, **options: Any) -> str:
-        user = active_user(options["user"])
-        if options["codes_off"]:
-            turn_off(None, user)
-        path = reverse("welcome", args=[issue_link(None, user)])
-        return (settings.PUBLIC_URL or f"http://127.0.0.1:{options['port']}") + path
+    def handle(self, *, user: str, codes_off: bool, port: int, **_options: object) -> str:
+        person = active_user(user)
+        if codes_off:
+            turn_off(None, person)
+        path = reverse("welcome", args=[issue_link(None, person)])
+        return (settings.PUBLIC_URL or f"http://127.0.0.1:{port}") + path

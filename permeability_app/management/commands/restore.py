@@ -1,6 +1,5 @@
 from argparse import ArgumentParser
 from pathlib import Path
-from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
@@ -16,11 +15,11 @@ class Command(BaseCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", metavar="FILE", type=Path)
 
-    def handle(self, *args: Any, **options: Any) -> None:
+    def handle(self, *, file: Path, **_options: object) -> None:
         with only_one_starting():
             if fault := role_fault():
                 raise CommandError(fault)
-            manifest = restore_backup(Path(options["file"]))
+            manifest = restore_backup(file)
         self.stdout.write(
             f"Restored the backup of {manifest['made_at']}. `tarava verify` checks it."
         )

@@ -2,7 +2,6 @@ import os
 import secrets
 import socket
 from argparse import ArgumentParser
-from typing import Any
 
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
@@ -38,12 +37,23 @@ class Command(BaseCommand):
             "--new-lab", action="store_true", help="start afresh where a database has been lost"
         )
 
-    def handle(self, *args: Any, **options: Any) -> None:
-        address = Address("0.0.0.0" if options["lan"] else options["host"], options["port"])
+    def handle(
+        self,
+        *,
+        demo: bool,
+        port: int,
+        host: str,
+        workers: int,
+        lan: bool,
+        no_worker: bool,
+        new_lab: bool,
+        **_options: object,
+    ) -> None:
+        address = Address("0.0.0.0" if lan else host, port)
         address.check_free()
-        self.check_installation(options["demo"], options["new_lab"])
+        self.check_installation(demo, new_lab)
         url = settings.PUBLIC_URL or address.url
-        if options["lan"]:
+        if lan:
             os.environ["TARAVA_HOSTS"] = "*"  # people will type any of this machine's addresses
             self.say(
                 f"Others can open http://{socket.gethostname()}:{address.port}/, "
@@ -54,7 +64,7 @@ class Command(BaseCommand):
                 if backup := bring_up_to_date():
                     self.say(f"Backed up to {backup} before upgrading the database.")
                 self.say(f"Data folder: {settings.DATA_DIR}")
-                self.prepare(url, options["demo"])
+                self.prepare(url, demo)
             folder_memory.remember(lab := Lab.current())
             self.warn_of_faults(lab)
         except DatabaseError as error:
@@ -64,8 +74,8 @@ class Command(BaseCommand):
         try:
             run_site(
                 address,
-                options["workers"],
-                not options["no_worker"],
+                workers,
+                not no_worker,
                 lambda: self.say(f"Tarava is ready at {url}/"),
             )
         finally:

@@ -1,7 +1,6 @@
 import json
 import sys
 from argparse import ArgumentParser
-from typing import Any
 
 from django.core.management.base import BaseCommand
 
@@ -37,33 +36,37 @@ class Command(BaseCommand):
         parser.add_argument("--encoding", choices=list(ENCODINGS), default="")
         parser.add_argument("--date-order", choices=["dmy", "mdy"])
 
-    def handle(self, *args: Any, **options: Any) -> None:
+    def handle(
+        self,
+        *,
+        file: str,
+        sheet: str,
+        into: str,
+        column: list[str],
+        header_row: int | None,
+        start: str,
+        worksheet: str,
+        encoding: str,
+        date_order: str | None,
+        **_options: object,
+    ) -> None:
+        if header_row is not None:
+            header_row = max(header_row, 0)
         try:
-            sheet = read_sheet_file(options["sheet"])
-            check_limits(sheet)
-            corrections = _corrections(options)
-            grids = read_grids(read_file(options["file"]), options["encoding"])
-            table = read_rows(
-                grids, kind_of(sheet).model, options["into"], corrections, options["date_order"]
-            )
+            typed = read_sheet_file(sheet)
+            check_limits(typed)
+            fields, units = read_said_columns(column)
+            corrections = Corrections(worksheet, encoding, header_row, fields, units, start)
+            grids = read_grids(read_file(file), encoding)
+            table = read_rows(grids, kind_of(typed).model, into, corrections, date_order)
             if table.problems:
                 raise SheetRefused(table.problems)
-            put_rows(sheet, options["into"], table.rows)
+            put_rows(typed, into, table.rows)
         except SheetRefused as refused:
-            self.stdout.write(json.dumps({"errors": [each.as_json() for each in refused.problems]}))
-            self.stderr.write("\n".join(each.message for each in refused.problems))
+            errors = [problem.as_json() for problem in refused.problems]
+            self.stdout.write(json.dumps({"errors": errors}))
+            self.stderr.write("\n".join(problem.message for problem in refused.problems))
             sys.exit(2)
         for note in table.notes:
             self.stderr.write(note)
-        self.stdout.write(json.dumps(sheet))
-
-
-def _corrections(options: dict[str, Any]) -> Corrections:
-    header_row = options["header_row"] and max(options["header_row"], 0)
-    return Corrections(
-        options["worksheet"],
-        options["encoding"],
-        header_row,
-        *read_said_columns(options["column"]),
-        options["start"],
-    )
+        self.stdout.write(json.dumps(typed))

@@ -4,7 +4,6 @@ import sys
 from argparse import REMAINDER, ArgumentParser
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError
 
@@ -23,13 +22,14 @@ class Command(BaseCommand):
     def run_from_argv(self, argv: list[str]) -> None:
         super().run_from_argv([*argv[:2], "--", *argv[2:]])  # so that pytest's flags pass through
 
-    def handle(self, *args: str, **options: Any) -> None:
+    def handle(self, *args: str, **_options: object) -> None:
         if not (CHECKOUT / "tests" / "conftest.py").exists() or not find_spec("pytest"):
             raise CommandError(
                 "No tests were run, because this installation lacks them or pytest. "
                 "Run ./scripts/test in a source checkout."
             )
-        command = [sys.executable, "-m", "pytest", *(each for each in args if each != "--")]
+        arguments = [argument for argument in args if argument != "--"]
+        command = [sys.executable, "-m", "pytest", *arguments]
         environment = dict(os.environ)
         environment.pop("DJANGO_SETTINGS_MODULE", None)  # the tests must not open the lab's data
         if status := subprocess.call(command, cwd=CHECKOUT, env=environment):

@@ -1,5 +1,4 @@
 from argparse import ArgumentParser
-from typing import Any
 
 from django.core.management.base import BaseCommand
 
@@ -14,5 +13,5 @@ class Command(BaseCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("user", metavar="USER")
 
-    def handle(self, *args: Any, **options: Any) -> str:
-        return issue_token(None, active_user(options["user"]))
+    def handle(self, *, user: str, **_options: object) -> str:
+        return issue_token(None, active_user(user))

@@ -1,5 +1,4 @@
 import sys
-from typing import Any
 
 from django.core.management.base import BaseCommand
 
@@ -12,7 +11,7 @@ from ..database import require_database
 class Command(BaseCommand):
     help = "Check the log's chain and every report, and name what is damaged."
 
-    def handle(self, *args: Any, **options: Any) -> None:
+    def handle(self, **_options: object) -> None:
         require_database()
         faults = 0
         with snapshot():

@@ -1,5 +1,4 @@
 from argparse import ArgumentParser
-from typing import Any
 
 from django.core.management.base import BaseCommand
 
@@ -29,8 +28,8 @@ class Command(BaseCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--until-idle", action="store_true", help="stop when nothing is due")
 
-    def handle(self, *args: Any, **options: Any) -> None:
-        if not options["until_idle"]:
+    def handle(self, *, until_idle: bool, **_options: object) -> None:
+        if not until_idle:
             consume(HANDLERS)
             return
         tidy()

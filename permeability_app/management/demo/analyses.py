@@ -7,9 +7,18 @@ from .building import Builder, rows
 from .structures import AT_THE_CANAL, AT_THE_DAM, DESIGN_CHART, HEAVE
 
 _SILTY_CLAY = (
-    *((0.47, 2.71e-8), (0.50, 1.3e-8), (0.60, 2.64e-8), (0.64, 3.09e-8), (0.71, 6.24e-8)),
-    *((0.74, 5.62e-8), (0.80, 8.25e-8), (0.83, 7.76e-8), (0.88, 1.41e-7), (0.92, 1.636e-7)),
-    *((0.93, 2.63e-8), (0.94, 1.91e-7)),
+    (0.47, 2.71e-8),
+    (0.50, 1.3e-8),
+    (0.60, 2.64e-8),
+    (0.64, 3.09e-8),
+    (0.71, 6.24e-8),
+    (0.74, 5.62e-8),
+    (0.80, 8.25e-8),
+    (0.83, 7.76e-8),
+    (0.88, 1.41e-7),
+    (0.92, 1.636e-7),
+    (0.93, 2.63e-8),
+    (0.94, 1.91e-7),
 )
 FIT = {
     "kind": "void_ratio_fit",
@@ -19,7 +28,10 @@ FIT = {
 }
 NET = {
     "kind": "flow_net",
-    **{"k": "1e-3 cm/s", "head_loss": "8.5 m", "flow_channels": "4", "potential_drops": "14"},
+    "k": "1e-3 cm/s",
+    "head_loss": "8.5 m",
+    "flow_channels": "4",
+    "potential_drops": "14",
     "length": "60 m",
     "points": rows("drops depth:m x:m", (2, 1.5, 0), (6, 1.5, 0), (9, 1.5, 10), (13, 1.5, 20)),
 }

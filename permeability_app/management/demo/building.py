@@ -48,8 +48,8 @@ def days_ago(days: int) -> date:
     return timezone.localdate() - timedelta(days=days)
 
 
-def rows(columns: str, *values: tuple[Any, ...]) -> list[Json]:
-    """rows("time:min volume:L", (0, 0), ...) as a sheet's list."""
+def rows(columns: str, *values: tuple[float | str, ...]) -> list[dict[str, str]]:
+    """Write a sheet's list from columns such as "time:min volume:L" and a tuple for each row."""
     heads = [column.partition(":")[::2] for column in columns.split()]
     return [
         {name: f"{value} {unit}".strip() for (name, unit), value in zip(heads, row, strict=True)}

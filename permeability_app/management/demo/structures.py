@@ -74,9 +74,14 @@ AT_THE_CANAL = (
 )
 HEAVE = {
     "kind": "heave",
-    **{"pile_depth": "6 m", "head_loss": "9 m", "saturated_unit_weight": "19.5 kN/m3"},
-    **{"friction_angle": "28 deg", "dilation_angle": "0 deg", "wall_friction_angle": "10 deg"},
-    **{"required_safety": "1.5", "mesh": "coarse"},
+    "pile_depth": "6 m",
+    "head_loss": "9 m",
+    "saturated_unit_weight": "19.5 kN/m3",
+    "friction_angle": "28 deg",
+    "dilation_angle": "0 deg",
+    "wall_friction_angle": "10 deg",
+    "required_safety": "1.5",
+    "mesh": "coarse",
 }
 DESIGN_CHART = HEAVE | {
     "mesh": "normal",
