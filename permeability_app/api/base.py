@@ -1,11 +1,12 @@
-"""What every route shares: who may call it, and creation that is safe to repeat."""
+"""What every viewset shares: who may call it, and creation that is safe to repeat."""
 
 import hashlib
 import json
 from collections.abc import Callable
 from functools import wraps
-from typing import Any, ClassVar, cast
+from typing import Any, ClassVar, TypeVar, cast
 
+from django.core.files.uploadedfile import UploadedFile
 from django.db import IntegrityError
 from django.db.models import Model, QuerySet
 from django.http import Http404
@@ -24,11 +25,15 @@ from ..workflow.refusals import Invalid, NotAllowed, Refused
 
 RETRY_KEY = "Idempotency-Key"
 
+Stored = TypeVar("Stored", bound=Model)
+Row = TypeVar("Row")
+Action = TypeVar("Action", bound=Callable[..., Response])
 
-class BaseViewSet(viewsets.GenericViewSet[Any]):
+
+class BaseViewSet(viewsets.GenericViewSet[Stored]):
     """For staff only, unless it says otherwise. To a client, the rest does not exist."""
 
-    model: ClassVar[type[Model]]
+    model: type[Stored]
     for_clients: ClassVar[tuple[str, ...]] = ()  # actions
     for_admins_only: ClassVar[bool] = False
     lookup_value_regex = "[0-9]{1,18}"
@@ -46,12 +51,12 @@ class BaseViewSet(viewsets.GenericViewSet[Any]):
         if self.action and request.method not in SAFE_METHODS:
             guards.enforce(guards.against_lacking_codes(self.user, Lab.current()))
 
-    def get_queryset(self) -> QuerySet[Any]:
+    def get_queryset(self) -> QuerySet[Stored]:
         if getattr(self, "swagger_fake_view", False):
             return self.model._default_manager.none()
         return visible(self.user, self.model)
 
-    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
+    def filter_queryset(self, queryset: QuerySet[Stored, Row]) -> QuerySet[Stored, Row]:
         return super().filter_queryset(queryset) if self.action == "list" else queryset
 
     def read(
@@ -69,7 +74,7 @@ class BaseViewSet(viewsets.GenericViewSet[Any]):
         )
 
 
-def safe_to_repeat(create: Callable[..., Response]) -> Any:
+def safe_to_repeat(create: Action) -> Action:
     """With the same Idempotency-Key, a repeat gets the first reply and creates nothing."""
     key_parameter = OpenApiParameter(
         RETRY_KEY, str, "header", description="Up to 64 characters of your own, such as a UUID."
@@ -77,7 +82,7 @@ def safe_to_repeat(create: Callable[..., Response]) -> Any:
 
     @extend_schema(parameters=[key_parameter])
     @wraps(create)
-    def once(self: BaseViewSet, request: Request, **arguments: Any) -> Response:
+    def once(self: BaseViewSet[Model], request: Request, **arguments: str) -> Response:
         if not (key := request.headers.get(RETRY_KEY)):
             return create(self, request, **arguments)
         if len(key) > 64 or not key.isprintable():
@@ -103,7 +108,7 @@ def safe_to_repeat(create: Callable[..., Response]) -> Any:
             raise
         return response
 
-    return once
+    return cast(Action, once)
 
 
 def _first_reply(user: User, key: str, digest: str) -> Response | None:
@@ -114,7 +119,7 @@ def _first_reply(user: User, key: str, digest: str) -> Response | None:
 
 
 def _digest(request: Request) -> str:
-    def of_file(file: Any) -> str:
+    def of_file(file: UploadedFile) -> str:
         digest = hashlib.file_digest(file, "sha256").hexdigest()
         file.seek(0)
         return digest

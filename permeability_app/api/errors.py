@@ -23,13 +23,13 @@ def as_errors(error: Exception, context: dict[str, Any]) -> Response | None:
     return response
 
 
-def _flattened(detail: Any, path: str = "") -> Iterator[Problem]:
+def _flattened(detail: object, path: str = "") -> Iterator[Problem]:
     if isinstance(detail, dict):
-        for name, each in detail.items():
+        for name, inner in detail.items():
             whole = name in ("detail", "non_field_errors", "__all__")
-            yield from _flattened(each, path if whole else join_path(path, name))
+            yield from _flattened(inner, path if whole else join_path(path, name))
     elif isinstance(detail, list):
-        for index, each in enumerate(detail):
-            yield from _flattened(each, path if isinstance(each, str) else join_path(path, index))
+        for index, item in enumerate(detail):
+            yield from _flattened(item, path if isinstance(item, str) else join_path(path, index))
     else:
         yield Problem(path, str(detail))

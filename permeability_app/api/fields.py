@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
+from django.db.models import Model, QuerySet
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
@@ -21,7 +22,7 @@ LARGEST_ID = 10**18
 class StrictSerializer(serializers.Serializer[Any]):
     """Refuses a field that it does not know, so that a misspelling cannot drop data."""
 
-    def to_internal_value(self, data: Any) -> Any:
+    def to_internal_value(self, data: object) -> dict[str, Any]:
         if isinstance(data, Mapping) and (
             unknown := [name for name in data if name not in self.fields]
         ):
@@ -38,7 +39,7 @@ class Measure(serializers.FloatField):
         options["help_text"] = f"In {quantity.unit}. Text with another unit is read too."
         super().__init__(**options)
 
-    def to_internal_value(self, data: Any) -> float:
+    def to_internal_value(self, data: object) -> float:
         try:
             return self.quantity.read_beside_unit(str(data))
         except Unreadable as error:
@@ -46,7 +47,7 @@ class Measure(serializers.FloatField):
 
 
 class TypedDate(serializers.DateField):
-    def to_internal_value(self, value: Any) -> date:
+    def to_internal_value(self, value: object) -> date:
         try:
             return read_date(str(value), Lab.current().date_order)
         except Unreadable as error:
@@ -57,11 +58,11 @@ class TypedDate(serializers.DateField):
 class Visible(serializers.PrimaryKeyRelatedField[Any]):
     """A record that the caller may see, by its id."""
 
-    def get_queryset(self) -> Any:
+    def get_queryset(self) -> QuerySet[Model]:
         assert self.queryset is not None
         return visible(self.context["request"].user, self.queryset.model)
 
-    def to_internal_value(self, data: Any) -> Any:
+    def to_internal_value(self, data: object) -> Model:
         if type(data) is not int or not 0 < data < LARGEST_ID:
             self.fail("does_not_exist", pk_value=str(data)[:30])
         return super().to_internal_value(data)

@@ -1,13 +1,13 @@
 """The filters of each list."""
 
-from typing import Any, cast
+from typing import cast
 
 from django import forms
-from django.db.models import QuerySet
+from django.db.models import Model, QuerySet
 from django_filters import rest_framework as filters
 from drf_spectacular.utils import extend_schema_field
 
-from ..models import Standing, Status, User
+from ..models import Standing, Status, TestRun, User
 from ..sheets.cautions import DOUBT_STATES
 from ..sheets.registry import EVERY_KIND
 from ..workflow.access import withheld
@@ -20,12 +20,12 @@ from .fields import LARGEST_ID
 class ById(filters.Filter):
     field_class = forms.IntegerField
 
-    def __init__(self, *names: Any, **options: Any) -> None:
-        super().__init__(*names, min_value=1, max_value=LARGEST_ID, **options)
+    def __init__(self, field_name: str | None = None) -> None:
+        super().__init__(field_name, min_value=1, max_value=LARGEST_ID)
 
 
 def _kind(name: str) -> filters.ChoiceFilter:
-    return filters.ChoiceFilter(name, choices=[(each, each) for each in EVERY_KIND])
+    return filters.ChoiceFilter(name, choices=[(kind, kind) for kind in EVERY_KIND])
 
 
 class Searched(filters.FilterSet):
@@ -36,7 +36,7 @@ class Searched(filters.FilterSet):
         assert self.request
         return cast(User, self.request.user)
 
-    def search(self, found: QuerySet[Any], _name: str, words: str) -> QuerySet[Any]:
+    def search(self, found: QuerySet[Model], _name: str, words: str) -> QuerySet[Model]:
         return matching(found, words, self.user)
 
 
@@ -66,12 +66,14 @@ class RunFilter(ByProject):
         method="awaiting_review", help_text="For staff: signed tests that today's checks doubt."
     )
 
-    def awaiting_review(self, runs: QuerySet[Any], _name: str, is_wanted: bool) -> QuerySet[Any]:
+    def awaiting_review(
+        self, runs: QuerySet[TestRun], _name: str, is_wanted: bool
+    ) -> QuerySet[TestRun]:
         is_withheld = "doubts_to_review" in withheld(self.user, runs.model)
         found = runs.none() if is_withheld else to_review(runs)
         return found if is_wanted else runs.exclude(pk__in=found.values("pk"))
 
-    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
+    def filter_queryset(self, queryset: QuerySet[TestRun]) -> QuerySet[TestRun]:
         return (
             super()
             .filter_queryset(queryset)

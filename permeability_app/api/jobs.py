@@ -18,10 +18,12 @@ class JobSerializer(serializers.ModelSerializer[Job]):
         fields = ["id", "kind", "state", "done", "total", "message", "file_name", "created_at"]
 
 
-class JobViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, BaseViewSet):
+class JobViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, BaseViewSet[Job]):
     """Your own jobs. Each is kept for a week."""
 
-    model, serializer_class, for_clients = Job, JobSerializer, ("list", "retrieve", "file")
+    model = Job
+    serializer_class = JobSerializer
+    for_clients = ("list", "retrieve", "file")
 
     @extend_schema(responses=ANY_FILE)
     @action(detail=True)

@@ -8,7 +8,7 @@ from rest_framework.response import Response
 
 from ..models import AuditEntry
 from ..workflow.access import visible
-from .base import BaseViewSet
+from .base import BaseViewSet, Stored
 
 
 class LogEntrySerializer(serializers.ModelSerializer[AuditEntry]):
@@ -17,13 +17,15 @@ class LogEntrySerializer(serializers.ModelSerializer[AuditEntry]):
         exclude = ["actor"]
 
 
-class LogViewSet(mixins.ListModelMixin, BaseViewSet):
+class LogViewSet(mixins.ListModelMixin, BaseViewSet[AuditEntry]):
     """Every change, newest first."""
 
-    model, serializer_class, for_admins_only = AuditEntry, LogEntrySerializer, True
+    model = AuditEntry
+    serializer_class = LogEntrySerializer
+    for_admins_only = True
 
 
-class HistoryViewSet(BaseViewSet):
+class HistoryViewSet(BaseViewSet[Stored]):
     filterset_class: type | None = None
 
     @extend_schema(responses=LogEntrySerializer(many=True))

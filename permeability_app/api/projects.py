@@ -62,8 +62,10 @@ class PlanSerializer(serializers.Serializer[Any]):
     notes = serializers.ListField(child=serializers.CharField())
 
 
-class ProjectViewSet(RecordViewSet):
-    model, serializer_class, filterset_class = Project, ProjectSerializer, filters.ByClient
+class ProjectViewSet(RecordViewSet[Project]):
+    model = Project
+    serializer_class = ProjectSerializer
+    filterset_class = filters.ByClient
     for_clients = ("list", "retrieve", "results", "exports")
 
     @extend_schema(parameters=[ResultsQuerySerializer], responses=ResultLineSerializer(many=True))

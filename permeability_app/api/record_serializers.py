@@ -1,5 +1,6 @@
 """Records as JSON. Their rules are the models' own, as on the pages."""
 
+from collections.abc import Callable, Mapping
 from typing import Any, cast
 from zoneinfo import available_timezones
 
@@ -23,28 +24,31 @@ from ..models import (
 )
 from ..models.sites import first_overlap
 from ..sheets.instruments import INSTRUMENT_TYPES
-from ..sheets.problems import Json, SheetRefused, join_path
+from ..sheets.problems import SheetRefused, join_path
 from ..sheets.reduction import read_part
 from ..workflow.addresses import read_public_url
+from .base import Stored
 from .fields import LARGEST_ID, Measure, StrictSerializer, TypedDate, Visible
 
 
-class StrictModelSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
+class StrictModelSerializer(StrictSerializer, serializers.ModelSerializer[Stored]):
     serializer_related_field = Visible
     serializer_field_mapping = {
         **serializers.ModelSerializer.serializer_field_mapping,
         models.DateField: TypedDate,
     }
 
-    def build_standard_field(self, field_name: str, model_field: Any) -> Any:
+    def build_standard_field(
+        self, field_name: str, model_field: models.Field
+    ) -> tuple[type[serializers.Field], dict[str, object]]:
         field, options = super().build_standard_field(field_name, model_field)
         quantity = getattr(model_field.model, "measures", {}).get(field_name)
         return (Measure, {**options, "quantity": quantity}) if quantity else (field, options)
 
-    def get_validators(self) -> list[Any]:
+    def get_validators(self) -> list[Callable[..., None]]:
         return []  # uniqueness is left to the database
 
-    def checked(self, record: Any, values: Json) -> Any:
+    def checked(self, record: Stored, values: Mapping[str, object]) -> Stored:
         for name, value in values.items():
             setattr(record, name, value)
         try:
@@ -54,8 +58,8 @@ class StrictModelSerializer(StrictSerializer, serializers.ModelSerializer[Any]):
         return record
 
 
-class RowSerializer(StrictModelSerializer):
-    def to_internal_value(self, data: Any) -> Any:
+class RowSerializer(StrictModelSerializer[Stored]):
+    def to_internal_value(self, data: object) -> Any:
         values = super().to_internal_value(data)
         # A PATCH may leave out a record's fields, but each row is given whole.
         if missing := [
@@ -65,7 +69,7 @@ class RowSerializer(StrictModelSerializer):
         return self.checked(cast(Any, self.Meta).model(), values)
 
 
-class RecordSerializer(StrictModelSerializer):
+class RecordSerializer(StrictModelSerializer[Stored]):
     version = serializers.IntegerField(
         min_value=0,
         max_value=LARGEST_ID,
@@ -74,19 +78,19 @@ class RecordSerializer(StrictModelSerializer):
     )
 
 
-class ClientSerializer(RecordSerializer):
+class ClientSerializer(RecordSerializer[Client]):
     class Meta:
         model = Client
         fields = ["id", "version", "name", "contact", "email", "phone", "address"]
 
 
-class SpecificationSerializer(RowSerializer):
+class SpecificationSerializer(RowSerializer[Specification]):
     class Meta:
         model = Specification
         exclude = ["id", "project"]
 
 
-class ProjectSerializer(RecordSerializer):
+class ProjectSerializer(RecordSerializer[Project]):
     specifications: Any = serializers.ListSerializer(
         child=SpecificationSerializer(), required=False, max_length=100
     )
@@ -107,13 +111,13 @@ class ProjectSerializer(RecordSerializer):
         ]
 
 
-class StratumSerializer(RowSerializer):
+class StratumSerializer(RowSerializer[Stratum]):
     class Meta:
         model = Stratum
         fields = ["top", "base", "description"]
 
 
-class BoreholeSerializer(RecordSerializer):
+class BoreholeSerializer(RecordSerializer[Borehole]):
     strata: Any = serializers.ListSerializer(
         child=StratumSerializer(), required=False, max_length=1000
     )
@@ -121,7 +125,11 @@ class BoreholeSerializer(RecordSerializer):
     class Meta:
         model = Borehole
         fields = [
-            *("id", "version", "project", "name", *Borehole.measures),
+            "id",
+            "version",
+            "project",
+            "name",
+            *Borehole.measures,
             "is_dry",
             "remarks",
             "strata",
@@ -135,23 +143,35 @@ class BoreholeSerializer(RecordSerializer):
         return strata
 
 
-class SampleSerializer(RecordSerializer):
+class SampleSerializer(RecordSerializer[Sample]):
     class Meta:
         model = Sample
         fields = [
-            *("id", "version", "borehole", "name", "depth", "base", "type", "client_reference"),
-            *("description", "sampled_on", "sampled_by", "received_on", "client_supplied"),
-            *("grading", "ags_keys"),
+            "id",
+            "version",
+            "borehole",
+            "name",
+            "depth",
+            "base",
+            "type",
+            "client_reference",
+            "description",
+            "sampled_on",
+            "sampled_by",
+            "received_on",
+            "client_supplied",
+            "grading",
+            "ags_keys",
         ]
 
 
-class CalibrationSerializer(RowSerializer):
+class CalibrationSerializer(RowSerializer[Calibration]):
     class Meta:
         model = Calibration
         fields = ["done_on", "due_on", "certificate"]
 
 
-class InstrumentSerializer(RecordSerializer):
+class InstrumentSerializer(RecordSerializer[Instrument]):
     values = serializers.DictField(required=False, help_text="Its fields, as on a sheet.")
     calibrations: Any = serializers.ListSerializer(
         child=CalibrationSerializer(), required=False, max_length=1000
@@ -170,7 +190,7 @@ class InstrumentSerializer(RecordSerializer):
             "calibrations",
         ]
 
-    def checked(self, record: Any, values: Json) -> Any:
+    def checked(self, record: Instrument, values: Mapping[str, object]) -> Instrument:
         if record.pk and values.get("type", record.type) != record.type:
             raise serializers.ValidationError(
                 {"type": [_("This cannot be changed once it is saved.")]}
@@ -180,12 +200,13 @@ class InstrumentSerializer(RecordSerializer):
             read_part(INSTRUMENT_TYPES[record.type].model, record.values)
         except SheetRefused as refused:
             raise SheetRefused(
-                [each._replace(path=join_path("values", each.path)) for each in refused.problems]
+                problem._replace(path=join_path("values", problem.path))
+                for problem in refused.problems
             ) from None
         return record
 
 
-class PersonSerializer(RecordSerializer):
+class PersonSerializer(RecordSerializer[User]):
     class Meta:
         model = User
         fields = [
@@ -202,7 +223,7 @@ class PersonSerializer(RecordSerializer):
         ]
 
 
-class LabSerializer(RecordSerializer):
+class LabSerializer(RecordSerializer[Lab]):
     public_url = serializers.CharField(
         required=False,
         allow_blank=True,
@@ -218,16 +239,21 @@ class LabSerializer(RecordSerializer):
     class Meta:
         model = Lab
         fields = [
-            *("version", "name", "name_fa", "address", "address_fa", "contact", "language"),
-            *(
-                "time_zone",
-                "digits",
-                "date_order",
-                "report_prefix",
-                "allow_self_signing",
-                "require_codes",
-            ),
-            *("public_url", "timestamp_url"),
+            "version",
+            "name",
+            "name_fa",
+            "address",
+            "address_fa",
+            "contact",
+            "language",
+            "time_zone",
+            "digits",
+            "date_order",
+            "report_prefix",
+            "allow_self_signing",
+            "require_codes",
+            "public_url",
+            "timestamp_url",
         ]
 
     def validate_public_url(self, address: str) -> str:
@@ -247,7 +273,7 @@ class LabSerializer(RecordSerializer):
         return name
 
 
-class ReportedResultSerializer(RecordSerializer):
+class ReportedResultSerializer(RecordSerializer[ReportedResult]):
     class Meta:
         model = ReportedResult
         exclude = ["key", "search_text"]

@@ -1,6 +1,6 @@
 """Clients, boreholes, samples, instruments, people and the laboratory."""
 
-from typing import Any
+from typing import TypeVar
 
 from django.db.models import QuerySet
 from django.http import HttpResponse
@@ -10,8 +10,8 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from ..models import Borehole, Client, Instrument, Lab, ReportedResult, Sample, User
-from ..reports.downloads import log_response
+from ..models import Borehole, Client, Instrument, Lab, Record, ReportedResult, Sample, User
+from ..reports.downloads import disconnection_check, log_response
 from ..workflow.accounts import link_address
 from ..workflow.documents import Asker, log_pdf
 from ..workflow.records import delete_record, save_record
@@ -26,38 +26,38 @@ from .record_serializers import (
     InstrumentSerializer,
     LabSerializer,
     PersonSerializer,
+    RecordSerializer,
     ReportedResultSerializer,
     SampleSerializer,
 )
 
+Edited = TypeVar("Edited", bound=Record)
 
-class UpdateViewSet(mixins.RetrieveModelMixin, BaseViewSet):
+
+class UpdateViewSet(mixins.RetrieveModelMixin, BaseViewSet[Edited]):
     def partial_update(self, request: Request, **_place: str) -> Response:
         """Change the fields that are given. Send the `version` that you last saw."""
         return self.store(self.get_object(), is_new=False)
 
-    def store(self, record: Any, is_new: bool) -> Response:
-        given: Any = self.get_serializer(
+    def store(self, record: Edited, is_new: bool) -> Response:
+        serializer = self.get_serializer(
             None if is_new else record, data=self.request.data, partial=not is_new
         )
-        given.is_valid(raise_exception=True)
-        values = dict(given.validated_data)
+        assert isinstance(serializer, RecordSerializer)
+        serializer.is_valid(raise_exception=True)
+        values = dict(serializer.validated_data)
         rows = values.pop(record.rows_field, None)
-        values["version"] = (
-            1
-            if is_new
-            else self.read(
-                VersionedSerializer, {name: values[name] for name in {"version"} & set(values)}
-            )["version"]
-        )
-        save_record(self.user, given.checked(record, values), rows)
-        return Response(
-            self.get_serializer(self.model._default_manager.get(pk=record.pk)).data,
-            201 if is_new else 200,
-        )
+        if is_new:
+            values["version"] = 1
+        else:
+            seen = {"version": values["version"]} if "version" in values else {}
+            values["version"] = self.read(VersionedSerializer, seen)["version"]
+        save_record(self.user, serializer.checked(record, values), rows)
+        stored = self.model._default_manager.get(pk=record.pk)
+        return Response(self.get_serializer(stored).data, 201 if is_new else 200)
 
 
-class DestroyViewSet(BaseViewSet):
+class DestroyViewSet(BaseViewSet[Edited]):
     @extend_schema(parameters=[VersionedSerializer])
     def destroy(self, request: Request, pk: str) -> Response:
         """Only a record that nothing refers to."""
@@ -67,30 +67,31 @@ class DestroyViewSet(BaseViewSet):
         return Response(status=204)
 
 
-class RecordViewSet(mixins.ListModelMixin, UpdateViewSet, DestroyViewSet, HistoryViewSet):
+class RecordViewSet(
+    mixins.ListModelMixin, UpdateViewSet[Edited], DestroyViewSet[Edited], HistoryViewSet[Edited]
+):
     filterset_class: type | None = filters.Searched
 
-    def get_queryset(self) -> QuerySet[Any]:
-        rows = getattr(self.model, "rows_field", "")
-        return (
-            super().get_queryset().prefetch_related(*[rows] * bool(rows and self.action == "list"))
-        )
+    def get_queryset(self) -> QuerySet[Edited]:
+        records = super().get_queryset()
+        if self.action == "list" and self.model.rows_field:
+            return records.prefetch_related(self.model.rows_field)
+        return records
 
     @safe_to_repeat
     def create(self, request: Request) -> Response:
         return self.store(self.model(), is_new=True)
 
 
-class ClientViewSet(RecordViewSet):
-    model, serializer_class = Client, ClientSerializer
+class ClientViewSet(RecordViewSet[Client]):
+    model = Client
+    serializer_class = ClientSerializer
 
 
-class BoreholeViewSet(RecordViewSet):
-    model, serializer_class, filterset_class = (
-        Borehole,
-        BoreholeSerializer,
-        filters.ByProject,
-    )
+class BoreholeViewSet(RecordViewSet[Borehole]):
+    model = Borehole
+    serializer_class = BoreholeSerializer
+    filterset_class = filters.ByProject
     for_clients = ("log",)
 
     @extend_schema(responses=PDF)
@@ -98,19 +99,26 @@ class BoreholeViewSet(RecordViewSet):
     def log(self, request: Request, pk: str) -> HttpResponse:
         """The borehole's log as it stands, unsigned."""
         borehole = self.get_object()
-        return log_response(log_pdf(self.user, borehole, Asker.of(request.META)), borehole)
+        return log_response(
+            log_pdf(self.user, borehole, Asker(disconnection_check(request))), borehole
+        )
 
 
-class SampleViewSet(RecordViewSet):
-    model, serializer_class, filterset_class = Sample, SampleSerializer, filters.ByBorehole
+class SampleViewSet(RecordViewSet[Sample]):
+    model = Sample
+    serializer_class = SampleSerializer
+    filterset_class = filters.ByBorehole
 
 
-class InstrumentViewSet(RecordViewSet):
-    model, serializer_class = Instrument, InstrumentSerializer
+class InstrumentViewSet(RecordViewSet[Instrument]):
+    model = Instrument
+    serializer_class = InstrumentSerializer
 
 
-class PersonViewSet(RecordViewSet):
-    model, serializer_class, filterset_class = User, PersonSerializer, filters.ByClient
+class PersonViewSet(RecordViewSet[User]):
+    model = User
+    serializer_class = PersonSerializer
+    filterset_class = filters.ByClient
     for_admins_only = True
 
     @extend_schema(
@@ -124,18 +132,20 @@ class PersonViewSet(RecordViewSet):
         )
 
 
-class ReportedResultViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, DestroyViewSet):
+class ReportedResultViewSet(
+    mixins.ListModelMixin, mixins.RetrieveModelMixin, DestroyViewSet[ReportedResult]
+):
     """Other laboratories' results, from AGS files."""
 
-    model, serializer_class, filterset_class = (
-        ReportedResult,
-        ReportedResultSerializer,
-        filters.ByBorehole,
-    )
+    model = ReportedResult
+    serializer_class = ReportedResultSerializer
+    filterset_class = filters.ByBorehole
 
 
-class LabViewSet(UpdateViewSet):
-    model, serializer_class, for_admins_only = Lab, LabSerializer, True
+class LabViewSet(UpdateViewSet[Lab]):
+    model = Lab
+    serializer_class = LabSerializer
+    for_admins_only = True
 
     def get_object(self) -> Lab:
         return Lab.objects.get()

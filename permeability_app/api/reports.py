@@ -27,15 +27,28 @@ class ReportSerializer(serializers.ModelSerializer[Report]):
     class Meta:
         model = Report
         fields = [
-            *("id", "number", "revision", "standing", "replaces", "run", "kind", "project"),
-            *("language", "signed_at", "code", "sha256", "doubt"),
+            "id",
+            "number",
+            "revision",
+            "standing",
+            "replaces",
+            "run",
+            "kind",
+            "project",
+            "language",
+            "signed_at",
+            "code",
+            "sha256",
+            "doubt",
         ]
 
 
-class ReportViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, BaseViewSet):
+class ReportViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, BaseViewSet[Report]):
     """Every revision, newest first."""
 
-    model, serializer_class, filterset_class = Report, ReportSerializer, ReportFilter
+    model = Report
+    serializer_class = ReportSerializer
+    filterset_class = ReportFilter
     for_clients = ("list", "retrieve", "pdf")
 
     def get_queryset(self) -> QuerySet[Report]:
@@ -48,8 +61,10 @@ class ReportViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, BaseViewSe
         return signed_pdf_response(self.get_object())
 
 
-class AttachmentViewSet(BaseViewSet):
-    model, serializer_class, for_clients = Attachment, AttachmentSerializer, ("retrieve",)
+class AttachmentViewSet(BaseViewSet[Attachment]):
+    model = Attachment
+    serializer_class = AttachmentSerializer
+    for_clients = ("retrieve",)
 
     @extend_schema(responses=ANY_FILE)
     def retrieve(self, request: Request, pk: str) -> HttpResponse:

@@ -37,8 +37,19 @@ class RunSerializer(serializers.ModelSerializer[TestRun]):
     class Meta:
         model = TestRun
         fields = [
-            *("id", "kind", "status", "standing", "version", "discarded", "changed_at"),
-            *("project", "borehole", "sample", "report_number", "result", "doubt"),
+            "id",
+            "kind",
+            "status",
+            "standing",
+            "version",
+            "discarded",
+            "changed_at",
+            "project",
+            "borehole",
+            "sample",
+            "report_number",
+            "result",
+            "doubt",
         ]
 
 
@@ -77,7 +88,12 @@ class WholeRunSerializer(RunSerializer):
             "sheet",
             "instruments",
             "attachments",
-            *("amends", "cites", "cites_outdated", "conformity", "accepted", "doubts_to_review"),
+            "amends",
+            "cites",
+            "cites_outdated",
+            "conformity",
+            "accepted",
+            "doubts_to_review",
             "amendment_reason",
             "return_comment",
         ]
@@ -89,7 +105,7 @@ class DraftSerializer(StrictSerializer):
     sample = Visible(queryset=Sample.objects.all(), required=False, allow_null=True)
     instruments = Visible(queryset=Instrument.objects.all(), many=True, required=False)
 
-    def validate_sheet(self, sheet: Any) -> Json:
+    def validate_sheet(self, sheet: object) -> Json:
         if not isinstance(sheet, dict):
             raise serializers.ValidationError(_("A sheet must be a JSON object."))
         if sheet.get("kind") not in list(KINDS):

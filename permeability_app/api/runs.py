@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
@@ -13,10 +12,11 @@ from rest_framework import mixins
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
+from rest_framework.serializers import Serializer
 
 from ..exchange.workbooks import workbook_response
 from ..models import Report, Status, TestRun
-from ..reports.downloads import pdf_response, signed_pdf_response
+from ..reports.downloads import disconnection_check, pdf_response, signed_pdf_response
 from ..sheets.problems import Json
 from ..sheets.registry import COMPILATIONS, KINDS
 from ..workflow import (
@@ -35,7 +35,7 @@ from ..workflow.access import visible
 from ..workflow.documents import Asker
 from ..workflow.drafts import Draft
 from ..workflow.refusals import Invalid, Refused
-from .base import safe_to_repeat
+from .base import Action, safe_to_repeat
 from .fields import VersionedSerializer
 from .filters import RunFilter
 from .jobs import JobSerializer
@@ -58,7 +58,11 @@ from .run_serializers import (
 )
 
 
-def _step(name: str, take: Callable[..., Any], body: Any, summary: str) -> Any:
+def _step(
+    name: str, take: Callable[..., object], body: type[Serializer], summary: str
+) -> Callable[..., Response]:
+    """Make the action that passes a validated body to one step of a run's workflow."""
+
     def view(self: "RunViewSet", request: Request, pk: str) -> Response:
         run = self.get_object()
         take(self.user, run, **self.read(body))
@@ -68,12 +72,14 @@ def _step(name: str, take: Callable[..., Any], body: Any, summary: str) -> Any:
     return extend_schema(request=body)(action(detail=True, methods=["post"])(view))
 
 
-def _creates(body: Any, status: int = 201) -> Any:
+def _creates(body: type[Serializer] | None, status: int = 201) -> Callable[[Action], Action]:
+    """Describe, in the schema, an action that takes this body and answers with a whole run."""
     return extend_schema(request=body, responses={status: WholeRunSerializer})
 
 
-class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, HistoryViewSet):
-    model, filterset_class = TestRun, RunFilter
+class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, HistoryViewSet[TestRun]):
+    model = TestRun
+    filterset_class = RunFilter
     for_clients = ("list", "retrieve", "report")
 
     def get_queryset(self) -> QuerySet[TestRun]:
@@ -90,7 +96,7 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, HistoryViewSe
         run = self.get_queryset().get(pk=run.pk)
         return Response(WholeRunSerializer(run, context={"request": self.request}).data, status)
 
-    def retrieve(self, request: Request, *_args: Any, **_route: Any) -> Response:
+    def retrieve(self, request: Request, *_args: str, **_route: str) -> Response:
         return self.whole(rechecks.as_it_would_be_signed(self.get_object()))
 
     @_creates(NewRunSerializer)
@@ -230,7 +236,7 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, HistoryViewSe
         run = self.get_object()
         if run.status == Status.SIGNED:
             return signed_pdf_response(run.report)
-        pdf = documents.draft_pdf(run, Asker.of(request.META))
+        pdf = documents.draft_pdf(run, Asker(disconnection_check(request)))
         return pdf_response(pdf, f"draft-{run.pk}", download=True)
 
     @extend_schema(responses=OfferSerializer(many=True))

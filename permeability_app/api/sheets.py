@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from django.core.files.uploadedfile import UploadedFile
+from django.db.models import Model
 from drf_spectacular.utils import OpenApiExample, extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -30,7 +32,7 @@ EXAMPLE = {"kind": "constant_head", "length": "8.6 cm", "area": "85.72 cm2", "tr
 class FileSerializer(StrictSerializer):
     file = serializers.FileField()
 
-    def validate_file(self, file: Any) -> bytes:
+    def validate_file(self, file: UploadedFile) -> bytes:
         return file.read(MOST_BYTES + 1)
 
 
@@ -64,17 +66,18 @@ class RowsSerializer(serializers.Serializer[Any]):
 
 
 def corrections_of(given: Json) -> Corrections:
-    columns = read_said_columns(given["columns"].split())
+    fields, units = read_said_columns(given["columns"].split())
     return Corrections(
         given["worksheet"],
         given.get("encoding", ""),
         given.get("header_row"),
-        *columns,
+        fields,
+        units,
         given["start"],
     )
 
 
-class SheetViewSet(BaseViewSet):
+class SheetViewSet(BaseViewSet[Model]):
     @extend_schema(
         request={"application/json": SHEET},
         responses={200: RESULT},
@@ -99,7 +102,9 @@ class SheetViewSet(BaseViewSet):
         if table.problems:
             raise SheetRefused(table.problems)
         names = ("letter", "heading", "field", "unit")
-        columns = [{name: getattr(each, name) for name in names} for each in table.layout.columns]
+        columns = [
+            {name: getattr(column, name) for name in names} for column in table.layout.columns
+        ]
         return Response({"rows": table.rows, "columns": columns, "notes": table.notes})
 
     @extend_schema(request=FileSerializer, responses={200: {"type": "object"}})

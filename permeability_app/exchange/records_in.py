@@ -49,8 +49,17 @@ COLUMNS = {
     | _columns(Borehole, "remarks"),
     "samples": _columns(
         Sample,
-        *("borehole", "name", "depth", "base", "type", "description", "client_reference"),
-        *("sampled_on", "sampled_by", "received_on", "client_supplied"),
+        "borehole",
+        "name",
+        "depth",
+        "base",
+        "type",
+        "description",
+        "client_reference",
+        "sampled_on",
+        "sampled_by",
+        "received_on",
+        "client_supplied",
     ),
 }
 

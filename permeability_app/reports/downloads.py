@@ -1,12 +1,19 @@
 """Files as HTTP responses, for pages and the API alike."""
 
-from django.http import HttpResponse
+from collections.abc import Callable
+
+from django.http import HttpRequest, HttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
 from ..models import Attachment, Borehole, Report, ReportFile
 
 SHOWN_IN_BROWSERS = ("image/jpeg", "image/png", "image/webp")
+
+
+def disconnection_check(request: HttpRequest) -> Callable[[], bool]:
+    """Return a function that says whether the client has hung up. Only Waitress can tell."""
+    return request.META.get("waitress.client_disconnected", lambda: False)
 
 
 def disposition(name: str, download: bool = True) -> dict[str, str]:

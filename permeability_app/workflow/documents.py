@@ -5,13 +5,13 @@ waits: it holds no connection to the database, and ends if whoever asked has lef
 """
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
 from datetime import timedelta
 from threading import BoundedSemaphore, Lock
 from time import monotonic, sleep, time
-from typing import Any
+from typing import NotRequired, TypedDict, final
 
 from django.db.models import TextField
 from django.db.models.functions import Cast, Length
@@ -37,6 +37,26 @@ _places = BoundedSemaphore(MOST_WAITING)
 _drawing, _ordering = Lock(), Lock()
 
 
+@final
+class RunOrder(TypedDict):
+    """An order for a run's report. Without a heading, the report is a draft."""
+
+    run: int
+    version: int
+    heading: NotRequired[Json]
+
+
+@final
+class LogOrder(TypedDict):
+    """An order for a borehole's log, as this user may see it."""
+
+    borehole: int
+    user: int
+
+
+Order = RunOrder | LogOrder  # stored among the arguments of a job
+
+
 class NotReady(Exception):
     def __init__(self, job: Job) -> None:
         self.job = job
@@ -51,10 +71,6 @@ class Asker:
     job: int | None = None
     since: float = field(default_factory=monotonic)
 
-    @classmethod
-    def of(cls, environ: Mapping[str, Any], **more: Any) -> "Asker":
-        return cls(environ.get("waitress.client_disconnected", bool), **more)
-
 
 def size_of(run: TestRun) -> int | None:
     """None if it has no result. The database counts, since a logger's sheet is slow to load."""
@@ -65,17 +81,17 @@ def size_of(run: TestRun) -> int | None:
 def draft_pdf(run: TestRun, asker: Asker) -> bytes:
     if not (size := size_of(run)):
         raise Refused(_("There is no result yet."))
-    return _document({"run": run.pk, "version": run.version}, size > LARGE_RUN, asker)
+    return _document(RunOrder(run=run.pk, version=run.version), size > LARGE_RUN, asker)
 
 
 def log_pdf(user: User, borehole: Borehole, asker: Asker) -> bytes:
     is_large = borehole.runs.count() > LARGE_LOG
-    return _document({"borehole": borehole.pk, "user": user.pk}, is_large, asker)
+    return _document(LogOrder(borehole=borehole.pk, user=user.pk), is_large, asker)
 
 
 def report_pdf(run: TestRun, heading: Heading, logo: bytes) -> bytes:
     """Not yet sealed. A signature goes on though the signer has left, and waits for no draft."""
-    order = {"run": run.pk, "version": run.version, "heading": asdict(heading)}
+    order = RunOrder(run=run.pk, version=run.version, heading=asdict(heading))
     pdf = (size_of(run) or 0) > LARGE_RUN and _by_job(order, Asker())
     return pdf or rendering.render_pdf(run.sheet, run.result or {}, heading, logo)
 
@@ -87,7 +103,7 @@ def in_turn(asker: Asker) -> Iterator[None]:
         yield
 
 
-def _document(order: Json, is_large: bool, asker: Asker) -> bytes:
+def _document(order: Order, is_large: bool, asker: Asker) -> bytes:
     with _place():
         if is_large and (pdf := _by_job(order, asker)):
             return pdf
@@ -95,12 +111,10 @@ def _document(order: Json, is_large: bool, asker: Asker) -> bytes:
             return _drawn(order)
 
 
-def _drawn(order: Json) -> bytes:
+def _drawn(order: Order) -> bytes:
     if "borehole" in order:
-        user, borehole = (
-            User.objects.get(pk=order["user"]),
-            Borehole.objects.get(pk=order["borehole"]),
-        )
+        user = User.objects.get(pk=order["user"])
+        borehole = Borehole.objects.get(pk=order["borehole"])
         return compilations.draw_log(user, borehole)
     run, lab = TestRun.objects.get(pk=order["run"]), Lab.current()
     if not run.result:
@@ -117,8 +131,8 @@ def document_job(work: Work) -> None:
     work.write(_drawn(work.job.arguments["order"]))
 
 
-def _by_job(order: Json, asker: Asker) -> bytes | None:
-    """None if no worker is running."""
+def _by_job(order: Order, asker: Asker) -> bytes | None:
+    """Have a job draw the PDF, and wait for it. Return None if no worker is running."""
     job = None
     while Vital.objects.filter(name="worker", at__gt=timezone.now() - WORKER_SILENCE).exists():
         job = Job.objects.get(pk=job.pk) if job else _job_for(order, asker)
@@ -135,7 +149,7 @@ def _by_job(order: Json, asker: Asker) -> bytes | None:
     return None
 
 
-def _job_for(order: Json, asker: Asker) -> Job:
+def _job_for(order: Order, asker: Asker) -> Job:
     """Those who ask for one document at one time share a job."""
     with _ordering:
         jobs = Job.objects.filter(kind="document")

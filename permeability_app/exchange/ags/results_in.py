@@ -157,13 +157,13 @@ class Results:
 
         def reading(row: Row) -> Json:
             return {
-                **{
-                    "instrument": row["FGHI_INST"],
-                    "type": row["FGHT_TYPE"],
-                    "unit": row["FGHT_UNIT"],
-                },
-                **{"at": read.moment(row, "FGHT_TIME"), "elapsed": read.seconds(row, "FGHT_DURN")},
-                **{"stage": read.number(row, "FGHS_STG"), "value": read.number(row, "FGHT_RDNG")},
+                "instrument": row["FGHI_INST"],
+                "type": row["FGHT_TYPE"],
+                "unit": row["FGHT_UNIT"],
+                "at": read.moment(row, "FGHT_TIME"),
+                "elapsed": read.seconds(row, "FGHT_DURN"),
+                "stage": read.number(row, "FGHS_STG"),
+                "value": read.number(row, "FGHT_RDNG"),
             }
 
         def key(row: Row) -> Any:
@@ -195,15 +195,12 @@ class Results:
 
         def reading(row: Row) -> Json:
             return {
-                **{"at": read.moment(row, "PUMT_DTIM"), "well": row["PUMT_WELL"]},
-                **{
-                    "distance": read.measure(row, "PUMT_DIST", LEVEL),
-                    "depth": read.measure(row, "PUMT_DPTH", LEVEL),
-                },
-                **{
-                    "drawdown": read.measure(row, "PUMT_DRAW", LEVEL),
-                    "rate": read.measure(row, "PUMT_QUAT", DISCHARGE),
-                },
+                "at": read.moment(row, "PUMT_DTIM"),
+                "well": row["PUMT_WELL"],
+                "distance": read.measure(row, "PUMT_DIST", LEVEL),
+                "depth": read.measure(row, "PUMT_DPTH", LEVEL),
+                "drawdown": read.measure(row, "PUMT_DRAW", LEVEL),
+                "rate": read.measure(row, "PUMT_QUAT", DISCHARGE),
             }
 
         def key(row: Row) -> tuple[str, str]:

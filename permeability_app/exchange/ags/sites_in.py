@@ -19,8 +19,12 @@ from .values import Values
 
 _SIEVE = Quantity("", LENGTH, "mm", high=5)
 _HOLE_MEASURES = {
-    **{"easting": "LOCA_NATE", "northing": "LOCA_NATN", "ground_level": "LOCA_GL"},
-    **{"depth": "LOCA_FDEP", "inclination": "LOCA_INCL", "azimuth": "LOCA_ORNT"},
+    "easting": "LOCA_NATE",
+    "northing": "LOCA_NATN",
+    "ground_level": "LOCA_GL",
+    "depth": "LOCA_FDEP",
+    "inclination": "LOCA_INCL",
+    "azimuth": "LOCA_ORNT",
 }
 
 

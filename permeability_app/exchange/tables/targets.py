@@ -100,6 +100,7 @@ def put_rows(sheet: Json, path: str, rows: list[Json]) -> None:
             raise refusal(
                 "into", _("This sheet has no table at “%(path)s”.") % {"path": isolated(path[:60])}
             )
-        above += [{}] * (index == len(above))
+        if index == len(above):
+            above.append({})
         node = above[index]
     node[steps[-1]] = rows

@@ -73,15 +73,31 @@ class LabForm(FirstLabForm):
     remove_logo = forms.BooleanField(label=_("Remove the logo"), required=False)
 
     field_order = [
-        *("name", "name_fa", "address", "address_fa", "contact", "public_url"),
-        *("new_logo", "remove_logo"),
+        "name",
+        "name_fa",
+        "address",
+        "address_fa",
+        "contact",
+        "public_url",
+        "new_logo",
+        "remove_logo",
     ]
 
     class Meta:
         model = Lab
         fields = [
-            *("name", "name_fa", "address", "address_fa", "contact", "language", "time_zone"),
-            *("digits", "date_order", "report_prefix", "allow_self_signing", "require_codes"),
+            "name",
+            "name_fa",
+            "address",
+            "address_fa",
+            "contact",
+            "language",
+            "time_zone",
+            "digits",
+            "date_order",
+            "report_prefix",
+            "allow_self_signing",
+            "require_codes",
             "public_url",
         ]
 
@@ -128,7 +144,13 @@ class PersonForm(RecordForm):
     class Meta:
         model = User
         fields = [
-            *("full_name", "full_name_fa", "username", "email"),
-            *("role", "client", "also_signs", "is_active"),
+            "full_name",
+            "full_name_fa",
+            "username",
+            "email",
+            "role",
+            "client",
+            "also_signs",
+            "is_active",
         ]
         help_texts = {"client": _("Only for the role Client: whose projects they see.")}

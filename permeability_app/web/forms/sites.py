@@ -73,8 +73,17 @@ class BoreholeForm(RecordForm):
     class Meta:
         model = Borehole
         fields = [
-            *("project", "name", "easting", "northing", "ground_level", "depth"),
-            *("inclination", "azimuth", "water_table", "is_dry", "remarks"),
+            "project",
+            "name",
+            "easting",
+            "northing",
+            "ground_level",
+            "depth",
+            "inclination",
+            "azimuth",
+            "water_table",
+            "is_dry",
+            "remarks",
         ]
         field_classes = measure_fields(Borehole)
 
@@ -85,8 +94,17 @@ class SampleForm(RecordForm):
     class Meta:
         model = Sample
         fields = [
-            *("borehole", "name", "depth", "base", "type", "client_reference", "description"),
-            *("sampled_on", "sampled_by", "received_on", "client_supplied"),
+            "borehole",
+            "name",
+            "depth",
+            "base",
+            "type",
+            "client_reference",
+            "description",
+            "sampled_on",
+            "sampled_by",
+            "received_on",
+            "client_supplied",
         ]
         field_classes = measure_fields(Sample) | dict.fromkeys(
             ("sampled_on", "received_on"), TypedDateField

@@ -1,6 +1,7 @@
 """PDFs: a run's draft, its signed report, pictures of either, and a borehole's log."""
 
 import base64
+import math
 from collections.abc import Callable
 from functools import wraps
 
@@ -9,7 +10,7 @@ from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 
 from ...models import Report, ReportFile, Status, TestRun
-from ...reports.downloads import pdf_response, signed_pdf_response
+from ...reports.downloads import disconnection_check, pdf_response, signed_pdf_response
 from ...reports.pictures import page_pictures
 from ...workflow import documents
 from ...workflow.access import visible
@@ -28,8 +29,11 @@ def may_take_long(
     @wraps(answer)
     def view(request: Request, pk: int) -> HttpResponse:
         is_browser = is_scripted(request) or "text/html" in request.headers.get("Accept", "")
-        patience = {"patience": BROWSERS_WAIT} if is_browser else {}
-        asker = Asker.of(request.META, job=whole_number(request.GET.get("job")), **patience)
+        asker = Asker(
+            has_left=disconnection_check(request),
+            patience=BROWSERS_WAIT if is_browser else math.inf,
+            job=whole_number(request.GET.get("job")),
+        )
         try:
             return answer(request, pk, asker)
         except NotReady as waiting:
