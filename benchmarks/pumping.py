@@ -38,13 +38,14 @@ def main() -> None:
     from permeability_app.compute.pumping import Aquifer
     from permeability_app.plots import charts_of
     from permeability_app.sheets.reduction import reduce_sheet
+    from permeability_app.sheets.results import headline_k
 
     if len(sys.argv) > 1:
         records = {
             r: np.abs(np.loadtxt(Path(sys.argv[1], f"piezometer_h{r}.txt"))) for r in (30, 90)
         }
         real = sheet_of("788 m3/day", "7 m", records)
-        k = reduce_sheet(real)["k"] * 86400
+        k = (headline_k(reduce_sheet(real)) or 0) * 86400
         report(
             f"Oude Korendijk, k = {k:.2f} m/day",
             median(timed(lambda: reduce_sheet(real), 50)),

@@ -60,30 +60,24 @@ def _k(value: float | None, factor: float = 1) -> Formatted | None:
     return None if value is None else Formatted(value * factor, "0.00E+00")
 
 
-def _results(selection: Selection) -> Iterator[list[Any]]:
+def _results(selection: Selection) -> Iterator[list[object]]:
     yield [
-        *(
-            _("Borehole"),
-            _("Sample"),
-            _("Client's reference"),
-            f"{_('Top')} (m)",
-            f"{_('Base')} (m)",
-            _("Test"),
-        ),
-        *(
-            "k (m/s)",
-            "k (cm/s)",
-            _("Corrected to 20 °C"),
-            f"{_('Lugeon value')} (Lu)",
-            _("Lugeon value as reported"),
-        ),
-        *(
-            _("Date of test"),
-            _("Report no."),
-            _("Date of issue"),
-            _("Reported by others"),
-            _("Soil description"),
-        ),
+        _("Borehole"),
+        _("Sample"),
+        _("Client's reference"),
+        f"{_('Top')} (m)",
+        f"{_('Base')} (m)",
+        _("Test"),
+        "k (m/s)",
+        "k (cm/s)",
+        _("Corrected to 20 °C"),
+        f"{_('Lugeon value')} (Lu)",
+        _("Lugeon value as reported"),
+        _("Date of test"),
+        _("Report no."),
+        _("Date of issue"),
+        _("Reported by others"),
+        _("Soil description"),
         _("Specifications"),
         _("Doubts"),
     ]
@@ -91,42 +85,46 @@ def _results(selection: Selection) -> Iterator[list[Any]]:
     for line in selection.ours():
         kind = EVERY_KIND[line["kind"]]
         yield [
-            *(
-                line["borehole"],
-                line["sample"],
-                line["client_reference"],
-                line["top"],
-                line["bottom"],
-                str(kind.label),
-            ),
-            *(_k(line["k"]), _k(line["k"], 100), _("Yes") if kind.subject == "sample" else _("No")),
-            *(line["lugeon"], line["lugeon_reported"], line["tested_on"], line["number"]),
-            *(date.fromisoformat(line["signed_on"]), "", line["description"]),
+            line["borehole"],
+            line["sample"],
+            line["client_reference"],
+            line["top"],
+            line["bottom"],
+            str(kind.label),
+            _k(line["k"]),
+            _k(line["k"], 100),
+            _("Yes") if kind.subject == "sample" else _("No"),
+            line["lugeon"],
+            line["lugeon_reported"],
+            line["tested_on"],
+            line["number"],
+            date.fromisoformat(line["signed_on"]),
+            "",
+            line["description"],
             "; ".join(
-                f"{each['name']}: {verdict_label(each['verdict'])}" for each in line["conformity"]
+                f"{found['name']}: {verdict_label(found['verdict'])}"
+                for found in line["conformity"]
             ),
             doubts.get(line["number"], ""),
         ]
-    for line in selection.others():
+    for other in selection.others():
         yield [
-            *(
-                line["borehole"],
-                line["sample"],
-                "",
-                line["top"],
-                line["bottom"],
-                line["method"] or line["label"],
-            ),
-            *(
-                _k(line["k"]),
-                _k(line["k"], 100),
-                "",
-                line["lugeon"],
-                line["lugeon_bound"] and f"{line['lugeon_bound']}{line['lugeon']:g}",
-                line["tested_on"],
-                line["reference"],
-            ),
-            *(None, line["laboratory"] or _("Yes"), ""),
+            other["borehole"],
+            other["sample"],
+            "",
+            other["top"],
+            other["bottom"],
+            other["method"] or other["label"],
+            _k(other["k"]),
+            _k(other["k"], 100),
+            "",
+            other["lugeon"],
+            other["lugeon_bound"] and f"{other['lugeon_bound']}{other['lugeon']:g}",
+            other["tested_on"],
+            other["reference"],
+            None,
+            other["laboratory"] or _("Yes"),
+            "",
         ]
 
 
@@ -160,10 +158,12 @@ def _write_zip(selection: Selection, output: Any, progress: Progress) -> None:
                     [
                         name,
                         label,
-                        *(
-                            line[each]
-                            for each in ("borehole", "sample", "top", "signed_on", "code", "sha256")
-                        ),
+                        line["borehole"],
+                        line["sample"],
+                        line["top"],
+                        line["signed_on"],
+                        line["code"],
+                        line["sha256"],
                         doubt_label(line["doubt"]),
                     ]
                 )

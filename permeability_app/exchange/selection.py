@@ -2,13 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from datetime import date
+from typing import TypeVar
 
 from django.db.models import Model, Q, QuerySet
 from django.db.models.functions import Coalesce
 
 from ..models import Borehole, Project, Report, ReportedResult, Sample, Standing, User
+from ..reports.conformity import Conformity
 from ..reports.doubt_tags import doubts_in_words
+from ..sheets.citations import ListedTest, ResultByOthers
 from ..sheets.problems import Json
 from ..sheets.registry import TESTS
 from ..workflow.access import visible
@@ -16,6 +19,22 @@ from ..workflow.access import visible
 Progress = Callable[[int, int], None]
 Stored = TypeVar("Stored", bound=Model)
 OTHERS = "others"  # as a kind: only the results reported by others
+
+
+class ReportLine(ListedTest):
+    pk: int
+    run: int
+    sha256: str
+    lugeon: float | None
+    lugeon_reported: str
+    tested_on: date | None
+    borehole: str
+    sample: str
+    client_reference: str
+    description: str
+    signed_on: str
+    code: str
+    conformity: list[Conformity]
 
 
 @dataclass(frozen=True)
@@ -27,7 +46,9 @@ class Selection:
     def _visible(self, model: type[Stored]) -> QuerySet[Stored]:
         return visible(self.user, model) if self.user else model._default_manager.all()
 
-    def _within(self, found: QuerySet[Any], hole: str, top: str, bottom: str) -> QuerySet[Any]:
+    def _within(
+        self, found: QuerySet[Stored], hole: str, top: str, bottom: str
+    ) -> QuerySet[Stored]:
         wanted = {
             hole: self.filters.get("borehole"),
             f"{bottom}__gte": self.filters.get("top"),
@@ -68,25 +89,51 @@ class Selection:
             "borehole__key", "top", "pk"
         )
 
-    def ours(self, with_compilations: bool = False) -> list[Json]:
+    def ours(self, with_compilations: bool = False) -> list[ReportLine]:
         """One line for each report, from its frozen names and its run's headline columns."""
-        columns = ("kind", "k", "lugeon", "lugeon_reported", "top", "bottom", "tested_on", "doubt")
-        lines = []
-        for line in self.reports(with_compilations).values(
-            "pk", "number", "sha256", "heading", "run", *(f"run__{name}" for name in columns)
-        ):
-            heading = line.pop("heading")
-            line = {name.removeprefix("run__"): value for name, value in line.items()}
+        rows = self.reports(with_compilations).values(
+            "pk",
+            "number",
+            "sha256",
+            "heading",
+            "run",
+            "run__kind",
+            "run__k",
+            "run__lugeon",
+            "run__lugeon_reported",
+            "run__top",
+            "run__bottom",
+            "run__tested_on",
+            "run__doubt",
+        )
+        lines: list[ReportLine] = []
+        for row in rows:
+            heading, top, bottom = row["heading"], row["run__top"], row["run__bottom"]
             if heading["sample"]:
-                line |= {
-                    "top": heading["depth"],
-                    "bottom": heading["depth"] if heading["base"] is None else heading["base"],
-                }
-            names = ("borehole", "sample", "client_reference", "description", "signed_on", "code")
+                top = heading["depth"]
+                bottom = top if heading["base"] is None else heading["base"]
             lines.append(
-                line
-                | {name: heading[name] for name in names}
-                | {"conformity": heading.get("conformity", [])}
+                {
+                    "pk": row["pk"],
+                    "number": row["number"],
+                    "sha256": row["sha256"],
+                    "run": row["run"],
+                    "kind": row["run__kind"],
+                    "k": row["run__k"],
+                    "lugeon": row["run__lugeon"],
+                    "lugeon_reported": row["run__lugeon_reported"],
+                    "tested_on": row["run__tested_on"],
+                    "doubt": row["run__doubt"],
+                    "top": top,
+                    "bottom": bottom,
+                    "borehole": heading["borehole"],
+                    "sample": heading["sample"],
+                    "client_reference": heading["client_reference"],
+                    "description": heading["description"],
+                    "signed_on": heading["signed_on"],
+                    "code": heading["code"],
+                    "conformity": heading.get("conformity", []),
+                }
             )
         return lines
 
@@ -100,10 +147,10 @@ class Selection:
             )
         }
 
-    def others(self) -> list[Json]:
+    def others(self) -> list[ResultByOthers]:
         found = (
             self.reported()
             .select_related("borehole", "sample")
             .defer("readings", "stages", "details")
         )
-        return [each.as_result() for each in found]
+        return [result.as_result() for result in found]

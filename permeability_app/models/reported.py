@@ -1,7 +1,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from ..sheets.problems import Json
+from ..sheets.citations import ResultByOthers
 from .base import Record
 from .sites import Borehole, Sample
 
@@ -42,10 +42,16 @@ class ReportedResult(Record):
         verbose_name = _("Result reported by others")
         ordering = ["borehole_id", "top", "pk"]
 
-    def as_result(self) -> Json:
-        names = ("top", "bottom", "k", "lugeon", "method", "laboratory", "reference", "tested_on")
+    def as_result(self) -> ResultByOthers:
         return {
-            **{name: getattr(self, name) for name in names},
+            "top": self.top,
+            "bottom": self.bottom,
+            "k": self.k,
+            "lugeon": self.lugeon,
+            "method": self.method,
+            "laboratory": self.laboratory,
+            "reference": self.reference,
+            "tested_on": self.tested_on,
             "lugeon_bound": self.lugeon_bound,
             "id": self.pk,
             "label": str(self.get_family_display()),

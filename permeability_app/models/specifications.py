@@ -10,6 +10,8 @@ from ..sheets.typed import Unreadable
 from ..sheets.typed.units import VELOCITY
 from .sites import Project, Sample, check_order
 
+LUGEON_VALUE = "lugeon"  # as the quantity that is limited; the other is "k"
+
 _IN_LUGEONS = re.compile(r"(.*?)\s*(?:lu|lugeons?|لوژون|لوژن)\s*", re.IGNORECASE)
 
 
@@ -43,17 +45,19 @@ class Specification(models.Model):
         return self.name
 
     def read_limit(self) -> tuple[str, float]:
-        """What it limits, "lugeon" or "k", and its value."""
+        """The quantity that is limited, and the limit in Lu or in m/s."""
         if lugeons := _IN_LUGEONS.fullmatch(self.limit):
-            return "lugeon", Number("", high=1e4).read(lugeons[1], {})
+            return LUGEON_VALUE, Number("", high=1e4).read(lugeons[1], {})
         return "k", Quantity("", VELOCITY, "cm/s", low=1e-16, high=10).read(self.limit, {})
 
     def clean(self) -> None:
         check_order(self.top, self.base)
         try:
-            if self.limit and self.read_limit()[0] == "lugeon" and self.tests not in ("", "lugeon"):
-                raise ValidationError({"tests": _("Only a Lugeon test has a Lugeon value.")})
-            if self.limit and self.rule and self.read_limit()[0] == "lugeon":
-                raise ValidationError({"rule": _("A Lugeon value has no stated uncertainty.")})
+            is_lugeon = bool(self.limit) and self.read_limit()[0] == LUGEON_VALUE
         except Unreadable as error:
             raise ValidationError({"limit": str(error)}) from None
+        named = TESTS.get(self.tests)
+        if is_lugeon and self.tests and not (named and named.has_lugeon_value):
+            raise ValidationError({"tests": _("Only a Lugeon test has a Lugeon value.")})
+        if is_lugeon and self.rule:
+            raise ValidationError({"rule": _("A Lugeon value has no stated uncertainty.")})

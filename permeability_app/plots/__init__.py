@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from threading import Lock
 
-from ..sheets.problems import Json
+from ..sheets.problems import Drawable, Json
 from .collecting import collecting_afterwards
 
 # matplotlib's text layout is not safe to share between threads.
@@ -26,7 +26,7 @@ class Chart:
         return "data:image/svg+xml;base64," + base64.b64encode(self.svg).decode()
 
 
-def charts_of(kind: str, result: Json) -> list[Chart]:
+def charts_of(kind: str, result: Drawable) -> list[Chart]:
     figures = import_module(f"{__name__}.{kind}").figures
     with _drawing, collecting_afterwards():
         return [

@@ -3,6 +3,7 @@
 import math
 import textwrap
 from collections.abc import Iterator
+from typing import cast
 
 from django.utils.translation import gettext as _
 from matplotlib.axes import Axes
@@ -12,7 +13,10 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from ..language.letters import is_right_to_left
 from ..language.numbers import trimmed
 from ..language.script import figure, local_digits
+from ..sheets.citations import BoreholeLog, CitedTest, Ground, Placed
+from ..sheets.kinds.lugeon.result import LugeonResult
 from ..sheets.problems import Json
+from ..sheets.registry import TESTS
 from .canvas import COLOURS, FAINT, INK, Drawing, axis_label, tick_text
 from .depth import draw_permeability, middle_of
 from .lugeon import draw_loop
@@ -26,15 +30,19 @@ MOST_PAGES = 12
 LUGEON_TICKS = (1, 3, 10, 30, 100)
 
 
-def figures(result: Json) -> Iterator[Drawing]:
-    ground, tests = result["ground"], result["cited"]
-    depths = [each["bottom"] or 0 for each in tests + result.get("others", [])] + [
-        each["base"] for each in ground["strata"]
-    ]
+def figures(result: BoreholeLog) -> Iterator[Drawing]:
+    ground = result["ground"]
+    assert ground  # a log is of a borehole
+    tests: list[Placed] = [*result["cited"], *result.get("others", [])]
+    depths = [test["bottom"] or 0 for test in tests] + [layer["base"] for layer in ground["strata"]]
     deepest = max([ground["depth"] or 0, ground["water_table"] or 0, 1, *depths])
-    span = _span(deepest, [middle_of(each) for each in tests if each["kind"] == "lugeon"])
+    span = _span(deepest, [middle_of(section) for section in _lugeon_sections(result)])
     for page in range(math.ceil(deepest / span)):
-        yield _page(result, page * span, (page + 1) * span)
+        yield _page(result, ground, page * span, (page + 1) * span)
+
+
+def _lugeon_sections(result: BoreholeLog) -> list[CitedTest]:
+    return [test for test in result["cited"] if TESTS[test["kind"]].has_lugeon_value]
 
 
 def _span(deepest: float, loops: list[float]) -> float:
@@ -48,12 +56,14 @@ def _span(deepest: float, loops: list[float]) -> float:
     return spans[0]
 
 
-def _page(result: Json, top: float, bottom: float) -> Drawing:
+def _page(result: BoreholeLog, ground: Ground, top: float, bottom: float) -> Drawing:
     title = figure(f"{trimmed(top)}–{trimmed(bottom)} m")
     drawing = Drawing(f"log-{top}", title, (WIDTH, HEIGHT))
-    sections = [each for each in result["cited"] if each["kind"] == "lugeon"]
+    sections = _lugeon_sections(result)
     others = result.get("others", [])
-    their_sections = [each for each in others if each["lugeon"] is not None]
+    their_sections = [
+        (test["lugeon"], middle_of(test)) for test in others if test["lugeon"] is not None
+    ]
     has_lugeon = bool(sections or their_sections)
 
     def column(left: float, width: float, heading: str) -> Axes:
@@ -70,7 +80,7 @@ def _page(result: Json, top: float, bottom: float) -> Drawing:
     strata.tick_params(labelleft=True)
     strata.yaxis.set_major_formatter(FuncFormatter(tick_text))
     strata.set_ylabel(axis_label(_("Depth"), "m"))
-    _strata(strata, result["ground"], top, bottom, letters=36 if has_lugeon else 64)
+    _strata(strata, ground, top, bottom, letters=36 if has_lugeon else 64)
     columns = [strata, column(*((63, 50) if has_lugeon else (95, 83)), "k (cm/s)")]
     keys = draw_permeability(columns[1], result["cited"], others)
     if keys:
@@ -86,14 +96,12 @@ def _page(result: Json, top: float, bottom: float) -> Drawing:
     if has_lugeon:
         columns.append(column(117, 28, _("Lugeon value")))
         _lugeon_bars(columns[2], sections, top, bottom)
-        for each in their_sections:
-            columns[2].plot(
-                math.log10(min(max(each["lugeon"], 1), 112)), middle_of(each), "x", color=INK
-            )
-        here = [each for each in sections if top <= middle_of(each) < bottom]
+        for value, depth in their_sections:
+            columns[2].plot(math.log10(min(max(value, 1), 112)), depth, "x", color=INK)
+        here = [section for section in sections if top <= middle_of(section) < bottom]
         if here:
             _loops(drawing, here, top, bottom)
-    if (table := result["ground"]["water_table"]) is not None and top <= max(table, 0) <= bottom:
+    if (table := ground["water_table"]) is not None and top <= max(table, 0) <= bottom:
         for axes in columns:
             axes.axhline(
                 max(table, 0),
@@ -113,7 +121,7 @@ def _page(result: Json, top: float, bottom: float) -> Drawing:
     return drawing
 
 
-def _strata(axes: Axes, ground: Json, top: float, bottom: float, letters: int) -> None:
+def _strata(axes: Axes, ground: Ground, top: float, bottom: float, letters: int) -> None:
     axes.set(xlim=(0, 1), xticks=[])
     axes.grid(False)
     for index, stratum in enumerate(ground["strata"]):
@@ -138,22 +146,23 @@ def _strata(axes: Axes, ground: Json, top: float, bottom: float, letters: int) -
             )
 
 
-def _lugeon_bars(axes: Axes, sections: list[Json], top: float, bottom: float) -> None:
+def _lugeon_bars(axes: Axes, sections: list[CitedTest], top: float, bottom: float) -> None:
     axes.set_xlim(-0.3, 2.75)
     axes.set_xticks(
-        [math.log10(each) for each in LUGEON_TICKS], [local_digits(each) for each in LUGEON_TICKS]
+        [math.log10(tick) for tick in LUGEON_TICKS], [local_digits(tick) for tick in LUGEON_TICKS]
     )
     for section in sections:
-        reported = section["result"]["lugeon_reported"]
+        result = cast(LugeonResult, section["result"])
+        reported = result["lugeon_reported"]
         end = math.log10(int(reported)) if reported.isdecimal() else 2.05
-        mark = "*" if section["result"]["override_reason"] else ""
+        mark = "*" if result["override_reason"] else ""
         look: Json = {
             "hatch": "////" if section.get("doubt") == "open" else None,
             "facecolor": "#9cc3da" if section["number"] else "white",
             "edgecolor": COLOURS[0],
             "linewidth": 0.5,
         }
-        axes.barh(middle_of(section), end + 0.3, section["bottom"] - section["top"], -0.3, **look)
+        axes.barh(middle_of(section), end + 0.3, result["length"], -0.3, **look)
         if top <= middle_of(section) < bottom:
             if reported == "indeterminate":
                 axes.text(0.9, middle_of(section), _("Very high"), va="center", ha="center")
@@ -166,11 +175,11 @@ def _lugeon_bars(axes: Axes, sections: list[Json], top: float, bottom: float) ->
                 )
 
 
-def _loops(drawing: Drawing, sections: list[Json], top: float, bottom: float) -> None:
+def _loops(drawing: Drawing, sections: list[CitedTest], top: float, bottom: float) -> None:
     """Each at its section's depth, or as near as its neighbours allow, with a line to it."""
     drawing.figure.text(168 / WIDTH, 1 - 5 / HEIGHT, "P (bar) – Q (L/min)", ha="center", fontsize=7)
     height = min(LOOP_HEIGHT, COLUMN_HEIGHT / max(len(sections), 1))
-    wanted = [(middle_of(each) - top) / (bottom - top) * COLUMN_HEIGHT for each in sections]
+    wanted = [(middle_of(section) - top) / (bottom - top) * COLUMN_HEIGHT for section in sections]
     free = 0.0
     for index, (section, middle) in enumerate(zip(sections, wanted, strict=True)):
         start = min(
@@ -181,7 +190,7 @@ def _loops(drawing: Drawing, sections: list[Json], top: float, bottom: float) ->
         axes = drawing.figure.add_axes(
             (156 / WIDTH, above - height * 0.78 / HEIGHT, 24 / WIDTH, height * 0.74 / HEIGHT)
         )
-        draw_loop(axes, section["result"]["stages"], arrow=7)
+        draw_loop(axes, cast(LugeonResult, section["result"])["stages"], arrow=7)
         for line in axes.lines:
             line.set(markersize=1.5, linewidth=0.6)
         for axis in (axes.xaxis, axes.yaxis):

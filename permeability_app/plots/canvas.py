@@ -17,6 +17,7 @@ from ..language import fonts
 from ..language.numbers import scientific, trimmed
 from ..language.script import local_digits
 from ..language.xml_text import xml_safe
+from ..sheets.in_the_field.sheet import FitWindow
 from ..sheets.problems import Json
 from ..sheets.typed.units import UNITS, Unit
 
@@ -161,7 +162,7 @@ class Plot(Drawing):
         self.axes.set_xlim(0, self.axes.dataLim.x1 * 1.06 or 1)
         self.axes.set_ylim(0, self.axes.dataLim.y1 * 1.1 or 1)
 
-    def show_window(self, result: Json, clock: Unit) -> None:
+    def show_window(self, result: FitWindow, clock: Unit) -> None:
         """Shade the time that the fit leaves out. Call it once the x axis is final."""
         low, high = self.axes.get_xlim()
         first = max(low, (result["fit_from"] or 0) / clock.factor)
@@ -172,8 +173,13 @@ class Plot(Drawing):
         self.axes.set_xlim(low, high)
         frame = self.axes.get_position()
         self.window = {
-            **{"left": frame.x0, "right": frame.x1, "low": low, "high": high},
-            **{"first": first, "last": last, "unit": clock.name},
+            "left": frame.x0,
+            "right": frame.x1,
+            "low": low,
+            "high": high,
+            "first": first,
+            "last": last,
+            "unit": clock.name,
             "log": self.axes.get_xscale() == "log",
         }
 

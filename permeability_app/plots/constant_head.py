@@ -7,15 +7,20 @@ from django.utils.translation import gettext as _
 
 from ..language.script import local_digits
 from ..sheets.kinds.constant_head import PHASES
-from ..sheets.problems import Json
+from ..sheets.kinds.constant_head.result import (
+    ConstantHeadDetermination,
+    ConstantHeadResult,
+    VolumeRecord,
+)
 from ..sheets.typed.units import UNITS
 from .canvas import FAINT, Plot, axis_label, scaled, style, time_unit
 from .grading import grading_curve
 
 
-def figures(result: Json) -> Iterator[Plot]:
+def figures(result: ConstantHeadResult) -> Iterator[Plot]:
+    """An unfinished sheet gives only its `series`."""
     determinations = result.get("determinations", []) + result.get("excluded", [])
-    trials = [each for each in determinations if "volume" in each]
+    trials = [row for row in determinations if "volume" in row]
     if trials or result["series"]:
         yield _volume_against_time(trials, result["series"])
     if determinations:
@@ -23,9 +28,11 @@ def figures(result: Json) -> Iterator[Plot]:
     yield from grading_curve(result.get("grading", []))
 
 
-def _volume_against_time(trials: list[Json], records: list[Json]) -> Plot:
+def _volume_against_time(
+    trials: list[ConstantHeadDetermination], records: list[VolumeRecord]
+) -> Plot:
     ends = [(trial["time"], trial["volume"]) for trial in trials]
-    ends += [(each["points"]["time"][-1], each["points"]["volume"][-1]) for each in records]
+    ends += [(record["points"]["time"][-1], record["points"]["volume"][-1]) for record in records]
     clock = time_unit(max(time for time, _volume in ends))
     jug = UNITS["L" if records and max(volume for _time, volume in ends) >= 1e-4 else "cm3"]
     plot = Plot(
@@ -66,7 +73,7 @@ def _volume_against_time(trials: list[Json], records: list[Json]) -> Plot:
     return plot
 
 
-def _velocity_against_gradient(result: Json) -> Plot:
+def _velocity_against_gradient(result: ConstantHeadResult) -> Plot:
     speed = UNITS["cm/s"]
     plot = Plot(
         "velocity",
@@ -74,12 +81,12 @@ def _velocity_against_gradient(result: Json) -> Plot:
         _("Hydraulic gradient"),
         axis_label(_("Velocity"), speed),
     )
-    for name in ("determinations", "excluded"):
+    for rows, is_excluded in ((result["determinations"], False), (result["excluded"], True)):
         plot.points(
-            [each["gradient"] for each in result[name]],
-            scaled([each["velocity"] for each in result[name]], speed),
-            label=_("Excluded") if name == "excluded" else None,
-            **style(0, name == "excluded"),
+            [row["gradient"] for row in rows],
+            scaled([row["velocity"] for row in rows], speed),
+            label=_("Excluded") if is_excluded else None,
+            **style(0, is_excluded),
         )
     plot.from_origin()
     slope = result["k"] / speed.factor

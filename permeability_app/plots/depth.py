@@ -1,6 +1,7 @@
 """k against depth, for a borehole's log and for a project's results."""
 
 import math
+from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
@@ -9,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from ..sheets.cautions import DOUBT_STATES
+from ..sheets.citations import ListedTest, Placed
 from ..sheets.problems import Json
 from ..sheets.registry import TESTS
 from .canvas import COLOURS, INK, MARKERS, power_of_ten
@@ -19,64 +21,69 @@ _RINGS: dict[str, Json] = {
 }
 
 
-def middle_of(test: Json) -> float:
-    return (test["top"] + test["bottom"]) / 2
+def middle_of(test: Placed) -> float:
+    return ((test["top"] or 0) + (test["bottom"] or 0)) / 2
 
 
-def draw_permeability(axes: Axes, ours: list[Json], others: list[Json]) -> dict[str, Any]:
-    """Drawn as log10 of k in cm/s, and gives the legend's keys. Unsigned results are hollow."""
-    ours, others = ([each for each in tests if each["k"]] for tests in (ours, others))
-    logs = [math.log10(each["k"] * 100) for each in ours + others] or [-5]
+def _log_k(test: Placed) -> float:
+    assert test["k"]  # one without a k is not drawn
+    return math.log10(test["k"] * 100)
+
+
+def draw_permeability(
+    axes: Axes, ours: Sequence[ListedTest], others: Sequence[Placed]
+) -> dict[str, Line2D]:
+    """Draw log10 of k in cm/s, and give the legend's keys. Unsigned results are hollow."""
+    ours, others = [test for test in ours if test["k"]], [test for test in others if test["k"]]
+    logs = [*map(_log_k, ours), *map(_log_k, others)] or [-5]
     low, high = math.floor(min(logs) - 0.1), math.ceil(max(logs) + 0.1)
     axes.set_xlim(low, high)
     powers = range(low, high + 1, math.ceil((high - low) / 7))
     axes.set_xticks(powers, [power_of_ten(power) for power in powers])
 
-    def group_of(test: Json) -> tuple[int, bool]:
+    def group_of(test: ListedTest) -> tuple[int, bool]:
         return list(TESTS).index(test["kind"]), not test["number"]
 
-    keys: dict[str, Any] = {}
+    keys: dict[str, Line2D] = {}
     for (index, is_unsigned), tests in groupby(sorted(ours, key=group_of), group_of):
         look = {"color": COLOURS[index % len(COLOURS)], "marker": MARKERS[index % len(MARKERS)]}
         key = _draw(
             axes, list(tests), **look, markerfacecolor="white" if is_unsigned else look["color"]
         )
         keys.setdefault(str(list(TESTS.values())[index].label), key)
-    if not all(each["number"] for each in ours):
+    if not all(test["number"] for test in ours):
         keys[_("Not signed yet")] = Line2D(
             [], [], color=INK, marker="o", markerfacecolor="white", linestyle="none"
         )
     for state, label in DOUBT_STATES.items():
-        if doubted := [each for each in ours if each.get("doubt") == state]:
+        if doubted := [test for test in ours if test.get("doubt") == state]:
             keys[str(label)] = _ring(axes, doubted, _RINGS[state])
     if others:
         keys[_("Reported by others")] = _draw(axes, others, color=INK, marker="x")
     return keys
 
 
-def _ring(axes: Axes, tests: list[Json], look: Json) -> Line2D:
+def _ring(axes: Axes, tests: Sequence[Placed], look: Json) -> Line2D:
     """A pumping test has no depth, so its line is ringed at the top of the plot."""
     look = {**look, "markersize": 9, "markerfacecolor": "none", "linestyle": "none"}
-    for each in tests:
-        place, frame = math.log10(each["k"] * 100), axes.transData
-        if each["top"] is None:
+    for test in tests:
+        place, frame = _log_k(test), axes.transData
+        if test["top"] is None:
             frame = axes.get_xaxis_transform()
-        axes.plot(place, 0.96 if each["top"] is None else middle_of(each), transform=frame, **look)
+        axes.plot(place, 0.96 if test["top"] is None else middle_of(test), transform=frame, **look)
     return Line2D([], [], **look)
 
 
-def _draw(axes: Axes, tests: list[Json], **look: Any) -> Line2D:
-    placed = [each for each in tests if each["top"] is not None]
-    logs = [math.log10(each["k"] * 100) for each in placed]
-    tops, bottoms = ([each[end] for each in placed] for end in ("top", "bottom"))
+def _draw(axes: Axes, tests: Sequence[Placed], **look: Any) -> Line2D:
+    placed = [test for test in tests if test["top"] is not None]
+    logs = [_log_k(test) for test in placed]
+    tops, bottoms = [test["top"] or 0 for test in placed], [test["bottom"] or 0 for test in placed]
     axes.vlines(logs, tops, bottoms, look["color"], linewidth=0.8)
     (key,) = axes.plot(
-        logs, [middle_of(each) for each in placed], linestyle="none", markersize=4, **look
+        logs, [middle_of(test) for test in placed], linestyle="none", markersize=4, **look
     )
-    for each in tests:
-        if each["top"] is None:  # a pumping test draws on the whole aquifer
-            line = axes.axvline(
-                math.log10(each["k"] * 100), color=look["color"], linestyle="-.", linewidth=0.8
-            )
+    for test in tests:
+        if test["top"] is None:  # a pumping test draws on the whole aquifer
+            line = axes.axvline(_log_k(test), color=look["color"], linestyle="-.", linewidth=0.8)
             key = key if placed else line
     return key

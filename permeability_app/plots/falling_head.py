@@ -7,7 +7,12 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from ..language.script import local_digits
-from ..sheets.problems import Json
+from ..sheets.kinds.falling_head.result import (
+    FallingHeadDetermination,
+    FallingHeadResult,
+    HeadRecord,
+)
+from ..sheets.results import place_of
 from ..sheets.typed.units import UNITS, Unit
 from .canvas import Plot, axis_label, logarithmic, scaled, style, time_unit
 from .grading import grading_curve
@@ -19,15 +24,14 @@ class Fall(NamedTuple):
     """A trial or a running record, as points and the line ln h = intercept + slope·t."""
 
     label: str
-    record: Json
+    record: HeadRecord
 
 
-def figures(result: Json) -> Iterator[Plot]:
+def figures(result: FallingHeadResult) -> Iterator[Plot]:
+    """An unfinished sheet gives only its `series`."""
     determinations = result.get("determinations", []) + result.get("excluded", [])
-    falls = [_trial(each) for each in determinations if "head_start" in each][:60]
-    falls += [
-        Fall(f"{_('Record')} {local_digits(each['number'])}", each) for each in result["series"]
-    ]
+    falls = [_trial(row) for row in determinations if "head_start" in row][:60]
+    falls += [Fall(f"{_('Record')} {local_digits(row['number'])}", row) for row in result["series"]]
     if falls:
         clock = time_unit(max(fall.record["points"]["time"][-1] for fall in falls))
         yield _drop(falls, clock)
@@ -36,19 +40,21 @@ def figures(result: Json) -> Iterator[Plot]:
     yield from grading_curve(result.get("grading", []))
 
 
-def _trial(trial: Json) -> Fall:
-    number = int(trial["source"].partition(".")[2]) + 1
-    record = {
+def _trial(trial: FallingHeadDetermination) -> Fall:
+    number = place_of(trial) + 1
+    record: HeadRecord = {
+        "number": number,
         "excluded": trial["excluded"],
         "points": {"time": [0, trial["time"]], "head": [trial["head_start"], trial["head_end"]]},
         "excluded_points": {"time": [], "head": []},
         "slope": -trial["decay"],
         "intercept": np.log(trial["head_start"]),
+        "r_squared": 1,
     }
     return Fall(f"{_('Trial')} {local_digits(number)}", record)
 
 
-def _fitted(record: Json) -> tuple[np.ndarray, np.ndarray]:
+def _fitted(record: HeadRecord) -> tuple[np.ndarray, np.ndarray]:
     times = np.linspace(record["points"]["time"][0], record["points"]["time"][-1], 25)
     return times, np.exp(record["intercept"] + record["slope"] * times)
 

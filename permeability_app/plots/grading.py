@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
-from ..sheets.problems import Json
+from ..sheets.estimated import SieveResult
 from .canvas import Plot, axis_label, logarithmic, style
 
 
-def grading_curve(sieves: list[Json]) -> Iterator[Plot]:
+def grading_curve(sieves: list[SieveResult]) -> Iterator[Plot]:
     if len(sieves) < 2:
         return
     plot = Plot(

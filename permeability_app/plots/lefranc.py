@@ -5,18 +5,19 @@ from collections.abc import Iterator
 import numpy as np
 from django.utils.translation import gettext as _
 
-from ..sheets.problems import Json
+from ..sheets.kinds.lefranc.result import LefrancResult
 from ..sheets.typed.units import UNITS
 from .canvas import COLOURS, FAINT, Drawing, Plot, axis_label, logarithmic, scaled, style, time_unit
 from .lefranc_sketch import sketch
 
 
-def figures(result: Json) -> Iterator[Drawing]:
+def figures(result: LefrancResult) -> Iterator[Drawing]:
+    """An unfinished sheet gives only its outline, and its points once it has some."""
     yield from record(result)
     yield sketch(result)
 
 
-def record(result: Json, name: str = "record") -> Iterator[Plot]:
+def record(result: LefrancResult, name: str = "record") -> Iterator[Plot]:
     used, unused = result.get("points"), result.get("unused_points")
     if not used or not unused or not (times := used["time"] + unused["time"]):
         return

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 
 from ..language.numbers import trimmed
 from ..language.script import local_digits
-from ..sheets.problems import Json
+from ..sheets.kinds.lefranc.result import Outline
 from .canvas import COLOURS, FAINT, INK, Drawing
 
 SOIL, WATER, BLUE = "#efe6d6", "#cfe5f3", COLOURS[0]
@@ -17,7 +17,7 @@ def _length(value: float | None, factor: float = 1, unit: str = "m") -> str:
     return "?" if value is None else local_digits(f"{trimmed(value * factor)} {unit}")
 
 
-def sketch(given: Json) -> Drawing:
+def sketch(given: Outline) -> Drawing:
     drawing = Drawing("sketch", _("Sketch, not to scale"), (60, 46))
     axes = drawing.figure.add_axes((0, 0, 1, 1), xlim=(0, 60), ylim=(46, 0))
     axes.set_axis_off()
@@ -29,7 +29,7 @@ def sketch(given: Json) -> Drawing:
     middle = bottom if given["geometry"] == "open_hole" else (top + bottom) / 2
     rest = min(middle, np.inf if table is None else table)
     water = {"constant_head": rim + (given["level"] or 0), "rising_head": (rest + bottom) / 2}.get(
-        given["method"], (rim + rest) / 2
+        given["method"] or "", (rim + rest) / 2
     )
     marks = [(0.0, _("Ground"), ""), (bottom, _("Bottom of section"), _length(given["bottom"]))]
     if rim:
@@ -76,7 +76,7 @@ def sketch(given: Json) -> Drawing:
 
 
 def _hole(
-    axes: Axes, given: Json, ground: float, rim: float, shoe: float, bottom: float, water: float
+    axes: Axes, given: Outline, ground: float, rim: float, shoe: float, bottom: float, water: float
 ) -> None:
     ratio = (given["section_diameter"] or 1) / (given["casing_diameter"] or 1)
     open_half = HALF_WIDTH * (

@@ -9,31 +9,35 @@ from matplotlib.axes import Axes
 from ..compute.lugeon import LITRE_A_MINUTE
 from ..language.numbers import fixed, trimmed
 from ..language.script import local_digits
-from ..sheets.problems import Json
+from ..sheets.kinds.lugeon.result import LugeonResult, StageResult, lugeon_values
+from ..sheets.results import place_of
 from .canvas import COLOURS, INK, Plot, axis_label
 
 RISING, RETURN = COLOURS[:2]
 
 
-def figures(result: Json) -> Iterator[Plot]:
+def figures(result: LugeonResult) -> Iterator[Plot]:
+    """An unfinished sheet gives only its `stages`."""
     if stages := result["stages"]:
         yield loop(stages, size=(74, 50))
-        if all(each["lugeon"] is not None for each in stages):
+        if all(stage["lugeon"] is not None for stage in stages):
             yield _bars(stages, result.get("lugeon"))
 
 
-def _peak(stages: list[Json]) -> int:
-    pressures = [each["pressure"] for each in stages]
+def _peak(stages: list[StageResult]) -> int:
+    pressures = [stage["pressure"] for stage in stages]
     return pressures.index(max(pressures))
 
 
-def _number(stage: Json) -> str:
-    return local_digits(int(stage["source"].partition(".")[2]) + 1)
+def _number(stage: StageResult) -> str:
+    return local_digits(place_of(stage) + 1)
 
 
-def draw_loop(axes: Axes, stages: list[Json], arrow: float = 9) -> list[tuple[float, float]]:
+def draw_loop(axes: Axes, stages: list[StageResult], arrow: float = 9) -> list[tuple[float, float]]:
     """Flow in L/min across and effective pressure in bar up, with the return dashed."""
-    points = [(each["flow"] / LITRE_A_MINUTE, each["effective_pressure"] / 1e5) for each in stages]
+    points = [
+        (stage["flow"] / LITRE_A_MINUTE, stage["effective_pressure"] / 1e5) for stage in stages
+    ]
     peak = _peak(stages)
     axes.plot(*zip(*points[peak:], strict=True), "s--", color=RETURN, markerfacecolor="white")
     axes.plot(*zip(*points[: peak + 1], strict=True), "o-", color=RISING)
@@ -51,7 +55,7 @@ def draw_loop(axes: Axes, stages: list[Json], arrow: float = 9) -> list[tuple[fl
 
 
 def loop(
-    stages: list[Json], size: tuple[float, float], name: str = "loop", title: str = ""
+    stages: list[StageResult], size: tuple[float, float], name: str = "loop", title: str = ""
 ) -> Plot:
     x, y = axis_label(_("Flow"), "L/min"), axis_label(_("Effective pressure"), "bar")
     plot, peak = Plot(name, title or _("Pressure against flow"), x, y, size), _peak(stages)
@@ -61,19 +65,19 @@ def loop(
     return plot
 
 
-def _bars(stages: list[Json], chosen: float | None) -> Plot:
+def _bars(stages: list[StageResult], chosen: float | None) -> Plot:
     y = axis_label(_("Gauge pressure"), "bar")
     plot = Plot("stages", _("Lugeon value of each stage"), _("Lugeon value"), y, (74, 50))
-    values, places, peak = [each["lugeon"] for each in stages], range(len(stages)), _peak(stages)
+    values, places, peak = lugeon_values(stages), range(len(stages)), _peak(stages)
     bars = plot.axes.barh(
         places, values, 0.66, color=[RISING if i <= peak else RETURN for i in places]
     )
     behind = {"facecolor": "white", "edgecolor": "none", "pad": 0.5}
     plot.axes.bar_label(
-        bars, [local_digits(fixed(each, 1)) for each in values], padding=2, bbox=behind
+        bars, [local_digits(fixed(value, 1)) for value in values], padding=2, bbox=behind
     )
     plot.axes.set_yticks(
-        places, [local_digits(trimmed(each["pressure"] / 1e5, 3)) for each in stages]
+        places, [local_digits(trimmed(stage["pressure"] / 1e5, 3)) for stage in stages]
     )
     plot.axes.set_ylim(len(stages) - 0.4, -1.5 if chosen is not None else -0.6)
     plot.axes.set_xlim(0, max([*values, chosen or 0]) * 1.2 or 1)

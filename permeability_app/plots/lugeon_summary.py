@@ -1,15 +1,18 @@
 """A small P–Q loop for each section of Appendix 4."""
 
 from collections.abc import Iterator
+from typing import cast
 
 from ..language.numbers import trimmed
 from ..language.script import figure
-from ..sheets.problems import Json
+from ..sheets.citations import CompilationResult
+from ..sheets.kinds.lugeon.result import LugeonResult
 from .canvas import Plot
 from .lugeon import loop
 
 
-def figures(result: Json) -> Iterator[Plot]:
+def figures(result: CompilationResult) -> Iterator[Plot]:
     for index, cited in enumerate(result["cited"]):
-        title = figure(f"{trimmed(cited['top'])}–{trimmed(cited['bottom'])} m")
-        yield loop(cited["result"]["stages"], (48, 35), f"loop-{index}", title)
+        section = cast(LugeonResult, cited["result"])
+        title = figure(f"{trimmed(section['top'])}–{trimmed(section['bottom'])} m")
+        yield loop(section["stages"], (48, 35), f"loop-{index}", title)

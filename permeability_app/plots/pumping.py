@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from ..language.numbers import trimmed
 from ..language.script import local_digits
-from ..sheets.problems import Json
+from ..sheets.kinds.pumping.result import PumpingResult
 from ..sheets.typed.units import UNITS
 from .canvas import COLOURS, INK, Plot, axis_label, logarithmic, scaled, style
 
@@ -14,7 +14,7 @@ SIZE = (76, 50)
 MINUTE = UNITS["min"]
 
 
-def figures(result: Json) -> Iterator[Plot]:
+def figures(result: PumpingResult) -> Iterator[Plot]:
     return _steady(result) if result["method"] == "thiem" else _transient(result)
 
 
@@ -36,7 +36,7 @@ def _centre(residuals: Plot, values: list[float]) -> None:
     residuals.axes.set_ylim(-reach, reach)
 
 
-def _transient(result: Json) -> Iterator[Plot]:
+def _transient(result: PumpingResult) -> Iterator[Plot]:
     wells = result["wells"]
     times = [t for well in wells for t in well["points"]["time"] + well["unused_points"]["time"]]
     if not times:
@@ -61,28 +61,26 @@ def _transient(result: Json) -> Iterator[Plot]:
     fit.show_window(result, MINUTE)
     fit.legend("upper left")
     yield fit
-    if values := [each for well in wells for each in well.get("residuals", [])]:
+    if values := [value for well in wells for value in well.get("residuals", [])]:
         _centre(residuals, values)
         yield residuals
 
 
-def _steady(result: Json) -> Iterator[Plot]:
+def _steady(result: PumpingResult) -> Iterator[Plot]:
     wells, has_datum = result["wells"], result["has_datum"]
     distances, sign = [well["distance"] for well in wells], 1 if has_datum else -1
     x, y = axis_label(_("Distance"), "m"), _("Drawdown") if has_datum else _("Head")
     fit, residuals = _pair(x, y, _("Water level against distance"), min(distances), max(distances))
     fit.points(distances, [sign * well["drawdown"] for well in wells], **style(0))
-    radii, levels = (
-        [each[0] for each in result["curve"]],
-        [sign * each[1] for each in result["curve"]],
-    )
+    radii = [radius for radius, _level in result["curve"]]
+    levels = [sign * level for _radius, level in result["curve"]]
     fit.axes.plot(radii, levels, color=COLOURS[0])
     if has_datum:
         fit.axes.invert_yaxis()
     yield fit
-    fitted = [well for well in wells if well["fitted"] is not None]
+    fitted = [(well, well["fitted"]) for well in wells if well["fitted"] is not None]
     if len(fitted) > 2:  # a line passes through any two
-        values = [sign * (well["drawdown"] - well["fitted"]) for well in fitted]
-        residuals.points([well["distance"] for well in fitted], values, **style(0))
+        values = [sign * (well["drawdown"] - level) for well, level in fitted]
+        residuals.points([well["distance"] for well, _level in fitted], values, **style(0))
         _centre(residuals, values)
         yield residuals

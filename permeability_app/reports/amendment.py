@@ -14,6 +14,7 @@ from ..sheets.cautions import doubt_state
 from ..sheets.changes import Change, change_in_words, value_in_words
 from ..sheets.differences import differences
 from ..sheets.problems import Json
+from ..sheets.results import Headline, headline_of
 from ..sheets.transcript import measured
 from .analysis_tags import verdict_label
 from .doubt_tags import doubt_label
@@ -23,7 +24,8 @@ MOST_LISTED = 100
 
 
 def changes_since(earlier: Report, run: TestRun, heading: Heading) -> list[Change]:
-    found = [*_outcome(earlier.result, run.result or {}), *_names(earlier.heading, asdict(heading))]
+    found = _outcome(headline_of(earlier.result), headline_of(run.result))
+    found += _names(earlier.heading, asdict(heading))
     states = (
         doubt_state(earlier.result, earlier.heading.get("accepted")),
         doubt_state(run.result, heading.accepted),
@@ -59,13 +61,14 @@ def changes_since(earlier: Report, run: TestRun, heading: Heading) -> list[Chang
     return found
 
 
-def _outcome(before: Json, after: Json) -> list[Change]:
-    def k(result: Json) -> str:
-        value = result.get("k20") or result.get("k")
-        return "" if value is None else figure("{}e{} cm/s".format(*scientific(value * 100)))
+def _outcome(before: Headline, after: Headline) -> list[Change]:
+    def k(headline: Headline) -> str:
+        if headline.k is None:
+            return ""
+        return figure("{}e{} cm/s".format(*scientific(headline.k * 100)))
 
-    def lugeon(result: Json) -> str:
-        reported = result.get("lugeon_reported", "")
+    def lugeon(headline: Headline) -> str:
+        reported = headline.lugeon_reported
         return _("Very high") if reported == "indeterminate" else figure(reported)
 
     pairs = ((_("Coefficient of permeability"), k), (_("Lugeon value"), lugeon))

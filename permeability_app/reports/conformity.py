@@ -2,65 +2,99 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any, NotRequired, TypedDict
 
 from ..language.letters import fold
 from ..models import Borehole, Project, Sample, Specification, TestRun
+from ..models.specifications import LUGEON_VALUE
 from ..sheets.cautions import open_doubts
-from ..sheets.problems import Json
+from ..sheets.kind import Kind
 from ..sheets.registry import TESTS
+from ..sheets.results import Headline, Result, headline_of
+
+
+class Conformity(TypedDict):
+    """How a test stands against one specification."""
+
+    name: str
+    relation: str
+    rule: str
+    quantity: str
+    limit: float  # in Lu or in m/s, as the value is
+    value: float | None
+    verdict: str
+    in_doubt: NotRequired[bool]
+    is_outside: NotRequired[bool]
 
 
 def conformity(
     project: Project,
     borehole: Borehole | None,
     sample: Sample | None,
-    result: Json | None,
+    result: Result | None,
     accepted: dict[str, str] | None = None,
-) -> Iterator[Json]:
+) -> Iterator[Conformity]:
     """Nothing is decided while the result has a doubt that is not `accepted`."""
     if not result or result["kind"] not in TESTS:
         return
-    for each in project.specifications.all():
-        quantity, limit = each.read_limit()
-        if _is_of_its_kind(each, quantity, result["kind"]) and _is_in_its_ground(
-            each, borehole, sample, result
+    kind, headline = TESTS[result["kind"]], headline_of(result)
+    for specification in project.specifications.all():
+        quantity, _limit = specification.read_limit()
+        if _is_of_its_kind(specification, quantity, kind) and _is_in_its_ground(
+            specification, borehole, sample, headline
         ):
-            value = result["lugeon"] if quantity == "lugeon" else result.get("k20", result["k"])
-            span = _uncertain_span(result, value) if each.rule else (value, value)
-            verdict = _verdict(span, limit, is_ceiling=not each.relation)
-            doubted = {"verdict": "undecided", "in_doubt": True, "is_outside": verdict == "fails"}
-            yield {
-                **{
-                    "name": each.name,
-                    "relation": each.relation or "at_most",
-                    "rule": each.rule or "simple",
-                },
-                **{"quantity": quantity, "limit": limit, "value": value},
-                **(doubted if open_doubts(result, accepted) else {"verdict": verdict}),
-            }
+            found = _judged(specification, result, headline)
+            if open_doubts(result, accepted):
+                is_outside = found["verdict"] == "fails"
+                found = {
+                    **found,
+                    "verdict": "undecided",
+                    "in_doubt": True,
+                    "is_outside": is_outside,
+                }
+            yield found
 
 
-def conformity_of(run: TestRun, accepted: dict[str, str] | None = None) -> list[Json]:
+def conformity_of(run: TestRun, accepted: dict[str, str] | None = None) -> list[Conformity]:
     return list(conformity(run.project, run.borehole, run.sample, run.result, accepted))
 
 
-def _is_of_its_kind(specification: Specification, quantity: str, kind: str) -> bool:
-    if quantity == "lugeon":
-        return kind == "lugeon"
+def _judged(specification: Specification, result: Result, headline: Headline) -> Conformity:
+    quantity, limit = specification.read_limit()
+    value = headline.lugeon if quantity == LUGEON_VALUE else headline.k
+    if "k20" in result and not result.get("k20"):
+        value = None  # the limit is for 20 °C, and a temperature is missing
+    span = _uncertain_span(result, value) if specification.rule else (value, value)
+    return {
+        "name": specification.name,
+        "relation": specification.relation or "at_most",
+        "rule": specification.rule or "simple",
+        "quantity": quantity,
+        "limit": limit,
+        "value": value,
+        "verdict": _verdict(span, limit, is_ceiling=not specification.relation),
+    }
+
+
+def _is_of_its_kind(specification: Specification, quantity: str, kind: Kind) -> bool:
+    if quantity == LUGEON_VALUE:
+        return kind.has_lugeon_value
     if specification.tests == "laboratory":
-        return TESTS[kind].subject == "sample"
-    # A Lugeon test's k is approximate, so it is judged only when that is asked for by name.
-    return specification.tests == kind or (not specification.tests and kind != "lugeon")
+        return kind.subject == "sample"
+    if specification.tests:
+        return specification.tests == kind.name
+    return not kind.k_is_approximate
 
 
 def _is_in_its_ground(
-    specification: Specification, borehole: Borehole | None, sample: Sample | None, result: Json
+    specification: Specification,
+    borehole: Borehole | None,
+    sample: Sample | None,
+    headline: Headline,
 ) -> bool:
     top, bottom = (
-        (sample.depth, sample.base or sample.depth)
-        if sample
-        else (result.get("top"), result.get("bottom"))
+        (sample.depth, sample.base or sample.depth) if sample else (headline.top, headline.bottom)
     )
     middle = None if top is None or bottom is None else (top + bottom) / 2
     has_depths = specification.top is not None or specification.base is not None
@@ -79,10 +113,13 @@ def _is_in_its_ground(
     return all(re.search(rf"(?<!\w){word}(?!\w)", text) for word in words)
 
 
-def _uncertain_span(result: Json, value: float | None) -> tuple[float | None, float | None]:
+def _uncertain_span(
+    result: Mapping[str, Any], value: float | None
+) -> tuple[float | None, float | None]:
     if value and (expanded := (result.get("uncertainty") or {}).get("expanded")):
         return value - expanded, value + expanded
-    return tuple(result.get("k_limits") or (None, None))  # type: ignore[return-value]
+    low, high = result.get("k_limits") or (None, None)
+    return low, high
 
 
 def _verdict(span: tuple[float | None, float | None], limit: float, is_ceiling: bool) -> str:

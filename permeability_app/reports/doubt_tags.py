@@ -11,8 +11,9 @@ from django.utils.translation import gettext
 
 from ..sheets import cautions
 from ..sheets.cautions import DOUBT_STATES, caution_of, doubts_in, open_doubts
+from ..sheets.citations import ListedTest
 from ..sheets.doubts.mends import united
-from ..sheets.problems import Json
+from ..sheets.results import Mend, Result, ResultWarning
 
 register = template.Library()
 
@@ -28,17 +29,19 @@ class Finding(NamedTuple):
     causes: list[str]
     advice: list[str]
     marks: list[str]
-    mends: list[Json]
+    mends: list[Mend]
     reason: str  # the signer's, if it was accepted
 
 
 @register.filter
-def findings(result: Json | None, accepted: Mapping[str, str] | None = None) -> list[Finding]:
+def findings(result: Result | None, accepted: Mapping[str, str] | None = None) -> list[Finding]:
     return grouped(doubts_in(result), accepted)
 
 
 @register.filter
-def grouped(doubts: list[Json], accepted: Mapping[str, str] | None = None) -> list[Finding]:
+def grouped(
+    doubts: list[ResultWarning], accepted: Mapping[str, str] | None = None
+) -> list[Finding]:
     by_code = defaultdict(list)
     for doubt in doubts:
         by_code[doubt["code"]].append(doubt)
@@ -47,7 +50,7 @@ def grouped(doubts: list[Json], accepted: Mapping[str, str] | None = None) -> li
     ]
 
 
-def _finding(code: str, doubts: list[Json], reason: str) -> Finding:
+def _finding(code: str, doubts: list[ResultWarning], reason: str) -> Finding:
     worded = [(doubt, caution_of(doubt)) for doubt in doubts]
     return Finding(
         code,
@@ -65,19 +68,19 @@ def _once(texts: Iterable[str]) -> list[str]:
 
 
 @register.filter
-def notes(result: Json) -> list[Json]:
+def notes(result: Result) -> list[ResultWarning]:
     warnings = result.get("warnings", [])
     return [each for each in warnings if cautions.severity_of(each) == cautions.NOTE]
 
 
 @register.filter
-def other_notes(result: Json) -> list[Json]:
+def other_notes(result: Result) -> list[ResultWarning]:
     """The notes that a report does not list among its deviations."""
     return [each for each in notes(result) if not cautions.is_deviation(each)]
 
 
 @register.filter
-def deviations(result: Json) -> list[str]:
+def deviations(result: Result) -> list[str]:
     worded = ((warning, caution_of(warning)) for warning in result.get("warnings", []))
     return _once(
         each.seen(warning["details"]) for warning, each in worded if each and each.is_deviation
@@ -85,11 +88,11 @@ def deviations(result: Json) -> list[str]:
 
 
 @register.filter
-def mends_of(warning: Json) -> list[Json]:
+def mends_of(warning: ResultWarning) -> list[Mend]:
     return united(warning.get("mends", []))
 
 
-def doubts_in_words(result: Json, accepted: Mapping[str, str] | None) -> str:
+def doubts_in_words(result: Result, accepted: Mapping[str, str] | None) -> str:
     """For a cell of an export."""
     sentences = []
     for each in findings(result, accepted):
@@ -101,7 +104,7 @@ def doubts_in_words(result: Json, accepted: Mapping[str, str] | None) -> str:
 
 
 @register.filter
-def is_unsettled(result: Json, accepted: Mapping[str, str] | None = None) -> bool:
+def is_unsettled(result: Result, accepted: Mapping[str, str] | None = None) -> bool:
     """Whether a doubt keeps a factor of safety from counting as enough.
 
     That another factor is too low says nothing against this one.
@@ -110,8 +113,8 @@ def is_unsettled(result: Json, accepted: Mapping[str, str] | None = None) -> boo
 
 
 @register.filter
-def any_doubted(tests: Iterable[Json]) -> bool:
-    return any(each.get("doubt") for each in tests)
+def any_doubted(tests: Iterable[ListedTest]) -> bool:
+    return any(test.get("doubt") for test in tests)
 
 
 @register.filter

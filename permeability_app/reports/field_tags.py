@@ -1,6 +1,6 @@
 """Template filters for the field tests and the compilations."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
 from django import template
 from django.utils.html import format_html
@@ -10,24 +10,40 @@ from django.utils.translation import gettext as _
 from ..compute.water import UNIT_WEIGHT
 from ..language.numbers import trimmed
 from ..language.script import local_digits
+from ..sheets.fields import Choice
+from ..sheets.kind import Kind
 from ..sheets.kinds.lefranc import sheet as lefranc_sheet
+from ..sheets.kinds.lugeon.result import LugeonResult, StageResult
 from ..sheets.kinds.lugeon.sheet import PATTERNS
-from ..sheets.kinds.pumping import sheet as pumping_sheet
+from ..sheets.parts import fields_of
 from ..sheets.problems import Json
-from ..sheets.registry import EVERY_KIND
+from ..sheets.registry import EVERY_KIND, TESTS
+from ..sheets.results import place_of
 from ..sheets.transcript import Cell, Transcript, measured
 from .tags import ltr, metres, shown
 
 register = template.Library()
 
+Item = TypeVar("Item")
+
 HOULSBY_GROUPS = dict(zip(PATTERNS, "ABCDE", strict=True))
-_CHOICES = {**lefranc_sheet.GEOMETRIES, **lefranc_sheet.METHODS}
-_CHOICES |= {**pumping_sheet.AQUIFERS, **pumping_sheet.METHODS}
 
 
 @register.filter
-def choice_label(name: str) -> str:
-    return str(_CHOICES[name])
+def choice_label(name: str, kind: str = "") -> str:
+    """The label of an answer on that kind's sheet, or else on the first test's that offers it."""
+    models = [TESTS[kind].model] if kind else [test.model for test in TESTS.values()]
+    fields = (field for model in models for field in fields_of(model).values())
+    return next(
+        str(field.options[name])
+        for field in fields
+        if isinstance(field, Choice) and name in field.options
+    )
+
+
+@register.filter
+def kind_named(name: str) -> Kind:
+    return EVERY_KIND[name]
 
 
 @register.filter
@@ -87,20 +103,20 @@ def limits(pair: list[float | None] | None, unit: str = "") -> SafeString:
 
 
 @register.filter
-def nth(items: list[Any], index: int) -> Any:
+def nth(items: list[Item], index: int) -> Item:
     return items[index]
 
 
 @register.filter
-def bar_width(stage: Json, stages: list[Json]) -> str:
-    longest = max(each["lugeon"] or 0 for each in stages)
+def bar_width(stage: StageResult, stages: list[StageResult]) -> str:
+    longest = max(other["lugeon"] or 0 for other in stages)
     return f"{(stage['lugeon'] or 0) / longest if longest else 0:.1%}"
 
 
 @register.filter
-def in_sheet_order(result: Json) -> list[Json]:
+def in_sheet_order(result: LugeonResult) -> list[StageResult]:
     stages = result["stages"] + result["excluded"]
-    return sorted(stages, key=lambda each: int(each["source"].partition(".")[2]))
+    return sorted(stages, key=place_of)
 
 
 class Method(NamedTuple):

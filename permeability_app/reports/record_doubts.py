@@ -1,7 +1,7 @@
 """The doubts that a sheet cannot raise by itself, because they come from the lab's records."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from django.utils.translation import gettext_lazy as _
 
@@ -14,7 +14,14 @@ from ..models import Borehole, Project, Sample
 from ..sheets.cautions import Caution, Doubt, day_detail
 from ..sheets.plausibility import SOIL_NAMES, UNLIKE_THE_SOIL
 from ..sheets.problems import Json
-from ..sheets.registry import TESTS
+from ..sheets.registry import EVERY_KIND, TESTS
+from ..sheets.results import (
+    Result,
+    ResultWarning,
+    Source,
+    headline_k,
+    headline_of,
+)
 from .sources import named_reports
 
 DEPTHS_AGREE = 0.3  # m
@@ -76,41 +83,46 @@ class SampleFacts(NamedTuple):
 
 
 def with_record_doubts(
-    result: Json, project: Project, borehole: Borehole | None, sample: SampleFacts
-) -> Json:
+    result: Result, project: Project, borehole: Borehole | None, sample: SampleFacts
+) -> Result:
     """The result with these doubts as the records stand now, in place of any that it had."""
-    own = [each for each in result["warnings"] if not each.get("from_records")]
+    own = [warning for warning in result["warnings"] if not warning.get("from_records")]
     with writing_in("en"):  # as every stored message is
         if result["kind"] in TESTS:
-            found = [*_sample_doubts(result, sample, {each["code"] for each in own})]
+            found = [*_sample_doubts(result, sample, {warning["code"] for warning in own})]
             found += _depth_doubts(result, borehole)
         else:
             found = [*_source_doubts(result, project)]
-    return {**result, "warnings": [*own, *({**each, "from_records": True} for each in found)]}
+    for doubt in found:
+        doubt["from_records"] = True
+    return {**result, "warnings": own + found}
 
 
-def _sample_doubts(result: Json, sample: SampleFacts, raised: set[str]) -> Iterator[Json]:
-    days = [result[name][:10] for name in ("tested_on", "started_at") if result.get(name)]
+def _sample_doubts(
+    result: Result, sample: SampleFacts, raised: set[str]
+) -> Iterator[ResultWarning]:
+    days = [moment[:10] for moment in (result.get("tested_on"), result.get("started_at")) if moment]
     if days and min(days) < sample.arrived:
         marks = ["tested_on"] if min(days) == result["tested_on"] else []
         began, arrived = day_detail(min(days)), day_detail(sample.arrived)
         yield TESTED_TOO_EARLY(began=began, arrived=arrived, marks=marks)
-    description, k = fold(sample.description), result.get("k20") or result["k"]
+    description, k = fold(sample.description), headline_k(result)
     limits = possible_k(description)
     if k and limits and not limits[0] <= k <= limits[1] and "k_implausible" not in raised:
         yield UNLIKE_THE_DESCRIPTION(typical=soil.typical_soil(k), named=main_soil(description))
 
 
-def _depth_doubts(result: Json, borehole: Borehole | None) -> Iterator[Json]:
-    depth, bottom = borehole and borehole.depth, result.get("bottom")
+def _depth_doubts(result: Result, borehole: Borehole | None) -> Iterator[ResultWarning]:
+    depth, bottom = borehole.depth if borehole else None, headline_of(result).bottom
     if depth and bottom and bottom > depth + DEPTHS_AGREE:
         yield BELOW_THE_HOLE(
             bottom=f"{trimmed(bottom)} m", depth=f"{trimmed(depth)} m", marks=["bottom"]
         )
 
 
-def _source_doubts(result: Json, project: Project) -> Iterator[Json]:
-    if not result.get("sources"):
+def _source_doubts(result: Result, project: Project) -> Iterator[ResultWarning]:
+    sources = cast(list[Source], result.get("sources", []))
+    if not sources:
         return
     columns = ("number", "run__doubt", "run__doubts_to_review", "heading__description")
     cited = named_reports(project, result).values_list(*columns)
@@ -119,10 +131,10 @@ def _source_doubts(result: Json, project: Project) -> Iterator[Json]:
         states[number] = "open" if to_review else state
         soils[number] = main_soil(fold(str(description)))
     if doubted := sorted(number for number, state in states.items() if state == "open"):
-        rows = [each["row"] for each in result["sources"] if set(each["numbers"]) & set(doubted)]
+        rows = [source["row"] for source in sources if set(source["numbers"]) & set(doubted)]
         yield DOUBTED_SOURCE(numbers=doubted, marks=[row or "reports" for row in rows])
     if accepted := sorted(number for number, state in states.items() if state == "accepted"):
         yield ACCEPTED_SOURCE(numbers=accepted)
     named = [name for name in SOIL_NAMES if name in soils.values()]
-    if result["kind"] == "void_ratio_fit" and len(named) > 1:
-        yield MIXED_SOILS(soils=named, marks=["points"])
+    if len(named) > 1 and (one_soil_in := EVERY_KIND[result["kind"]].one_soil_in):
+        yield MIXED_SOILS(soils=named, marks=[one_soil_in])

@@ -3,12 +3,12 @@
 from django.utils.translation import gettext as _
 
 from ..language.numbers import fixed
+from ..sheets.laboratory.result import LaboratoryResult
 from ..sheets.laboratory.specimen import SOIL_SECTION, STATE_SECTION
-from ..sheets.problems import Json
 from ..sheets.transcript import Cell, Transcript, measured
 
 
-def specimen_facts(sheet: Transcript, result: Json) -> list[tuple[str, Cell]]:
+def specimen_facts(sheet: Transcript, result: LaboratoryResult) -> list[tuple[str, Cell]]:
     standpipe = ("standpipe_diameter", "standpipe_volume", "standpipe_drop")
     names = (*standpipe, *SOIL_SECTION.fields, *STATE_SECTION.fields)
     facts = {

@@ -3,8 +3,9 @@
 import json
 import math
 import re
+from collections.abc import Mapping
 from datetime import date, datetime
-from typing import Any
+from typing import TypeVar
 
 from django import template
 from django.utils import timezone
@@ -24,6 +25,9 @@ from ..sheets.typed.units import UNITS
 from .specimen import specimen_facts
 
 register = template.Library()
+
+Key = TypeVar("Key")
+Item = TypeVar("Item")
 
 # Such as 12+500, -5 and 2-3 mm, which Persian text would turn round.
 _LATIN_FIGURE = re.compile(
@@ -149,18 +153,18 @@ def day_and_time(value: str) -> str:
 
 
 @register.filter
-def item(mapping: Any, key: str) -> Any:
+def item(mapping: Mapping[Key, Item], key: Key) -> Item | None:
     return mapping.get(key)
 
 
 @register.filter
 def row_number(source: str) -> str:
-    """ "trials.0" is number 1."""
+    """The number that people know a row by, which is 1 for "trials.0"."""
     return local_digits(int(source.rpartition(".")[2]) + 1)
 
 
 @register.inclusion_tag("kinds/scale.html")
-def typical_scale(k: float) -> dict[str, Any]:
+def typical_scale(k: float) -> dict[str, object]:
     """Where k lies among the soils, on a log scale in which each takes three decades."""
     position = (math.log10(k) + 11) / 12 if k > 0 else 0
     return {
@@ -170,7 +174,7 @@ def typical_scale(k: float) -> dict[str, Any]:
 
 
 @register.filter
-def in_rows(items: list[Any], most: int) -> list[list[Any]]:
+def in_rows(items: list[Item], most: int) -> list[list[Item]]:
     """As few rows as hold them, and about equally full."""
     width = math.ceil(len(items) / math.ceil(len(items) / most)) if items else 1
     return [items[start : start + width] for start in range(0, len(items), width)]
@@ -180,7 +184,7 @@ register.simple_tag(specimen_facts)
 
 
 @register.filter
-def as_json(value: Any) -> str:
+def as_json(value: object) -> str:
     return json.dumps(value)
 
 

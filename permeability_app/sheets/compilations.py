@@ -1,123 +1,140 @@
-"""Reports over several tests. Each cites signed reports, and is signed in its turn.
-
-`reduce` takes {"cited": [{"number", "sheet", "result", ...}], "ground": the borehole}, as frozen.
-"""
+"""Reports over several tests. Each cites signed reports, and is signed in its turn."""
 
 from collections import defaultdict
-from operator import itemgetter
+from collections.abc import Callable, Iterable
 from statistics import geometric_mean
+from typing import Any
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from .cautions import DOUBT_STATES
+from .citations import Citations, CitedTest, CompilationResult, ListedTest, RangeOfK
+from .discovery import TESTS
 from .kind import Kind
-from .kinds.shapes import COMPILATION
 from .parts import Sheet
-from .problems import Json, refusal
+from .problems import refusal
+
+# What a project summary's table shows of a result, beside its k.
+IN_A_SUMMARY = ("lugeon_reported", "pattern", "method", "override_reason", "suggested_lugeon")
 
 
-def _in_brief(cited: Json) -> Json:
-    bulky = ("series", "wells", "points", "unused_points", "determinations", "excluded")
-    result = {name: value for name, value in cited["result"].items() if name not in bulky}
-    return {**cited, "sheet": None, "result": result}
+def _in_brief(test: CitedTest) -> CitedTest:
+    bulky = TESTS[test["kind"]].bulky
+    result = {name: value for name, value in test["result"].items() if name not in bulky}
+    return {**test, "sheet": None, "result": result}
 
 
-def _by_depth(given: Json, keep_sheets: bool = False) -> Json:
-    cited = sorted(given["cited"], key=lambda each: (each["top"] is None, each["top"] or 0))
-    if not keep_sheets:
-        cited = [_in_brief(each) for each in cited]
+def _in_order_of_depth(tests: list[CitedTest]) -> list[CitedTest]:
+    return sorted(tests, key=lambda test: (test["top"] is None, test["top"] or 0))
+
+
+def _by_depth(given: Citations) -> CompilationResult:
+    cited = [_in_brief(test) for test in _in_order_of_depth(given["cited"])]
     return {"cited": cited, "ground": given["ground"], "warnings": []}
 
 
-def _one_section(given: Json) -> Json:
-    result = _by_depth(given, keep_sheets=True)
-    sections = {(round(each["top"], 3), round(each["bottom"], 3)) for each in result["cited"]}
+def _one_section(given: Citations) -> CompilationResult:
+    cited = _in_order_of_depth(given["cited"])
+    sections = {(round(test["top"] or 0, 3), round(test["bottom"] or 0, 3)) for test in cited}
     if len(sections) > 1:
         raise refusal("reports", gettext("Choose tests of one section only."))
     ((top, bottom),) = sections
-    return {**result, "top": top, "bottom": bottom}
+    return {"cited": cited, "ground": given["ground"], "warnings": [], "top": top, "bottom": bottom}
 
 
-def _project_summary(given: Json) -> Json:
-    cited = sorted(given["cited"], key=lambda each: (each["borehole"], each["top"] or 0))
-    for each in cited:
-        names = ("lugeon_reported", "pattern", "method", "override_reason", "suggested_lugeon")
-        each |= {"sheet": None, "result": {name: each["result"].get(name) for name in names}}
+def _project_summary(given: Citations) -> CompilationResult:
+    cited: list[CitedTest] = [
+        {**test, "sheet": None, "result": {name: test["result"].get(name) for name in IN_A_SUMMARY}}
+        for test in sorted(given["cited"], key=lambda test: (test["borehole"], test["top"] or 0))
+    ]
     return {"cited": cited, "ranges": ranges_by_kind(cited), "warnings": []}
 
 
-def ranges_by_kind(results: list[Json]) -> list[Json]:
+def ranges_by_kind(results: Iterable[ListedTest]) -> list[RangeOfK]:
     """k spreads over orders of magnitude, so its mean is geometric. Zero has no place in that."""
-    tests: dict[str, list[Json]] = defaultdict(list)
-    for each in results:
-        if each["k"]:
-            tests[each["kind"]].append(each)
-    return [{"kind": kind, **_range_of(alike)} for kind, alike in tests.items()]
+    by_kind: dict[str, list[tuple[float, str]]] = defaultdict(list)
+    for test in results:
+        if test["k"]:
+            by_kind[test["kind"]].append((test["k"], test.get("doubt", "")))
+    return [_range_of(kind, values) for kind, values in by_kind.items()]
 
 
-def _range_of(tests: list[Json]) -> Json:
-    lowest, highest = (pick(tests, key=itemgetter("k")) for pick in (min, max))
-    states = [each.get("doubt") for each in tests]
+def _range_of(kind: str, values: list[tuple[float, str]]) -> RangeOfK:
+    """`values` has each k with the state of its doubts."""
+    ks, states = [k for k, _state in values], [state for _k, state in values]
     return {
-        "count": len(tests),
+        "kind": kind,
+        "count": len(ks),
         "doubted": states.count("open"),
-        "lowest": lowest["k"],
-        "mean": geometric_mean(each["k"] for each in tests),
-        "highest": highest["k"],
+        "lowest": min(ks),
+        "mean": geometric_mean(ks),
+        "highest": max(ks),
         "doubts": {
-            "lowest": lowest.get("doubt", ""),
+            "lowest": states[ks.index(min(ks))],
             "mean": next((state for state in DOUBT_STATES if state in states), ""),
-            "highest": highest.get("doubt", ""),
+            "highest": states[ks.index(max(ks))],
         },
     }
 
 
-_TESTS = ("constant_head", "falling_head", "lugeon", "lefranc", "pumping")
-_COMMON: Json = {
-    "subject": "borehole",
-    "model": Sheet,
-    "sections": (),
-    "apparatus": (),
-    "gives": COMPILATION,
-}
-_OF_A_PROJECT: Json = _COMMON | {"subject": "project"}
+def _compilation(
+    name: str,
+    label: StrOrPromise,
+    summary: StrOrPromise,
+    method: StrOrPromise,
+    reduce: Callable[[Citations], CompilationResult],
+    compiles: tuple[str, ...],
+    subject: str = "borehole",
+) -> Kind[Any, CompilationResult]:
+    return Kind(
+        name=name,
+        label=label,
+        summary=summary,
+        method=method,
+        subject=subject,
+        model=Sheet,
+        gives=CompilationResult,
+        reduce=reduce,
+        sections=(),
+        apparatus=(),
+        compiles=compiles,
+    )
+
 
 KINDS = (
-    Kind(
+    _compilation(
         name="lugeon_summary",
         label=_("Lugeon summary"),
         summary=_("A borehole's sections with Houlsby's groups (Appendix 4)."),
         method=_("Publication 188, part 2"),
         reduce=_by_depth,
         compiles=("lugeon",),
-        **_COMMON,
     ),
-    Kind(
+    _compilation(
         name="lefranc_summary",
         label=_("Lefranc methods side by side"),
         summary=_("The methods run on one section (Appendix 3)."),
         method=_("Publication 188, part 3"),
         reduce=_one_section,
         compiles=("lefranc",),
-        **_COMMON,
     ),
-    Kind(
+    _compilation(
         name="borehole_log",
         label=_("Borehole log"),
         summary=_("Strata, water table and every result against depth."),
         method=_("As in the reports cited"),
         reduce=_by_depth,
-        compiles=_TESTS,
-        **_COMMON,
+        compiles=tuple(TESTS),
     ),
-    Kind(
+    _compilation(
         name="project_summary",
         label=_("Project summary"),
         summary=_("Every result of a project, with its range for each kind of test."),
         method=_("As in the reports cited"),
         reduce=_project_summary,
-        compiles=_TESTS,
-        **_OF_A_PROJECT,
+        compiles=tuple(TESTS),
+        subject="project",
     ),
 )

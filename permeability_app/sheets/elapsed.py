@@ -92,12 +92,12 @@ def _lists(model: type[Part], part: Json, path: str) -> Iterator[tuple[str, type
                 yield from _lists(inner, row, f"{place}.{index}")
 
 
-def dated_span(sheet: Part) -> Json:
-    """When a test with dated readings began and ended, as its result holds it."""
+def dated_span(sheet: Part) -> tuple[str, str] | None:
+    """When a test began and ended, in ISO form, if its readings are dated."""
     moments = sorted(_outer_moments(sheet))
     if not moments:
-        return {}
-    return {"started_at": moments[0].when.isoformat(), "ended_at": moments[-1].when.isoformat()}
+        return None
+    return moments[0].when.isoformat(), moments[-1].when.isoformat()
 
 
 def _outer_moments(part: Part) -> Iterator[Moment]:

@@ -8,10 +8,11 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from ..language.letters import fold
+from .ags import AgsReading, AgsTest
 from .evidence import Evidence
 from .fields import Choice
 from .parts import Derived, Rows, Sheet, fields_of
-from .problems import Json
+from .problems import Drawable, Json
 from .results import Result, ResultWarning
 
 SheetType = TypeVar("SheetType", bound=Sheet)
@@ -39,7 +40,10 @@ class Offer(NamedTuple):
 
 @dataclass(frozen=True)
 class Kind(Generic[SheetType, ResultType]):
-    """`name` also finds the kind's templates (kinds/NAME/) and its charts (plots/NAME.py)."""
+    """A kind of test, analysis or compilation.
+
+    `name` also finds its templates (kinds/NAME/) and its charts (plots/NAME.py).
+    """
 
     name: str
     label: StrOrPromise
@@ -50,12 +54,12 @@ class Kind(Generic[SheetType, ResultType]):
     reduce: Callable[[SheetType], ResultType]
     sections: tuple[Section, ...]
     apparatus: tuple[str, ...]  # the fields that a repeat keeps
-    gives: type[ResultType]
+    gives: type[ResultType]  # the TypedDict of its result
     blocking: tuple[str, ...] = ()  # the warnings with which a run cannot be submitted
     starts_with: Json = field(default_factory=dict)
     from_borehole: tuple[str, ...] = ()  # the fields that the borehole's record fills
     instruments: tuple[str, ...] = ()  # the types that can be chosen from the register
-    outline: Callable[[Json], Json | None] | None = None  # what can be drawn from some fields
+    outline: Callable[[Json], Drawable | None] | None = None  # what can be drawn from some fields
     doubts: Callable[[SheetType, ResultType], Iterable[ResultWarning]] | None = None
     compiles: tuple[str, ...] = ()  # for a compilation: the kinds whose reports it cites
 
@@ -69,6 +73,18 @@ class Kind(Generic[SheetType, ResultType]):
     has_verdict: bool = False  # kinds/NAME/verdict.html follows its figures
     is_slow: Callable[[SheetType], bool] | None = None  # says which sheets are left to a job
     one_soil_in: str = ""  # the list whose rows must all come from tests on the same soil
+
+    # For a test.
+    position: int = 100  # in lists of kinds; it also picks the kind's colour on a log
+    ags: Callable[[ResultType], AgsTest] | None = None
+    ags_readings: Callable[[SheetType, ResultType], Iterable[AgsReading]] | None = None
+    bulky: tuple[str, ...] = ()  # the keys of its result that a compilation does not copy
+    k_is_approximate: bool = False  # so a specification judges it only if it names this kind
+    opens_instruments: bool = False  # its form starts with the choice of instruments unfolded
+
+    @property
+    def has_lugeon_value(self) -> bool:
+        return "lugeon" in getattr(self.gives, "__annotations__", ())
 
     @property
     def is_analysis(self) -> bool:
@@ -97,12 +113,12 @@ class Kind(Generic[SheetType, ResultType]):
 
     @property
     def given_values(self) -> str:
-        """The names of its single values, notes aside."""
+        """The names of the sheet's single values, without its notes, parted by spaces."""
         fields = fields_of(self.model).items()
         return " ".join(
             name
-            for name, each in fields
-            if name not in Sheet.model_fields and not isinstance(each, Rows)
+            for name, field in fields
+            if name not in Sheet.model_fields and not isinstance(field, Rows)
         )
 
 

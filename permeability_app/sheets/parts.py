@@ -204,8 +204,12 @@ def counted(rows: Sequence[AnyRow]) -> list[tuple[int, AnyRow]]:
     return [(index, row) for index, row in enumerate(rows) if not row.exclude]
 
 
-@cache
 def fields_of(model: type[Part]) -> dict[str, Field]:
+    return _declared_fields(model)
+
+
+@cache  # apart from `fields_of`, because the cache would hide the type of its argument
+def _declared_fields(model: type[Part]) -> dict[str, Field]:
     return {
         name: each
         for name, info in model.model_fields.items()

@@ -1,9 +1,11 @@
 """Why a sheet was refused."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 Json = dict[str, Any]
+# A result, or as much of one as an unfinished sheet gives to its kind's plots.
+Drawable = Mapping[str, object]
 
 
 class Problem(NamedTuple):
@@ -17,7 +19,7 @@ class Problem(NamedTuple):
 
 
 class SheetRefused(Exception):
-    def __init__(self, problems: Iterable[Problem], partial: Json | None = None) -> None:
+    def __init__(self, problems: Iterable[Problem], partial: Drawable | None = None) -> None:
         self.problems = list(problems)
         self.partial = partial  # what can be plotted all the same
         super().__init__(

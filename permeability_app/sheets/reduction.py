@@ -22,8 +22,9 @@ from .elapsed import dated_span
 from .fields import Blank, is_blank
 from .kind import Kind
 from .parts import Inconsistent, Part, Rows, Sheet, fields_of, holds_lists, needed, row_model
-from .problems import Json, Problem, SheetRefused, join_path, refusal
+from .problems import Drawable, Json, Problem, SheetRefused, join_path, refusal
 from .registry import KINDS
+from .results import Result, ResultWarning
 from .typed import Unreadable
 
 # Stored with every run. Raise it, with a migration, if a field ever changes its meaning.
@@ -49,12 +50,12 @@ class Unsolved(SheetRefused):
         super().__init__([Problem("", gettext("This sheet has not been solved yet."))])
 
 
-def reduce_sheet(sheet: Any, date_order: str | None = None) -> Json:
+def reduce_sheet(sheet: object, date_order: str | None = None) -> Result:
     """The result of a sheet, in SI. Raises SheetRefused with every problem found."""
     return _reduced(*_read(sheet, date_order))
 
 
-def reduce_quickly(sheet: Any, date_order: str | None, earlier: Json | None) -> Json:
+def reduce_quickly(sheet: object, date_order: str | None, earlier: Result | None) -> Result:
     """The earlier result if it still holds. Otherwise a slow sheet raises Unsolved."""
     kind, parsed = _read(sheet, date_order)
     if result := _reused(kind, parsed, earlier):
@@ -65,21 +66,21 @@ def reduce_quickly(sheet: Any, date_order: str | None, earlier: Json | None) -> 
         return _reduced(kind, parsed)
 
 
-def reused(sheet: Any, date_order: str | None, earlier: Json | None) -> Json | None:
+def reused(sheet: object, date_order: str | None, earlier: Result | None) -> Result | None:
     """The earlier result if it still holds. Nothing is solved."""
     with suppress(SheetRefused):
         return _reused(*_read(sheet, date_order), earlier)
     return None
 
 
-def _reused(kind: Kind, parsed: Sheet, earlier: Json | None) -> Json | None:
+def _reused(kind: Kind, parsed: Sheet, earlier: Result | None) -> Result | None:
     if earlier and "fingerprint" in earlier and earlier["fingerprint"] == _fingerprint(parsed):
         solved = [
-            each
-            for each in earlier["warnings"]
-            if not each.get("is_check") and not each.get("from_records")
+            with_severity(warning)
+            for warning in earlier["warnings"]
+            if not warning.get("is_check") and not warning.get("from_records")
         ]
-        return _checked(kind, parsed, {**earlier, "warnings": [*map(with_severity, solved)]})
+        return _checked(kind, parsed, {**earlier, "warnings": solved})
     return None
 
 
@@ -102,9 +103,9 @@ def _read(sheet: Any, date_order: str | None) -> tuple[Kind, Sheet]:
     return kind, read_part(kind.model, sheet, date_order)
 
 
-def _reduced(kind: Kind, parsed: Sheet) -> Json:
+def _reduced(kind: Kind, parsed: Sheet) -> Result:
     try:
-        result = {"kind": kind.name, **kind.reduce(parsed)}
+        reduced: Result = kind.reduce(parsed)
     except TooIntricate:
         message = gettext(
             "This section needs too many elements. Simplify it, or choose a coarser mesh."
@@ -116,6 +117,7 @@ def _reduced(kind: Kind, parsed: Sheet) -> Json:
             "choose another mesh."
         )
         raise refusal("", message) from None
+    result: Result = {"kind": kind.name, **reduced}
     if kind.is_slow:
         result["fingerprint"] = _fingerprint(parsed)
     if unexplained := _count_unexplained(parsed):
@@ -123,12 +125,15 @@ def _reduced(kind: Kind, parsed: Sheet) -> Json:
     return _checked(kind, parsed, result)
 
 
-def _checked(kind: Kind, parsed: Sheet, result: Json) -> Json:
+def _checked(kind: Kind, parsed: Sheet, result: Result) -> Result:
     """Adds the dates and the checks. These are quick, so a stored solution gets them afresh."""
-    result |= {"tested_on": _day(parsed), **dated_span(parsed)}
-    checks = [*(kind.doubts(parsed, result) if kind.doubts else ()), *date_warnings(result)]
+    result["tested_on"] = _day(parsed)
+    if span := dated_span(parsed):
+        result["started_at"], result["ended_at"] = span
+    checks: list[ResultWarning] = list(kind.doubts(parsed, result)) if kind.doubts else []
+    checks += date_warnings(result)
     if kind.is_slow:
-        checks = [{**each, "is_check": True} for each in checks]
+        checks = [{**check, "is_check": True} for check in checks]
     result["warnings"] += checks
     return result
 
@@ -138,12 +143,12 @@ def _day(parsed: Sheet) -> str | None:
 
 
 def _fingerprint(parsed: Sheet) -> str:
-    """Of all that a solution depends on, which the notes are not."""
+    """A digest of all that a solution depends on. The sheet's notes are left out."""
     values = [value for name, value in parsed if name not in Sheet.model_fields]
     return sha256(repr([__version__, values]).encode()).hexdigest()[:24]
 
 
-def read_part(model: type[AnyPart], typed: Any, date_order: str | None = None) -> AnyPart:
+def read_part(model: type[AnyPart], typed: object, date_order: str | None = None) -> AnyPart:
     try:
         return model.model_validate(typed, context={"date_order": date_order})
     except ValidationError as error:
@@ -153,8 +158,8 @@ def read_part(model: type[AnyPart], typed: Any, date_order: str | None = None) -
 
 
 def plottable(
-    sheet: Json, date_order: str | None = None, earlier: Json | None = None
-) -> tuple[Json | None, bool]:
+    sheet: Json, date_order: str | None = None, earlier: Result | None = None
+) -> tuple[Drawable | None, bool]:
     """The result, or whatever part of one can be drawn already; and whether it is whole."""
     try:
         return reduce_quickly(sheet, date_order, earlier), True

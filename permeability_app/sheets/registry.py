@@ -2,15 +2,16 @@
 
 from . import compilations
 from .analyses import darcy, estimates, flow_net, heave, layers, seepage, void_ratio_fit
+from .discovery import TESTS
 from .kind import Kind
-from .kinds import constant_head, falling_head, lefranc, lugeon, pumping
+
+__all__ = ["ANALYSES", "COMPILATIONS", "EVERY_KIND", "KINDS", "TESTS"]
 
 
 def _by_name(*kinds: Kind) -> dict[str, Kind]:
     return {kind.name: kind for kind in kinds}
 
 
-TESTS = _by_name(constant_head.KIND, falling_head.KIND, lugeon.KIND, lefranc.KIND, pumping.KIND)
 ANALYSES = _by_name(
     void_ratio_fit.KIND,
     layers.KIND,

@@ -81,6 +81,11 @@ class RowResult(TypedDict):
     excluded: bool
 
 
+def place_of(row: RowResult) -> int:
+    """The index of this row in its list on the sheet."""
+    return int(row["source"].rpartition(".")[2])
+
+
 class Source(TypedDict):
     """The signed reports that a value of an analysis is said to come from."""
 

@@ -12,7 +12,7 @@ from ..compute.fitting import spread_indices
 from .cautions import Caution
 from .fields import RecordTime
 from .parts import counted, readable
-from .problems import Json, Problem
+from .problems import Problem
 from .typed.quantities import DAY, ClockTime, MinutesAndSeconds, Moment
 from .typed.units import TIME
 
@@ -131,7 +131,11 @@ def _wraps(before: float, after: float) -> bool:
     return both_clock and before >= 13 * 3600 and after + DAY - before <= LONGEST_NIGHT
 
 
-def plotted(**columns: Sequence[float] | np.ndarray) -> Json:
-    """Equal-length columns, thinned so that a logger's day does not swell the result."""
-    keep = spread_indices(len(next(iter(columns.values()))), MOST_PLOTTED)
-    return {name: [float(values[index]) for index in keep] for name, values in columns.items()}
+def thinned(column: Sequence[float] | np.ndarray) -> list[float]:
+    """Evenly spread values of a column, so that a logger's day does not swell the result."""
+    return [float(column[index]) for index in spread_indices(len(column), MOST_PLOTTED)]
+
+
+def plotted(**columns: Sequence[float] | np.ndarray) -> dict[str, list[float]]:
+    """Columns of equal length, each thinned at the same rows."""
+    return {name: thinned(column) for name, column in columns.items()}

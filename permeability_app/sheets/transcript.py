@@ -6,10 +6,10 @@ is subtraction: the time since the start, and a head above the outlet.
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
@@ -21,7 +21,8 @@ from .cautions import doubted_rows
 from .elapsed import ElapsedScale, elapsed_times
 from .fields import Choice, Date, Field, Flag, Number, Quantity, RecordTime, WaterTable, is_blank
 from .parts import Derived, Part, Row, Rows, columns_of, fields_of, holds_lists, row_model
-from .problems import Json, join_path
+from .problems import Drawable, Json, join_path
+from .results import Result
 from .typed import Unreadable
 from .typed.numbers import leading_number
 from .typed.quantities import Moment, read_measure
@@ -114,7 +115,7 @@ def measured(value: float | None, unit: str = "", style: str = "significant") ->
     return Cell(numbers.significant(value), symbol)
 
 
-def derived_cell(column: Derived, row_result: Json | None) -> Cell:
+def derived_cell(column: Derived, row_result: Mapping[str, Any] | None) -> Cell:
     value = row_result.get(column.name) if row_result else None
     return measured(value, column.unit, column.style)._replace(unit="")
 
@@ -123,7 +124,7 @@ def derived_column(column: Derived) -> Column:
     return Column(column.label, column.symbol, UNITS[column.unit].symbol if column.unit else "")
 
 
-def typed_cell(field: Field, typed: Any) -> Cell:
+def typed_cell(field: Field, typed: object) -> Cell:
     if is_blank(typed):
         return Cell()
     try:
@@ -154,10 +155,10 @@ def _number_cell(number: str, unit: str) -> Cell:
     return Cell(mantissa.replace("-", "−"), unit, int(power) if power else None)
 
 
-def results_by_row(result: Json) -> dict[str, Json]:
+def results_by_row(result: Drawable) -> dict[str, Drawable]:
     """Each part of a result that names its `source` row, by that row's path."""
 
-    def walk(node: Json) -> Iterator[tuple[str, Json]]:
+    def walk(node: Drawable) -> Iterator[tuple[str, Drawable]]:
         for value in node.values():
             if isinstance(value, list) and value and isinstance(value[0], dict):
                 for each in value:
@@ -175,7 +176,7 @@ class Transcript:
         self,
         model: type[Part],
         typed: Json,
-        results: dict[str, Json],
+        results: dict[str, Drawable],
         path: str = "",
         sheet: Json | None = None,
     ) -> None:
@@ -193,7 +194,7 @@ class Transcript:
             if is_blank(given) or given == [] or name in Row.model_fields:
                 continue
             if isinstance(field, Date) and self.result.get(name):
-                day = date.fromisoformat(self.result[name])
+                day = date.fromisoformat(str(self.result[name]))
                 self.values[name] = Cell(date_in_words(day), numeric=False)
             elif not isinstance(field, Rows):
                 self.values[name] = typed_cell(field, given)
@@ -206,7 +207,7 @@ class Transcript:
                 self.tables[name] = _table(field, rows, given, results, place, typed, sheet)
 
     @classmethod
-    def of(cls, model: type[Part], sheet: Json, result: Json) -> "Transcript":
+    def of(cls, model: type[Part], sheet: Json, result: Drawable) -> "Transcript":
         return cls(model, sheet, {"": result, **results_by_row(result)})
 
     @property
@@ -218,7 +219,7 @@ def _table(
     field: Rows,
     model: type[Row],
     rows: list[Json],
-    results: dict[str, Json],
+    results: dict[str, Drawable],
     path: str,
     holder: Json,
     sheet: Json,
@@ -238,7 +239,7 @@ def _table(
     for derived in field.derived:
         found = [derived_cell(derived, results.get(f"{path}.{index}")) for index in shown]
         filled.append((derived_column(derived), found))
-    marks = doubted_rows(results.get(""))
+    marks = doubted_rows(cast(Result | None, results.get("")))
     lines = [
         Line(
             index + 1,

@@ -11,8 +11,9 @@ from ..reports.downloads import log_response
 from ..reports.of_run import project_heading
 from ..reports.rendering import render_pdf
 from ..sheets.cautions import doubt_state
-from ..sheets.problems import Json
+from ..sheets.citations import BoreholeLog, Citations, CitedTest, CompilationResult, Ground, Placed
 from ..sheets.registry import COMPILATIONS
+from ..sheets.results import Result, headline_of
 from . import guards
 from .access import visible
 from .audit import Action, changing, log
@@ -52,11 +53,12 @@ def compile_reports(
     # Before the lock: a project's summary reads every report.
     chosen = list(citable(actor, run).filter(pk__in=[report.pk for report in reports]))
     sheet = {"kind": run.kind, "reports": [report.number for report in chosen], "remarks": remarks}
-    given = {
+    given: Citations = {
         "cited": [_cited(report) for report in chosen],
-        "ground": run.borehole and _ground(run.borehole),
+        "ground": _ground(run.borehole) if run.borehole else None,
     }
-    result = {"kind": run.kind, **run.definition.reduce(given)}
+    compiled: CompilationResult = run.definition.reduce(given)
+    result: CompilationResult = {"kind": run.kind, **compiled}
     with changing():
         run = _as_allowed(actor, run, version, reports)
         before, earlier = ({}, None) if is_new else (_as_logged(run), (run.sheet, run.result))
@@ -84,8 +86,8 @@ def _as_allowed(actor: User, run: TestRun, version: int, reports: list[Report]) 
     return run
 
 
-def current_log(user: User, borehole: Borehole, with_unsigned: bool = False) -> Json:
-    cited = [_cited(each) for each in citable(user, new_compilation(LOG.name, borehole))]
+def current_log(user: User, borehole: Borehole, with_unsigned: bool = False) -> BoreholeLog:
+    cited = [_cited(report) for report in citable(user, new_compilation(LOG.name, borehole))]
     if with_unsigned:
         runs = visible(user, TestRun).filter(
             borehole=borehole, kind__in=LOG.compiles, discarded=False
@@ -95,16 +97,15 @@ def current_log(user: User, borehole: Borehole, with_unsigned: bool = False) -> 
             .filter(result__isnull=False, amends=None)
             .defer("sheet")
         )
-        cited += [_unsigned(each) for each in runs.select_related("sample")]
+        cited += [_unsigned(run, borehole) for run in runs.select_related("sample")]
     others = (
         visible(user, ReportedResult).filter(borehole=borehole).select_related("borehole", "sample")
     )
-    drawn = LOG.reduce({"cited": cited, "ground": _ground(borehole)})
-    # Only here, and never in a compilation: they cannot be signed as ours.
+    drawn: CompilationResult = LOG.reduce({"cited": cited, "ground": _ground(borehole)})
     return {
         "kind": LOG.name,
         **drawn,
-        "others": [each.as_result() for each in others.defer("readings")],
+        "others": [other.as_result() for other in others.defer("readings")],
     }
 
 
@@ -118,44 +119,61 @@ def draw_log(user: User, borehole: Borehole) -> bytes:
     return render_pdf({"kind": LOG.name}, current_log(user, borehole), heading, bytes(lab.logo))
 
 
-def _as_logged(run: TestRun) -> Json:
+def _as_logged(run: TestRun) -> dict[str, str | None]:
     return {"reports": ", ".join(run.sheet["reports"]), "comment": run.sheet["remarks"] or None}
 
 
-def _cited(report: Report) -> Json:
+def _cited(report: Report) -> CitedTest:
     heading, result = report.heading, report.result
-    place = _place(result, heading["sample"], heading["depth"], heading["base"])
+    accepted = heading.get("accepted", {})
     return {
         "run": report.run_id,
+        "kind": result["kind"],
         "number": report.number,
         "sheet": report.sheet,
-        "borehole": heading["borehole"],
-        "doubt": doubt_state(result, accepted := heading.get("accepted", {})),
-        "accepted": accepted,
-        **place,
-    }
-
-
-def _unsigned(run: TestRun) -> Json:
-    sample, result = run.sample, run.result or {}
-    place = _place(result, sample.name, sample.depth, sample.base) if sample else _place(result)
-    return {"run": run.pk, "number": "", "doubt": run.doubt, **place}
-
-
-def _place(
-    result: Json, sample: str = "", top: float | None = None, base: float | None = None
-) -> Json:
-    return {
-        "kind": result["kind"],
         "result": result,
-        "sample": sample,
-        "top": result.get("top", top),
-        "bottom": result.get("bottom", top if base is None else base),
-        "k": result.get("k20") or result["k"],
+        "borehole": heading["borehole"],
+        "sample": heading["sample"],
+        "doubt": doubt_state(result, accepted),
+        "accepted": accepted,
+        **_place(result, heading["depth"], heading["base"]),
     }
 
 
-def _ground(borehole: Borehole) -> Json:
-    names = ("depth", "ground_level", "easting", "northing", "inclination", "water_table", "is_dry")
-    strata = list(borehole.strata.values("top", "base", "description"))
-    return {**{name: getattr(borehole, name) for name in names}, "strata": strata}
+def _unsigned(run: TestRun, borehole: Borehole) -> CitedTest:
+    sample, result = run.sample, run.result
+    assert result  # the query leaves out drafts without one
+    depths = (sample.depth, sample.base) if sample else (None, None)
+    return {
+        "run": run.pk,
+        "kind": run.kind,
+        "number": "",
+        "sheet": None,
+        "result": result,
+        "borehole": borehole.name,
+        "sample": sample.name if sample else "",
+        "doubt": run.doubt,
+        **_place(result, *depths),
+    }
+
+
+def _place(result: Result, sample_top: float | None, sample_base: float | None) -> Placed:
+    """A field test has its own depths. A laboratory test is at those of its sample."""
+    headline = headline_of(result)
+    top, bottom = headline.top, headline.bottom
+    if top is None:
+        top, bottom = sample_top, sample_top if sample_base is None else sample_base
+    return {"k": headline.k, "top": top, "bottom": bottom}
+
+
+def _ground(borehole: Borehole) -> Ground:
+    return {
+        "depth": borehole.depth,
+        "ground_level": borehole.ground_level,
+        "easting": borehole.easting,
+        "northing": borehole.northing,
+        "inclination": borehole.inclination,
+        "water_table": borehole.water_table,
+        "is_dry": borehole.is_dry,
+        "strata": list(borehole.strata.values("top", "base", "description")),
+    }

@@ -19,6 +19,7 @@ from ..sheets.documents import check_limits
 from ..sheets.problems import Json, SheetRefused
 from ..sheets.reduction import CHECKS_EDITION, reduce_quickly, reused
 from ..sheets.registry import KINDS
+from ..sheets.results import Result, headline_of
 from . import guards
 from .audit import Action, changing, log
 from .authorship import authors
@@ -174,39 +175,45 @@ def note_sources(run: TestRun) -> None:
 
 
 RESULT_COLUMNS = (
-    *("result", "k", "lugeon", "lugeon_reported", "top", "bottom", "tested_on", "warning_count"),
-    *("doubt", "checks_edition"),
+    "result",
+    "k",
+    "lugeon",
+    "lugeon_reported",
+    "top",
+    "bottom",
+    "tested_on",
+    "warning_count",
+    "doubt",
+    "checks_edition",
 )
 
 
-def set_result(run: TestRun, result: Json | None) -> None:
-    """With the doubts that the records add, so the run's sample must be set first."""
-    result = result and with_record_doubts(
-        result, run.project, run.borehole, SampleFacts.of(run.sample)
-    )
-    values = result or {}
+def set_result(run: TestRun, result: Result | None) -> None:
+    """Store a result with the doubts that the records add. The run's sample must be set first."""
+    if result:
+        result = with_record_doubts(result, run.project, run.borehole, SampleFacts.of(run.sample))
     run.result, run.doubt, run.checks_edition = result, doubt_state(result), CHECKS_EDITION
-    run.k = values.get("k20") or values.get("k")
-    run.lugeon, run.lugeon_reported = values.get("lugeon"), values.get("lugeon_reported", "")
-    run.top, run.bottom = values.get("top"), values.get("bottom")
-    run.tested_on = date.fromisoformat(values["tested_on"]) if values.get("tested_on") else None
-    run.warning_count = len(values.get("warnings", []))
+    headline, day = headline_of(result), result.get("tested_on") if result else None
+    run.k, run.top, run.bottom = headline.k, headline.top, headline.bottom
+    run.lugeon, run.lugeon_reported = headline.lugeon, headline.lugeon_reported
+    run.tested_on = date.fromisoformat(day) if day else None
+    run.warning_count = len(result["warnings"]) if result else 0
 
 
-def stored_result(sheet: Json, earlier: Json | None = None) -> Json:
+def stored_result(sheet: Json, earlier: Result | None = None) -> Result:
     """Stored messages are English, whoever saved; pages word them again for their reader."""
     with writing_in("en"):
         return reduce_quickly(sheet, Lab.current().date_order, earlier)
 
 
-def result_or_none(sheet: Json, earlier: Json | None = None) -> Json | None:
+def result_or_none(sheet: Json, earlier: Result | None = None) -> Result | None:
     try:
         return stored_result(sheet, earlier)
     except SheetRefused:
         return None
 
 
-def _apply(run: TestRun, draft: Draft, result: Json | None) -> None:
+def _apply(run: TestRun, draft: Draft, result: Result | None) -> None:
     if draft.sheet.get("kind") != run.kind:
         raise Invalid(_("This cannot be changed once it is saved."), "sheet.kind")
     borehole = draft.sample.borehole if draft.sample else draft.borehole

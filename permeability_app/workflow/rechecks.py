@@ -7,6 +7,7 @@ beside it, for a supervisor to review.
 import logging
 import time
 from collections.abc import Iterator
+from typing import cast
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext
@@ -17,9 +18,11 @@ from ..language.script import writing_in
 from ..models import Borehole, Sample, Standing, Status, TestRun, User
 from ..reports.record_doubts import SampleFacts, with_record_doubts
 from ..sheets.cautions import Doubt, doubt_state, doubts_in, open_doubts
-from ..sheets.problems import Json, SheetRefused
+from ..sheets.citations import CompilationResult
+from ..sheets.problems import SheetRefused
 from ..sheets.reduction import CHECKS_EDITION, Unsolved
 from ..sheets.registry import TESTS
+from ..sheets.results import Detail, Result, ResultWarning, headline_k
 from . import guards
 from .audit import Action, changing, log
 from .drafts import RESULT_COLUMNS, set_result, stored_result
@@ -96,14 +99,14 @@ def subject_changed(subject: Sample | Borehole) -> None:
         check_again(run)
 
 
-def _reduced_again(run: TestRun) -> Json | None:
+def _reduced_again(run: TestRun) -> Result | None:
     stored = run.result
     if not stored or run.discarded or run.standing not in ("", Standing.CURRENT):
         return stored
     if run.definition.compiles:
         states = dict(run.cites.values_list("number", "run__doubt"))
-        cited = [{**each, "doubt": states.get(each["number"], "")} for each in stored["cited"]]
-        return {**stored, "cited": cited}
+        cited = [{**test, "doubt": states.get(test["number"], "")} for test in stored["cited"]]
+        return stored | {"cited": cited}
     # The lab's order of day and month may have changed since the date was typed.
     sheet = run.sheet | ({"tested_on": stored["tested_on"]} if stored.get("tested_on") else {})
     try:
@@ -117,32 +120,32 @@ def _reduced_again(run: TestRun) -> Json | None:
             return {**stored, "warnings": [*stored["warnings"], CANNOT_BE_CHECKED()]}
 
 
-def _differs(run: TestRun, result: Json | None) -> bool:
+def _differs(run: TestRun, result: Result | None) -> bool:
     """Whether someone who has read the stored result would have to read this one."""
     if not result or not run.result:
         return False
     if run.definition.compiles:
-        return _doubted_citations(result) != _doubted_citations(run.result)
+        return _doubted_citations(cast(CompilationResult, result)) != _doubted_citations(run.result)
     result = with_record_doubts(result, run.project, run.borehole, SampleFacts.of(run.sample))
     return _concerns(result) != _concerns(run.result) or _change(run.result, result) is not None
 
 
-def _doubted_citations(result: Json) -> list[str]:
-    return [each["number"] for each in result["cited"] if each.get("doubt")]
+def _doubted_citations(result: CompilationResult) -> list[str]:
+    return [test["number"] for test in result["cited"] if test.get("doubt")]
 
 
-def _concerns(result: Json) -> list[tuple[str, Json]]:
+def _concerns(result: Result) -> list[tuple[str, dict[str, Detail]]]:
     from_records = [each for each in result["warnings"] if each.get("from_records")]
     return [(each["code"], each["details"]) for each in (*doubts_in(result), *from_records)]
 
 
-def _change(stored: Json, result: Json) -> float | None:
+def _change(stored: Result, result: Result) -> float | None:
     """The new value over the old, if they differ."""
-    before, after = (each.get("k20") or each.get("k") for each in (stored, result))
+    before, after = headline_k(stored), headline_k(result)
     return after / before if before and after and abs(after / before - 1) > SAME_VALUE else None
 
 
-def _take_result(run: TestRun, result: Json | None) -> None:
+def _take_result(run: TestRun, result: Result | None) -> None:
     """A submitted result changes only with the version, to which a signature is bound."""
     if run.status == Status.DRAFT or _differs(run, result):
         run.version += run.status == Status.SUBMITTED
@@ -151,7 +154,7 @@ def _take_result(run: TestRun, result: Json | None) -> None:
     run.save(update_fields=[*RESULT_COLUMNS, "version"])
 
 
-def _note_for_review(run: TestRun, result: Json | None) -> None:
+def _note_for_review(run: TestRun, result: Result | None) -> None:
     report, doubts = run.report, []
     accepted = report.heading.get("accepted", {})
     if result and run.standing == Standing.CURRENT:
@@ -166,9 +169,11 @@ def _note_for_review(run: TestRun, result: Json | None) -> None:
     run.save(update_fields=["doubt", "doubts_to_review", "checks_edition"])
 
 
-def set_doubts_of_signed(run: TestRun, accepted: dict[str, str], to_review: list[Json]) -> None:
+def set_doubts_of_signed(
+    run: TestRun, accepted: dict[str, str], to_review: list[ResultWarning]
+) -> None:
     kept = ("code", "severity", "variant", "message", "details", "marks")
-    brief = [{name: each[name] for name in kept if name in each} for each in to_review]
+    brief = [{name: value for name, value in doubt.items() if name in kept} for doubt in to_review]
     run.doubt, run.doubts_to_review = doubt_state(run.result, accepted), brief or None
     run.checks_edition = CHECKS_EDITION
 

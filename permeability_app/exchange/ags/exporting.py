@@ -5,7 +5,6 @@ from django.utils import timezone
 from ... import __version__
 from ...language.script import writing_in
 from ...models import Borehole, Lab, Sample
-from ...sheets.problems import Json
 from ...sheets.typed.numbers import read_number
 from ...sheets.typed.quantities import read_quantity
 from ...sheets.typed.units import LENGTH
@@ -14,7 +13,7 @@ from ..selection import Progress, Selection
 from .keys import hole_ids, sample_keys
 from .reported_out import write_reported
 from .results_out import write_report
-from .writer import Writer
+from .writer import Row, Writer
 
 
 def ags_bytes(selection: Selection, progress: Progress) -> bytes:
@@ -23,7 +22,7 @@ def ags_bytes(selection: Selection, progress: Progress) -> bytes:
     ids = hole_ids(list(project.boreholes.all()))
     keys = sample_keys(list(Sample.objects.filter(borehole__project=project)))
 
-    def keys_of(hole: int, sample: int | None) -> Json:
+    def keys_of(hole: int, sample: int | None) -> Row:
         return {"LOCA_ID": ids[hole], **(keys[sample]._asdict() if sample else {})}
 
     with writing_in("en"):
@@ -95,7 +94,7 @@ def _write_hole(writer: Writer, hole: Borehole, name: str) -> None:
         )
 
 
-def _write_sample(writer: Writer, sample: Sample, keys: Json) -> None:
+def _write_sample(writer: Writer, sample: Sample, keys: Row) -> None:
     writer.add(
         "SAMP",
         **keys,

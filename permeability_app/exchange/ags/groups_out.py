@@ -1,14 +1,12 @@
 """AGS out: the groups of a field test or a pumping test, whoever made it."""
 
+from collections.abc import Hashable
 from datetime import date, datetime, time, timedelta
-from typing import Any
 
-from ...sheets.problems import Json
-from .writer import Writer
+from ...sheets.ags import AgsReading, AgsStage, scaled
+from .writer import Row, Writer
 
-
-def scaled(value: float | None, factor: float) -> float | None:
-    return None if value is None else value * factor
+__all__ = ["Clock", "scaled", "write_field", "write_pumping"]  # `scaled` was released here
 
 
 class Clock:
@@ -16,9 +14,9 @@ class Clock:
 
     def __init__(self, day: date | None) -> None:
         self.start = datetime.combine(day or date(1900, 1, 1), time())
-        self.used: set[tuple[Any, datetime]] = set()
+        self.used: set[tuple[Hashable, datetime]] = set()
 
-    def at(self, series: Any, elapsed: float | None, stated: str = "") -> datetime:
+    def at(self, series: Hashable, elapsed: float | None, stated: str = "") -> datetime:
         moment = (
             datetime.fromisoformat(stated)
             if stated
@@ -33,11 +31,11 @@ class Clock:
 
 def write_field(
     writer: Writer,
-    keys: Json,
+    keys: Row,
     day: date | None,
-    general: Json,
-    stages: list[Json],
-    readings: list[Json],
+    general: Row,
+    stages: list[AgsStage],
+    readings: list[AgsReading],
 ) -> None:
     writer.add("FGHG", **keys, **general, FGHG_DATE=day)
     for number, stage in {
@@ -52,50 +50,50 @@ def write_field(
             FGHS_IPRM=stage.get("k"),
             FGHS_ILUG=stage.get("lugeon"),
         )
-    for instrument in dict.fromkeys(each.get("instrument", "1") for each in readings):
+    for instrument in dict.fromkeys(reading.get("instrument", "1") for reading in readings):
         writer.add("FGHI", **keys, FGHI_INST=instrument)
     clock = Clock(day)
-    for each in readings:
-        instrument, kind = each.get("instrument", "1"), each.get("type", "")
-        moment = clock.at((instrument, kind), each.get("elapsed"), each.get("at", ""))
-        elapsed = each.get("elapsed")
+    for reading in readings:
+        instrument, kind = reading.get("instrument", "1"), reading.get("type", "")
+        moment = clock.at((instrument, kind), reading.get("elapsed"), reading.get("at", ""))
+        elapsed = reading.get("elapsed")
         writer.add(
             "FGHT",
             **keys,
             FGHI_INST=instrument,
             FGHT_TIME=moment,
             FGHT_TYPE=kind,
-            FGHS_STG=each.get("stage"),
+            FGHS_STG=reading.get("stage"),
             FGHT_DURN=elapsed,
-            FGHT_RDNG=each.get("value"),
-            FGHT_UNIT=each.get("unit"),
+            FGHT_RDNG=reading.get("value"),
+            FGHT_UNIT=reading.get("unit"),
         )
 
 
 def write_pumping(
     writer: Writer,
-    keys: Json,
+    keys: Row,
     reference: str,
     day: date | None,
     k: float | None,
     lab: str,
-    general: Json,
-    readings: list[Json],
+    general: Row,
+    readings: list[AgsReading],
 ) -> None:
     writer.add(
         "PUMG", **keys, **general, PUMG_TEST=reference, PUMG_CONT=lab, PUMG_DATE=day, PUMG_IPRM=k
     )
     clock = Clock(day)
-    for each in readings:
-        moment = clock.at(each.get("well"), each.get("elapsed"), each.get("at", ""))
+    for reading in readings:
+        moment = clock.at(reading.get("well"), reading.get("elapsed"), reading.get("at", ""))
         writer.add(
             "PUMT",
             **keys,
             PUMG_TEST=reference,
             PUMT_DTIM=moment,
-            PUMT_DPTH=each.get("depth"),
-            PUMT_QUAT=scaled(each.get("rate"), 1000),
-            PUMT_WELL=each.get("well"),
-            PUMT_DIST=each.get("distance"),
-            PUMT_DRAW=each.get("drawdown"),
+            PUMT_DPTH=reading.get("depth"),
+            PUMT_QUAT=scaled(reading.get("rate"), 1000),
+            PUMT_WELL=reading.get("well"),
+            PUMT_DIST=reading.get("distance"),
+            PUMT_DRAW=reading.get("drawdown"),
         )

@@ -1,12 +1,11 @@
 """AGS out: the results that others reported."""
 
 from ...models import ReportedResult
-from ...sheets.problems import Json
 from .groups_out import write_field, write_pumping
-from .writer import Writer
+from .writer import Row, Writer
 
 
-def write_reported(writer: Writer, result: ReportedResult, keys: Json) -> None:
+def write_reported(writer: Writer, result: ReportedResult, keys: Row) -> None:
     said = "Reported by others"
     if result.family == result.Family.LABORATORY:
         writer.add(
@@ -24,7 +23,7 @@ def write_reported(writer: Writer, result: ReportedResult, keys: Json) -> None:
             TEST_STAT=said,
         )
     elif result.family == result.Family.PUMPING:
-        general: Json = {"PUMG_METH": result.method, "TEST_STAT": said}
+        general: dict[str, object] = {"PUMG_METH": result.method, "TEST_STAT": said}
         write_pumping(
             writer,
             keys,

@@ -3,6 +3,7 @@
 import hashlib
 import re
 from collections import defaultdict
+from collections.abc import Mapping
 from datetime import date, datetime
 from typing import Any, NamedTuple
 from urllib.parse import quote
@@ -13,6 +14,8 @@ from ...sheets.problems import Json
 from . import dictionary
 
 MOST_PLACES = 6
+
+Row = Mapping[str, object]  # values by their headings
 
 
 class Heading(NamedTuple):
@@ -29,7 +32,7 @@ class Writer:
     def __init__(self) -> None:
         self.rows: dict[str, list[Json]] = defaultdict(list)
 
-    def add(self, group: str, **values: Any) -> None:
+    def add(self, group: str, **values: object) -> None:
         self.rows[group].append(values)
 
     def file(self) -> bytes:

@@ -12,7 +12,7 @@ from ...compute import straightness
 from ...compute.straightness import Trace
 from ...language.dates import moment_as_typed
 from ..cautions import Caution, Doubt
-from ..problems import Json
+from ..results import Mend, Result, ResultWarning
 from ..typed.quantities import DAY
 from .mends import setting
 from .records import RECORD_NOUN, Record, window_edge
@@ -47,7 +47,7 @@ OUTSIDE_THE_READINGS = Caution(
 )
 
 
-def days_question(record: Record, line: Trace) -> Json | None:
+def days_question(record: Record, line: Trace) -> ResultWarning | None:
     """Asked where clock times would fit their line as well if each were a day after the last."""
     timeline = record.timeline
     is_bare = timeline.starts_on_the_clock and not timeline.is_dated
@@ -69,7 +69,7 @@ def days_question(record: Record, line: Trace) -> Json | None:
     return caution(where=record.where, marks=record.paths(), mends=mends)
 
 
-def _dated(record: Record, label: str, days_apart: int) -> Json | None:
+def _dated(record: Record, label: str, days_apart: int) -> Mend | None:
     """The readings start on the date of test, or end on it if they would run into the future."""
     timeline, day = record.timeline, record.sheet.tested_on
     seconds = [time + index * days_apart * DAY for index, time in enumerate(timeline.times)]
@@ -89,15 +89,15 @@ def _latest_today() -> date:
     return (datetime.now(UTC) + timedelta(hours=14)).date()
 
 
-def last_day(result: Json) -> date | None:
+def last_day(result: Result) -> date | None:
     """The latest date that a result's test or readings bear."""
-    days = [result[name][:10] for name in ("tested_on", "ended_at") if result.get(name)]
+    days = [moment[:10] for moment in (result.get("tested_on"), result.get("ended_at")) if moment]
     return date.fromisoformat(max(days)) if days else None
 
 
-def date_warnings(result: Json) -> Iterator[Json]:
+def date_warnings(result: Result) -> Iterator[ResultWarning]:
     day, tested_on = last_day(result), result["tested_on"]
-    span = [result[name][:10] for name in ("started_at", "ended_at") if name in result]
+    span = [result["started_at"][:10], result["ended_at"][:10]] if "started_at" in result else []
     if day and day > _latest_today():
         yield IN_THE_FUTURE(marks=["tested_on"] if tested_on == day.isoformat() else [])
     elif tested_on and span and not span[0] <= tested_on <= span[1]:

@@ -12,7 +12,7 @@ from ...compute import straightness
 from ...compute.fitting import straight_line
 from ...compute.straightness import Rest, Trace
 from ..cautions import DOUBT, Doubt
-from ..problems import Json
+from ..results import ResultWarning
 from ..typed.quantities import Measure
 from .days import days_question
 from .records import CHANGE_TOO_SMALL, RECORD_NOUN, Record, is_straighter, line_doubt, stray_warning
@@ -61,9 +61,9 @@ class Decay:
     heads: np.ndarray
     division: float
     head_of: Callable[[Measure, float], float]  # if that cell held another SI value
-    rest_doubt: Callable[[Rest], Json | None]  # None, if the level cannot be resting there
+    rest_doubt: Callable[[Rest], ResultWarning | None]  # None, if the level cannot be resting there
 
-    def warnings(self) -> Iterator[Json]:
+    def warnings(self) -> Iterator[ResultWarning]:
         """One doubt at most about its shape: the one that names the likeliest cause."""
         record, heads = self.record, self.heads
         if straightness.is_too_small(float(np.ptp(heads)), self.division):
@@ -109,7 +109,7 @@ class Decay:
         head = self.head_of(cell, value)
         return math.log(head) if head > 0 else None
 
-    def _turning_back(self, record: Record, heads: Trace) -> Json | None:
+    def _turning_back(self, record: Record, heads: Trace) -> ResultWarning | None:
         risen = heads.values - np.minimum.accumulate(heads.values)
         noise = straightness.FEW_DIVISIONS * self.division * heads.noise
         turned = np.flatnonzero(risen > max(noise, 0.03 * float(np.ptp(heads.values))))
@@ -121,7 +121,7 @@ class Decay:
         mends = [record.ending_at(count, reason)] if is_usable else []
         return LEVEL_TURNS_BACK(where=record.where, marks=record.paths(turned), mends=mends)
 
-    def _resting_elsewhere(self, heads: Trace, line: Trace, record: Record) -> Json | None:
+    def _resting_elsewhere(self, heads: Trace, line: Trace, record: Record) -> ResultWarning | None:
         rest = straightness.fit_rest(heads)
         if not rest or rest.misfit > straightness.WITHIN_NOISE * heads.noise:
             return None
@@ -138,7 +138,7 @@ class Decay:
             doubt["mends"] = [*doubt.get("mends", []), *bent.get("mends", [])]
         return doubt
 
-    def _ruled_by_the_tail(self, line: Trace, clear: np.ndarray) -> Json | None:
+    def _ruled_by_the_tail(self, line: Trace, clear: np.ndarray) -> ResultWarning | None:
         if straightness.differ(-line.slope.value, self._fitted_decay) < MOVES_K:
             return None
         record = self.record

@@ -15,7 +15,7 @@ from ...language.numbers import significant
 from ...language.script import figure, local_digits
 from ..cautions import Caution, Doubt
 from ..parts import Sheet
-from ..problems import Json
+from ..results import Mend, ResultWarning
 from ..timeline import Timeline
 from ..typed.quantities import Measure
 from ..typed.units import TIME, Dimension
@@ -138,7 +138,7 @@ class Record:
         errors = np.hypot(straightness.READING_ERROR * division, speeds * timing)
         return Trace(self.times, values, errors)
 
-    def ending_at(self, count: int, reason: str) -> Json | None:
+    def ending_at(self, count: int, reason: str) -> Mend | None:
         """The mend that keeps the first `count` readings: by the fit's window, if it has one."""
         time = duration_text(float(self.times[count - 1]))
         label = gettext("Use the first %(time)s") % {"time": figure(time)}
@@ -156,7 +156,7 @@ def window_edge(seconds: float) -> str:
 Plotted = Callable[[Measure, float], float | None]
 
 
-def stray_warning(record: Record, line: Trace, index: int, plotted: Plotted) -> Json:
+def stray_warning(record: Record, line: Trace, index: int, plotted: Plotted) -> ResultWarning:
     """`plotted` gives where the line's axis would put a cell if it held another SI value."""
     others = line.without(index)
     moved = straightness.differ(straight_line(line.times, line.values).slope, others.slope.value)
@@ -170,7 +170,7 @@ def stray_warning(record: Record, line: Trace, index: int, plotted: Plotted) -> 
     return caution(where=record.where, number=number, marks=paths, mends=mends)
 
 
-def _corrected_digit(record: Record, line: Trace, index: int, plotted: Plotted) -> Json | None:
+def _corrected_digit(record: Record, line: Trace, index: int, plotted: Plotted) -> Mend | None:
     """Offered only for a slip that can be named, so that no reading is made up to fit."""
     if not (cell := record.cell(index)):
         return None
@@ -198,7 +198,7 @@ def _slips_of(number: str) -> Iterator[str]:
         yield "".join(swapped)
 
 
-def line_doubt(record: Record, line: Trace) -> Json | None:
+def line_doubt(record: Record, line: Trace) -> ResultWarning | None:
     """The doubt about a line that jumps, bends or scatters, if it does."""
     noisy = line.as_noisy_as_seen()
     reason = gettext("After the record leaves its straight line")
@@ -233,7 +233,7 @@ def is_straighter(added_up: Trace, as_typed: Trace) -> bool:
     return fits and bool(is_poor or as_typed.misfit > 2 * straightness.WITHIN_NOISE)
 
 
-def per_interval_doubt(record: Record, label: str) -> Json:
+def per_interval_doubt(record: Record, label: str) -> ResultWarning:
     """The amounts of excluded rows would be missing from the totals, so they leave no mend."""
     places = record.timeline.places
     mends = []

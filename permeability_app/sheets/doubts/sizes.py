@@ -13,7 +13,7 @@ from ...language.script import isolated, local_digits
 from ..cautions import Doubt
 from ..fields import Quantity
 from ..parts import Part, Sheet, fields_of
-from ..problems import Json
+from ..results import Mend, ResultWarning
 from ..typed.units import Unit
 from .cells import measure_at
 from .mends import setting
@@ -65,7 +65,7 @@ class Usual:
     def holds(self, value: float) -> bool:
         return self.low * (1 - 1e-9) <= abs(value) <= self.high * (1 + 1e-9)
 
-    def doubts(self, sheet: Sheet, paths: Sequence[str] = ()) -> Iterator[Json]:
+    def doubts(self, sheet: Sheet, paths: Sequence[str] = ()) -> Iterator[ResultWarning]:
         """The cells at `paths` are one column, and are judged by the largest."""
         dimension = self.field.dimension
         found = {path: measure_at(sheet, path, dimension) for path in paths or [self.name]}
@@ -74,12 +74,12 @@ class Usual:
         if not largest or not largest.si or self.holds(largest.si):
             return
         number = largest.unit.from_si(largest.si)
-        details: Json = {"field": self.name, "value": f"{trimmed(number)} {largest.unit.symbol}"}
+        value = f"{trimmed(number)} {largest.unit.symbol}"
         # One cell far above the rest of its column is a slip of its own, not the column's unit.
         sizes = sorted(abs(measure.si) for measure in cells.values())
         stands_alone = len(sizes) > 2 and sizes[-1] > 3 * sizes[-2]
         if stands_alone or not (units := self._likely_units(number)):
-            yield UNUSUAL_SIZE(marks=cells, **details)
+            yield UNUSUAL_SIZE(marks=cells, field=self.name, value=value)
             return
         numbers = {
             path: local_digits(measure.number)
@@ -87,7 +87,9 @@ class Usual:
             if measure.unit is largest.unit and ":" not in measure.number
         }
         mends = [_relabelling(numbers, unit) for unit in units if numbers]
-        yield WRONG_UNIT(marks=cells, mends=mends, unit=units[0].symbol, **details)
+        yield WRONG_UNIT(
+            marks=cells, mends=mends, unit=units[0].symbol, field=self.name, value=value
+        )
 
     def _likely_units(self, number: float) -> list[Unit]:
         """Those in which it is ordinary, the likeliest first. Only a person can tell which."""
@@ -99,6 +101,6 @@ class Usual:
         )[:3]
 
 
-def _relabelling(numbers: dict[str, str], unit: Unit) -> Json | None:
+def _relabelling(numbers: dict[str, str], unit: Unit) -> Mend | None:
     label = gettext("Did you mean %(value)s?") % {"value": isolated(unit.symbol)}
     return setting(label, {path: f"{number} {unit.name}" for path, number in numbers.items()})

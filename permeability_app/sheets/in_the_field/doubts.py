@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from ...language.numbers import trimmed
 from ..cautions import Doubt
-from ..problems import Json
+from ..results import ResultWarning
 
 LONGEST_SECTION = 20  # m; four times what the standard allows a Lugeon test
 FAR_BELOW = 200  # m
@@ -28,7 +28,7 @@ WATER_TABLE_TOO_DEEP = Doubt(
 )
 
 
-def depth_doubts(top: float, bottom: float, water_table: float | None) -> Iterator[Json]:
+def depth_doubts(top: float, bottom: float, water_table: float | None) -> Iterator[ResultWarning]:
     """In metres. A dry hole's water table is infinitely deep."""
     if bottom - top > LONGEST_SECTION:
         yield SECTION_TOO_LONG(length=f"{trimmed(bottom - top)} m", marks=["top", "bottom"])

@@ -5,10 +5,12 @@ from typing import Annotated
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from typing_extensions import TypedDict
 
 from ..fields import Quantity, WaterTable
 from ..parts import Sheet
-from ..problems import Json, Problem
+from ..problems import Problem
+from ..results import Metres, Seconds
 from ..timeline import YEAR
 from ..typed.units import LENGTH, TIME
 
@@ -49,6 +51,16 @@ class WindowedSheet(Sheet):
         return Problem(path, gettext("More readings are needed."), missing=True)
 
 
-def water_table_of(depth: float | None) -> Json:
+class FitWindow(TypedDict):
+    fit_from: Seconds | None
+    fit_to: Seconds | None
+
+
+class Groundwater(TypedDict):
+    water_table: Metres | None
+    dry: bool
+
+
+def water_table_of(depth: float | None) -> Groundwater:
     is_dry = depth is not None and math.isinf(depth)
     return {"water_table": None if is_dry else depth, "dry": is_dry}

@@ -13,9 +13,10 @@ from ..doubts.cells import division_of
 from ..doubts.records import CHANGE_TOO_SMALL
 from ..doubts.sizes import Usual
 from ..parts import counted
-from ..problems import Json
+from ..results import ResultWarning
 from ..typed.units import TIME
 from .reduction import ROW_NOUNS, LaboratorySheet
+from .result import LaboratoryResult
 
 LENGTH = Usual(LaboratorySheet, "length", 0.015, 0.6)
 DIAMETER = Usual(LaboratorySheet, "diameter", 0.025, 0.35)
@@ -85,7 +86,7 @@ TRIALS_TOO_SHORT = Doubt(
 )
 
 
-def trial_doubts(sheet: LaboratorySheet, too_small: list[str]) -> Iterator[Json]:
+def trial_doubts(sheet: LaboratorySheet, too_small: list[str]) -> Iterator[ResultWarning]:
     """`too_small` has the trials whose fall or outflow is lost in the divisions of its scale."""
     if too_small:
         yield TRIALS_TOO_SMALL(rows=too_small)
@@ -97,8 +98,8 @@ def trial_doubts(sheet: LaboratorySheet, too_small: list[str]) -> Iterator[Json]
 
 
 def specimen_doubts(
-    sheet: LaboratorySheet, result: Json, thinnest: float = SLENDERNESS[0]
-) -> Iterator[Json]:
+    sheet: LaboratorySheet, result: LaboratoryResult, thinnest: float = SLENDERNESS[0]
+) -> Iterator[ResultWarning]:
     """`thinnest` is the least ordinary length, in diameters."""
     scale = max(1, PARTICLES_ACROSS * (result["max_particle_size"] or 0) / DIAMETER.high)
     width, power = (DIAMETER, 1) if sheet.diameter else (AREA, 2)
@@ -112,7 +113,7 @@ def specimen_doubts(
     yield from _state_doubts(sheet, result)
 
 
-def height_doubts(sheet: LaboratorySheet, result: Json) -> Iterator[Json]:
+def height_doubts(sheet: LaboratorySheet, result: LaboratoryResult) -> Iterator[ResultWarning]:
     """For a test whose L lies between two outlets, and so is less than the specimen's height."""
     voids = result["void_ratio"] or 0
     is_from_length = sheet.weighed_density() and not (sheet.specimen_height or sheet.void_ratio)
@@ -120,7 +121,7 @@ def height_doubts(sheet: LaboratorySheet, result: Json) -> Iterator[Json]:
         yield HEIGHT_LEFT_OUT(value=significant(voids, 2), marks=["specimen_height"])
 
 
-def _state_doubts(sheet: LaboratorySheet, result: Json) -> Iterator[Json]:
+def _state_doubts(sheet: LaboratorySheet, result: LaboratoryResult) -> Iterator[ResultWarning]:
     is_organic = re.search(r"\b(pt|ol|oh|peat)\b|تورب", (sheet.classification or "").lower())
 
     def is_odd(value: float | None, usual: tuple[float, float], light_end: int) -> bool:
@@ -132,9 +133,10 @@ def _state_doubts(sheet: LaboratorySheet, result: Json) -> Iterator[Json]:
         return any(beyond)
 
     marks = [name for name in ("dry_mass", "moist_mass", "void_ratio") if getattr(sheet, name)]
+    voids, density = result["void_ratio"], result["dry_density"]
     if is_odd(sheet.specific_gravity, SPECIFIC_GRAVITY, 0):
         yield ODD_GRAVITY(value=f"{sheet.specific_gravity:g}", marks=["specific_gravity"])
-    elif is_odd(result["void_ratio"], VOID_RATIO, 1):
-        yield ODD_VOID_RATIO(value=significant(result["void_ratio"], 2), marks=marks)
-    elif not sheet.specific_gravity and is_odd(result["dry_density"], DRY_DENSITY, 0):
-        yield ODD_DENSITY(value=f"{significant(result['dry_density'] / 1000)} g/cm³", marks=marks)
+    elif voids is not None and is_odd(voids, VOID_RATIO, 1):
+        yield ODD_VOID_RATIO(value=significant(voids, 2), marks=marks)
+    elif not sheet.specific_gravity and density and is_odd(density, DRY_DENSITY, 0):
+        yield ODD_DENSITY(value=f"{significant(density / 1000)} g/cm³", marks=marks)

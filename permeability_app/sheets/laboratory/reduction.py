@@ -1,10 +1,12 @@
 """What both laboratory tests share: the correction to 20 °C, the mean and its warnings."""
 
 import re
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from statistics import fmean
 from typing import Annotated
 
+import numpy as np
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from numpy.typing import ArrayLike
@@ -20,9 +22,11 @@ from ..fields import Quantity, TrialTime
 from ..kind import NOTES_SECTION
 from ..parts import Derived, Row
 from ..plausibility import check_plausible
-from ..problems import Json, Problem, SheetRefused
+from ..problems import Problem, SheetRefused
+from ..results import ResultWarning, headline_k
 from ..timeline import YEAR
 from ..typed.units import TEMPERATURE, TIME
+from .result import Determination, DeterminationType, LaboratoryResult, RecordType, Summary
 from .running_record import RunningRecord
 from .specimen import SpecimenSheet, describe_specimen
 from .uncertainty import SizeUncertainty, Thermometer, Timer
@@ -89,7 +93,7 @@ class LaboratorySheet(SizeUncertainty, Timer, Thermometer, SpecimenSheet):
     ] = None
 
 
-def determination(source: str, row: Row, k: float, temperature: float | None) -> Json:
+def determination(source: str, row: Row, k: float, temperature: float | None) -> Determination:
     ratio = None if temperature is None else water.viscosity_ratio(temperature)
     return {
         "source": source,
@@ -101,64 +105,79 @@ def determination(source: str, row: Row, k: float, temperature: float | None) ->
     }
 
 
-def corrected_by_reading(found: Json, series: RunningRecord, values: ArrayLike) -> Json:
-    """Where readings have their own temperatures, k20 is from their line against time at 20 °C."""
-    if series.temperatures is None:
-        return found
-    corrected, plain = (straight_line(t, values).slope for t in (series.times_at_20, series.times))
+def correct_by_reading(found: Determination, series: RunningRecord, values: ArrayLike) -> None:
+    """If readings have their own temperatures, take k20 from their line against time at 20 °C."""
+    temperatures, times = series.temperatures, np.array(series.times)
+    if temperatures is None:
+        return
+    coldest, warmest = float(temperatures.min()), float(temperatures.max())
+    ratio = straight_line(series.times_at_20, values).slope / straight_line(times, values).slope
     # Only a record with hardly any slope could give a ratio that its temperatures cannot.
-    ends = (series.temperatures.max(), series.temperatures.min())
-    lowest, highest = (water.viscosity_ratio(float(each)) for each in ends)
-    ratio = min(max(corrected / plain, lowest), highest)
-    return found | series.temperature_correction(ratio) | {"k20": found["k"] * ratio}
+    ratio = min(max(ratio, water.viscosity_ratio(warmest)), water.viscosity_ratio(coldest))
+    found["temperature"] = float(np.trapezoid(temperatures, times) / (times[-1] - times[0]))
+    found["temperature_range"] = [coldest, warmest]
+    found["viscosity_ratio"] = ratio
+    found["k20"] = found["k"] * ratio
 
 
-def compared_k(determinations: list[Json]) -> list[float]:
-    """k20 where every determination has one; mixing the two would invent scatter."""
-    name = "k20" if all(each["k20"] for each in determinations) else "k"
-    return [each[name] for each in determinations]
+def corrected_ks(determinations: Sequence[Determination]) -> list[float]:
+    """The k20 of every determination, or nothing if any lacks its temperature."""
+    values = [row["k20"] for row in determinations if row["k20"]]
+    return values if len(values) == len(determinations) else []
 
 
-def summarise(sheet: LaboratorySheet, determinations: list[Json], series: list[Json]) -> Json:
-    kept = [each for each in determinations if not each["excluded"]]
+def compared_k(determinations: Sequence[Determination]) -> list[float]:
+    """The values to compare with each other. A mixture of k and k20 would invent scatter."""
+    return corrected_ks(determinations) or [row["k"] for row in determinations]
+
+
+def summarise(
+    sheet: LaboratorySheet, determinations: list[DeterminationType], series: list[RecordType]
+) -> Summary[DeterminationType, RecordType]:
+    """The mean of the determinations that count. The kind adds its uncertainty budget."""
+    kept = [row for row in determinations if not row["excluded"]]
     if not kept:
         message = gettext("Add a trial, or a running record after saturation, that counts.")
         raise SheetRefused([Problem("trials", message, missing=True)], {"series": series})
-    k20 = fmean(each["k20"] for each in kept) if all(each["k20"] for each in kept) else None
-    k = fmean(each["k"] for each in kept)
-    result = {
-        "k": k,
+    specimen, corrected = describe_specimen(sheet), corrected_ks(kept)
+    k20 = fmean(corrected) if corrected else None
+    result: Summary[DeterminationType, RecordType] = {
+        "k": fmean(row["k"] for row in kept),
         "k20": k20,
-        **describe_specimen(sheet),
-        "typical_of": soil.typical_soil(k20 or k),
+        **specimen,
+        "typical_of": soil.typical_soil(fmean(compared_k(kept))),
         "determinations": kept,
-        "excluded": [each for each in determinations if each["excluded"]],
+        "excluded": [row for row in determinations if row["excluded"]],
         "series": series,
+        "estimates": from_grading(specimen["grading"], specimen["void_ratio"]),
+        "uncertainty": None,
+        "warnings": [],
     }
     if reference := sheet.reference_temperature:
         ratio = water.viscosity_ratio(water.STANDARD_TEMPERATURE, reference)
         result["reference_temperature"] = reference
         result["reference_ratio"] = ratio
         result["k_reference"] = k20 and k20 * ratio
-    result["estimates"] = from_grading(result["grading"], result["void_ratio"])
-    differing = disagreements(result["estimates"] or {}, k20 or k)
-    return {**result, "warnings": [*_warnings(sheet, result), *differing]}
+    result["warnings"] += _warnings(sheet, result, kept)
+    return result
 
 
-def _warnings(sheet: LaboratorySheet, result: Json) -> list[Json]:
-    kept, warnings = result["determinations"], []
+def _warnings(
+    sheet: LaboratorySheet, result: LaboratoryResult, kept: Sequence[Determination]
+) -> Iterator[ResultWarning]:
     if result["k20"] is None:
-        warnings.append(TEMPERATURE_MISSING())
-    warnings += _scatter_doubts(kept)
+        yield TEMPERATURE_MISSING()
+    yield from _scatter_doubts(kept)
     if not 0 <= (result["relative_density"] or 0) <= 1:
-        warnings.append(RELATIVE_DENSITY_OUT_OF_RANGE())
+        yield RELATIVE_DENSITY_OUT_OF_RANGE()
     if sheet.segregation:
-        warnings.append(SEGREGATION_SEEN())
-    return warnings + check_plausible(result["k20"] or result["k"], _soil_named(sheet))
+        yield SEGREGATION_SEEN()
+    yield from check_plausible(headline_k(result), _soil_named(sheet))
+    yield from disagreements(result["estimates"] or {}, headline_k(result))
 
 
-def _scatter_doubts(kept: list[Json]) -> list[Json]:
-    ks, rows = compared_k(kept), [each["source"] for each in kept]
+def _scatter_doubts(kept: Sequence[Determination]) -> list[ResultWarning]:
+    ks, rows = compared_k(kept), [row["source"] for row in kept]
     far = scattered(ks)
     if not far and max(ks) <= WIDEST_SPREAD * min(ks):
         return []

@@ -8,7 +8,6 @@ from django.utils.translation import gettext_lazy as _
 
 from ...compute import water
 from ..parts import Row, Rows
-from ..problems import Json
 from ..timeline import Timeline
 
 READINGS = Rows(
@@ -53,13 +52,3 @@ class RunningRecord(Row):
         if self.temperatures is None:
             return np.array(self.times)
         return water.time_at_standard_temperature(np.array(self.times), self.temperatures)
-
-    def temperature_correction(self, ratio_of_slopes: float) -> Json:
-        """What its determination holds instead of a single temperature's correction."""
-        assert self.temperatures is not None
-        times = np.array(self.times)
-        return {
-            "temperature": float(np.trapezoid(self.temperatures, times) / (times[-1] - times[0])),
-            "temperature_range": [float(self.temperatures.min()), float(self.temperatures.max())],
-            "viscosity_ratio": ratio_of_slopes,
-        }

@@ -15,8 +15,9 @@ from ...language.script import figure
 from ..fields import Number, Quantity, Text, YesNo
 from ..kind import Section
 from ..parts import Row, Rows, Sheet, counted, needed
-from ..problems import Json, Problem
+from ..problems import Problem
 from ..typed.units import AREA, DENSITY, LENGTH, MASS
+from .result import Specimen
 
 # Paper sheets carry both a diameter and a rounded area. More than this apart is a slip.
 AREA_AGREEMENT = 0.01
@@ -168,7 +169,7 @@ def check_area(name: str, area: float | None, diameter: float | None) -> Iterato
         yield Problem(name, message % {"value": value})
 
 
-def describe_specimen(sheet: SpecimenSheet) -> Json:
+def describe_specimen(sheet: SpecimenSheet) -> Specimen:
     density, voids = sheet.weighed_density(), sheet.void_ratio
     if density and sheet.specific_gravity:
         voids = soil.void_ratio(density, sheet.specific_gravity)

@@ -12,8 +12,8 @@ from ...compute import uncertainty
 from ..fields import Quantity
 from ..kind import Section
 from ..parts import Part
-from ..problems import Json
 from ..typed.units import LENGTH, MASS, PRESSURE, TEMPERATURE_STEP, TIME, VOLUME, Dimension
+from .result import BudgetLine, DeterminationType, RecordType, Summary, Uncertainty
 
 SOURCES = {
     "length": _("Specimen length"),
@@ -86,20 +86,26 @@ def uncertainty_section(*sources: str) -> Section:
     )
 
 
-def budget(sheet: Part, result: Json, sensitivities: dict[str, list[Sensitivity]]) -> Json | None:
-    """`sensitivities` has those that are the method's own, by each determination's source row."""
+def budget(
+    sheet: Part,
+    result: Summary[DeterminationType, RecordType],
+    sensitivities: dict[str, list[Sensitivity]],
+) -> Uncertainty | None:
+    """The uncertainty of k20. `sensitivities` has the method's own, by each source row."""
     if result["k20"] is None:
         return None
     kept = result["determinations"]
-    values = [each["k20"] for each in kept]
+    values = [row["k20"] for row in kept if row["k20"] is not None]
     columns: dict[tuple[str, str], list[float]] = defaultdict(lambda: [0.0] * len(kept))
-    for index, each in enumerate(kept):
+    for index, row in enumerate(kept):
+        temperature = row["temperature"]
+        assert temperature is not None  # or else there would be no k20
         shared = (
             Sensitivity("length", 1 / result["length"]),
             Sensitivity("diameter", -2 / result["diameter"]),
-            Sensitivity("temperature", uncertainty.temperature_sensitivity(each["temperature"])),
+            Sensitivity("temperature", uncertainty.temperature_sensitivity(temperature)),
         )
-        for source, value, name in (*shared, *sensitivities[each["source"]]):
+        for source, value, name in (*shared, *sensitivities[row["source"]]):
             columns[source, name][index] = value
     variances: dict[str, float] = defaultdict(float)
     given = {source: getattr(sheet, f"{source}_uncertainty") for source, _name in columns}
@@ -110,7 +116,7 @@ def budget(sheet: Part, result: Json, sensitivities: dict[str, list[Sensitivity]
         variances["scatter"] = scatter**2
     missing = [source for source in SOURCES if source in given and given[source] is None]
     total = sum(variances.values())
-    lines = [
+    lines: list[BudgetLine] = [
         {
             "name": source,
             "given": given.get(source),

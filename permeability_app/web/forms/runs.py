@@ -9,9 +9,9 @@ from ...language.script import figure, isolated
 from ...models import Project, Report, User
 from ...reports.doubt_tags import Finding, findings
 from ...sheets.cautions import DOUBT_STATES
-from ...sheets.kinds.lefranc.sheet import METHODS
 from ...sheets.problems import Json
 from ...sheets.registry import KINDS
+from ...sheets.results import Result
 from ...workflow.access import visible
 from .passwords import ConfirmForm
 
@@ -32,11 +32,11 @@ class VersionForm(forms.Form):
 class SignForm(VersionForm, ConfirmForm):
     """With a box for the reason to accept each of the result's doubts."""
 
-    def __init__(self, *args: Any, result: Json | None = None, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, result: Result | None = None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.offer_doubts_of(result)
 
-    def offer_doubts_of(self, result: Json | None) -> None:
+    def offer_doubts_of(self, result: Result | None) -> None:
         self.findings = findings(result)
         for finding in self.findings:
             self.fields[f"accepted.{finding.code}"] = forms.CharField(
@@ -88,7 +88,7 @@ class ReturnForm(VersionForm):
 class ReportChoices(forms.ModelMultipleChoiceField):
     def label_from_instance(self, obj: Report) -> str:
         run = obj.run
-        method = METHODS.get(obj.result.get("method"), "") if run.kind == "lefranc" else ""
+        method = run.definition.variant_label(obj.result.get(run.definition.variant))
         depth = (
             "" if run.top is None else figure(f"{trimmed(run.top)}–{trimmed(run.bottom or 0)} m")
         )

@@ -29,7 +29,7 @@ def of_project(request: Request, pk: int) -> HttpResponse:
         return _export(request, Export(selection, request.POST["format"]))
     ours, others = selection.ours(), selection.others()
     context |= {
-        "page": Page(request, ours + others),
+        "page": Page(request, [*ours, *others]),
         "ranges": ranges_by_kind(ours),
         "charts": charts_of("project_summary", {"cited": ours, "others": others}),
     }

@@ -27,8 +27,9 @@ from ...doubts.sizes import Usual
 from ...laboratory.doubts import height_doubts, specimen_doubts, trial_doubts
 from ...laboratory.reduction import ROW_NOUNS, compared_k
 from ...parts import counted
-from ...problems import Json
+from ...results import ResultWarning
 from ...typed.units import LENGTH, MASS, VOLUME
+from .result import ConstantHeadDetermination, ConstantHeadResult
 from .sheet import ConstantHeadSheet, Series, Trial
 from .warnings import laminar_mend
 
@@ -66,37 +67,37 @@ HEAD_TOO_SMALL = Doubt(
 )
 
 
-def doubts(sheet: ConstantHeadSheet, result: Json) -> Iterator[Json]:
+def doubts(sheet: ConstantHeadSheet, result: ConstantHeadResult) -> Iterator[ResultWarning]:
     yield from specimen_doubts(sheet, result, THINNEST)
     yield from height_doubts(sheet, result)
     kept = result["determinations"]
-    volumes = [f"{each['source']}.volume" for each in kept[:200]]
+    volumes = [f"{row['source']}.volume" for row in kept[:200]]
     wider = max(1, result["diameter"] / WIDEST_USUAL_CELL) ** 2
     yield from replace(OUTFLOW, high=OUTFLOW.high * wider).doubts(sheet, volumes)
-    heads = [f"{each['source']}.head" for each in kept[:200]]
+    heads = [f"{row['source']}.head" for row in kept[:200]]
     yield from HEAD.doubts(sheet, heads)
     names = ("head", "manometer_upper", "manometer_lower")
-    cells = (f"{each['source']}.{name}" for each in kept[:20] for name in names)
+    cells = (f"{row['source']}.{name}" for row in kept[:20] for name in names)
     division = min(division_of(sheet, cells, LENGTH), COARSEST_MANOMETER)
     division = max(division, sheet.head_uncertainty or 0)
     if small := _small_heads(kept, division):
         yield HEAD_TOO_SMALL(rows=small)
     yield from trial_doubts(sheet, _small_outflows(sheet))
-    if not any(each["code"] == "non_darcy_flow" for each in result["warnings"]):
+    if not any(warning["code"] == "non_darcy_flow" for warning in result["warnings"]):
         yield from _trend_doubts(kept, division)
     for index, series in counted(sheet.series):
         if series.saturated:
             yield from _record_warnings(sheet, index, series)
 
 
-def _small_heads(kept: list[Json], division: float) -> list[str]:
+def _small_heads(kept: list[ConstantHeadDetermination], division: float) -> list[str]:
     """A trial is borne out if its k agrees with those at heads that can be read well."""
     trials = list(zip(kept, compared_k(kept), strict=True))
-    sound = [k for each, k in trials if not is_too_small(each["head"], division)]
+    sound = [k for row, k in trials if not is_too_small(row["head"], division)]
     return [
-        each["source"]
-        for each, k in trials
-        if is_too_small(each["head"], division)
+        row["source"]
+        for row, k in trials
+        if is_too_small(row["head"], division)
         and (not sound or straightness.differ(k, fmean(sound)) > 0.1)
     ]
 
@@ -119,8 +120,10 @@ def _small_outflows(sheet: ConstantHeadSheet) -> list[str]:
     ]
 
 
-def _trend_doubts(kept: list[Json], division: float) -> Iterator[Json]:
-    steps = permeameter.by_gradient([each["gradient"] for each in kept])
+def _trend_doubts(
+    kept: list[ConstantHeadDetermination], division: float
+) -> Iterator[ResultWarning]:
+    steps = permeameter.by_gradient([row["gradient"] for row in kept])
     lowest, highest = (kept[steps[end][0]]["head"] for end in (0, -1))
     if len(steps) < 3 or highest < 1.3 * lowest:
         return
@@ -146,7 +149,9 @@ def _trend_doubts(kept: list[Json], division: float) -> Iterator[Json]:
         yield K_RISES_WITH_GRADIENT(percent=percent, marks=rows)
 
 
-def _record_warnings(sheet: ConstantHeadSheet, index: int, series: Series) -> Iterator[Json]:
+def _record_warnings(
+    sheet: ConstantHeadSheet, index: int, series: Series
+) -> Iterator[ResultWarning]:
     timeline = series.timeline
     rows, places = f"series.{index}.readings", np.array(timeline.places)
     record = Record(sheet, rows, timeline, places, series.times_at_20, ("volume",), VOLUME)

@@ -10,7 +10,8 @@ from ....language.numbers import trimmed
 from ...cautions import Caution, Doubt
 from ...doubts.mends import excluding
 from ...laboratory.reduction import ROW_NOUNS, LaboratorySheet, compared_k
-from ...problems import Json
+from ...results import Mend, ResultWarning, headline_k
+from .result import ConstantHeadDetermination, ConstantHeadResult
 
 REPORT_ITEMS = {
     "grading": _("grading"),
@@ -60,9 +61,11 @@ REPORT_INCOMPLETE = Caution(
 )
 
 
-def constant_head_warnings(sheet: LaboratorySheet, result: Json) -> Iterator[Json]:
+def constant_head_warnings(
+    sheet: LaboratorySheet, result: ConstantHeadResult
+) -> Iterator[ResultWarning]:
     kept = result["determinations"]
-    if beyond := permeameter.beyond_laminar([each["gradient"] for each in kept], compared_k(kept)):
+    if beyond := permeameter.beyond_laminar([row["gradient"] for row in kept], compared_k(kept)):
         rows = [kept[index]["source"] for index in beyond]
         mend = laminar_mend(kept, rows)
         yield {**NON_DARCY_FLOW(rows=rows, mends=[mend]), "offer_to_exclude": rows}
@@ -76,24 +79,22 @@ def constant_head_warnings(sheet: LaboratorySheet, result: Json) -> Iterator[Jso
         yield OVERSIZE_PARTICLES()
     if (result["fines_percent"] or 0) > permeameter.MOST_FINES_PERCENT:
         yield TOO_MANY_FINES()
-    if (result["k20"] or result["k"]) < permeameter.CONSTANT_HEAD_LOWEST_K:
+    if headline_k(result) < permeameter.CONSTANT_HEAD_LOWEST_K:
         yield METHOD_UNSUITABLE()
-    known = vars(sheet) | result
+    known = {**vars(sheet), **result}
     if missing := [name for name in REPORT_ITEMS if known[name] in (None, [])]:
         yield REPORT_INCOMPLETE(missing=missing)
 
 
-def laminar_mend(kept: list[Json], beyond: list[str]) -> Json | None:
+def laminar_mend(kept: list[ConstantHeadDetermination], beyond: list[str]) -> Mend | None:
     """Excluding the rows `beyond` mends nothing if even the lowest gradient was too high."""
     ks = compared_k(kept)
     lowest = min(range(len(kept)), key=lambda index: kept[index]["gradient"])
-    if any(
-        each["velocity"] < kept[lowest]["velocity"] for each in kept if each["source"] in beyond
-    ):
+    if any(row["velocity"] < kept[lowest]["velocity"] for row in kept if row["source"] in beyond):
         return None  # turbulence only slows the rise of the flow, so this is some other fault
-    laminar = [k for k, each in zip(ks, kept, strict=True) if each["source"] not in beyond]
+    laminar = [k for k, row in zip(ks, kept, strict=True) if row["source"] not in beyond]
     has_plateau = len(laminar) > 2 and max(laminar) < 1.1 * min(laminar)
-    at_rest = permeameter.forchheimer_k([each["velocity"] for each in kept], ks)
+    at_rest = permeameter.forchheimer_k([row["velocity"] for row in kept], ks)
     if not has_plateau and ks[lowest] < (1 - permeameter.NON_DARCY_DROP) * at_rest:
         return None
     return excluding(gettext("Exclude these"), beyond, gettext("Beyond the laminar range"))

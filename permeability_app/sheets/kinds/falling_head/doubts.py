@@ -19,9 +19,10 @@ from ...doubts.records import RECORD_NOUN, Record, per_interval_doubt
 from ...doubts.sizes import Usual
 from ...laboratory.doubts import specimen_doubts, trial_doubts
 from ...parts import counted
-from ...problems import Json
+from ...results import Mend, ResultWarning
 from ...typed.quantities import Measure
 from ...typed.units import LENGTH
+from .result import FallingHeadResult
 from .sheet import LEAST_HEAD, FallingHeadSheet, Series
 
 STANDPIPES = (
@@ -52,7 +53,7 @@ WRONG_DATUM = Doubt(
 )
 
 
-def doubts(sheet: FallingHeadSheet, result: Json) -> Iterator[Json]:
+def doubts(sheet: FallingHeadSheet, result: FallingHeadResult) -> Iterator[ResultWarning]:
     yield from specimen_doubts(sheet, result)
     yield from _standpipe_doubts(sheet, result)
     yield from trial_doubts(sheet, _small_falls(sheet))
@@ -60,7 +61,9 @@ def doubts(sheet: FallingHeadSheet, result: Json) -> Iterator[Json]:
         yield from _record_warnings(sheet, index, series)
 
 
-def _standpipe_doubts(sheet: FallingHeadSheet, result: Json) -> Iterator[Json]:
+def _standpipe_doubts(
+    sheet: FallingHeadSheet, result: FallingHeadResult
+) -> Iterator[ResultWarning]:
     # Sand is sometimes tested in an open cylinder, which is its own standpipe.
     is_open = math.isclose(sheet.standpipe, result["area"], rel_tol=0.03)
     if is_open and _highest_head(sheet) <= TALLEST_CYLINDER:
@@ -94,7 +97,9 @@ def _small_falls(sheet: FallingHeadSheet) -> list[str]:
     ]
 
 
-def _record_warnings(sheet: FallingHeadSheet, index: int, series: Series) -> Iterator[Json]:
+def _record_warnings(
+    sheet: FallingHeadSheet, index: int, series: Series
+) -> Iterator[ResultWarning]:
     timeline = series.timeline
     times, levels = series.times_at_20, np.array(series.points[1])
     places = np.array([-1] * (len(times) - len(timeline.places)) + timeline.places)
@@ -118,7 +123,7 @@ def _record_warnings(sheet: FallingHeadSheet, index: int, series: Series) -> Ite
 
 def _wrong_datum(
     sheet: FallingHeadSheet, record: Record, levels: np.ndarray, division: float, rest: Rest
-) -> Json | None:
+) -> ResultWarning | None:
     if abs(rest.level) > LARGEST_DATUM_ERROR:
         return None
     places = 1 if rest.level_error < 0.001 else 0
@@ -132,7 +137,7 @@ def _wrong_datum(
     )
 
 
-def _moving_the_outlet(sheet: FallingHeadSheet, level: str, lowest: float) -> Json | None:
+def _moving_the_outlet(sheet: FallingHeadSheet, level: str, lowest: float) -> Mend | None:
     """The outlet is the whole sheet's, so readings below `lowest` are left out of every record."""
     if any(trial.head_end < lowest for _index, trial in counted(sheet.trials)):
         return None
@@ -145,5 +150,5 @@ def _moving_the_outlet(sheet: FallingHeadSheet, level: str, lowest: float) -> Js
     label = gettext("The outlet is at %(level)s") % {"level": figure(level)}
     mend = setting(label, {"outlet_level": local_digits(level)})
     if mend and at_rest:
-        mend |= excluding(label, at_rest, gettext("Too near rest"))
+        return {**mend, **excluding(label, at_rest, gettext("Too near rest"))}
     return mend

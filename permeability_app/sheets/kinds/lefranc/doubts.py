@@ -25,8 +25,9 @@ from ...doubts.records import (
 from ...doubts.sizes import Usual
 from ...in_the_field.doubts import depth_doubts
 from ...in_the_field.sheet import COARSEST_METER, COARSEST_TAPE
-from ...problems import Json
+from ...results import ResultWarning
 from ...typed.units import LENGTH, VOLUME
+from .result import LefrancResult
 from .sheet import LefrancSheet
 
 BORES = (
@@ -86,7 +87,7 @@ FLOW_STILL_CHANGING = Doubt(
 )
 
 
-def doubts(sheet: LefrancSheet, result: Json) -> Iterator[Json]:
+def doubts(sheet: LefrancSheet, result: LefrancResult) -> Iterator[ResultWarning]:
     for usual in BORES:
         widest = 3 if sheet.geometry == "open_hole" and sheet.top < 5 else 1  # it may be a pit
         yield from replace(usual, high=usual.high * widest).doubts(sheet)
@@ -108,7 +109,7 @@ def doubts(sheet: LefrancSheet, result: Json) -> Iterator[Json]:
 
 def _section_doubts(
     sheet: LefrancSheet, record: Record, levels: np.ndarray | None
-) -> Iterator[Json]:
+) -> Iterator[ResultWarning]:
     if sheet.geometry != "section":
         return
     margin = INSIDE * sheet.intake.length
@@ -135,7 +136,7 @@ def _section_doubts(
 
 def _constant_head_doubts(
     sheet: LefrancSheet, record: Record, meters: np.ndarray
-) -> Iterator[Json]:
+) -> Iterator[ResultWarning]:
     if (head := abs(sheet.excess_head(sheet.level or 0))) < LEAST_HEAD:
         yield HEAD_TOO_SMALL(head=f"{significant(head, 2)} m", marks=["level", "water_table"])
     division = record.division(meters, COARSEST_METER)
@@ -176,7 +177,7 @@ def _flows_to_compare(as_read: Trace) -> Iterator[tuple[Slope, Slope]]:
 
 def _variable_head_warnings(
     sheet: LefrancSheet, record: Record, levels: np.ndarray
-) -> Iterator[Json]:
+) -> Iterator[ResultWarning]:
     direction = 1 if sheet.method == "falling_head" else -1
     heads = direction * np.round(sheet.excess_head(0) - levels, 9)
     division = record.division(levels, COARSEST_TAPE)
@@ -214,7 +215,7 @@ def _has_drops_for_levels(
 
 def _rests_elsewhere(
     sheet: LefrancSheet, record: Record, heads: np.ndarray, division: float, rest: Rest
-) -> Json | None:
+) -> ResultWarning | None:
     if sheet.geometry == "open_hole" and rest.level < 0 < heads[-1]:
         return None  # an uncased hole's rise is not exponential, and always seems to aim too high
     shift = rest.level if sheet.method == "rising_head" else -rest.level

@@ -1,196 +1,41 @@
-"""Reducing a Lugeon test."""
+"""The Lugeon test (Publication 188, part 2)."""
 
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from ....compute import lugeon, water
-from ....compute.fitting import spread_indices
-from ....compute.steadiness import is_steady_to_a_count
-from ....language.numbers import significant
-from ....language.script import figure
-from ...in_the_field.sheet import water_table_of
 from ...kind import NOTES_SECTION, Kind, Section
-from ...parts import counted, readable
-from ...problems import Json, Problem, SheetRefused
-from .. import shapes
+from .ags import ags_readings, ags_test
 from .doubts import doubts
-from .sheet import LugeonSheet, Reading, Stage
-from .warnings import lugeon_warnings, reason_for
+from .reduction import reduce
+from .result import LugeonResult
+from .sheet import LugeonSheet
 
 USUAL_CYCLE = ("2.5 bar", "5 bar", "7.5 bar", "10 bar", "7.5 bar", "5 bar", "2.5 bar")
-MOST_READINGS_KEPT = 30  # of a stage, in the result; the sheet has them all
-
-
-def reduce(sheet: LugeonSheet) -> Json:
-    run = [
-        _stage(sheet, index, each) for index, each in readable(sheet.stages) if each.last_readings
-    ]
-    stages = [each for each in run if not each["excluded"]]
-    no_pressure = not any(each["pressure"] for each in stages)
-    indeterminate = no_pressure and any(each["pump_limit_reached"] for each in stages)
-    if problems := _problems(sheet, stages, indeterminate):
-        raise SheetRefused(
-            problems, {"stages": [each for each in stages if each["lugeon"] is not None]}
-        )
-    cycle = None
-    if indeterminate:
-        stages = [each | {"lugeon": None} for each in stages]
-    else:
-        cycle = lugeon.Cycle(
-            [each["pressure"] for each in stages], [each["lugeon"] for each in stages]
-        )
-    return {
-        **_interpretation(sheet, cycle),
-        "top": sheet.top,
-        "bottom": sheet.bottom,
-        "length": sheet.length,
-        "radius": sheet.hole_diameter / 2,
-        "is_short": lugeon.is_short(sheet.length, sheet.hole_diameter / 2),
-        "inclination": _inclination(sheet),
-        "gauge_height": sheet.gauge_height or 0.0,
-        **water_table_of(sheet.water_table),
-        "column_depth": min((sheet.top + sheet.bottom) / 2, sheet.water_table or 0),
-        "water_column": _water_column(sheet),
-        "required_duration": sheet.required_duration,
-        "saturation": _readings(sheet, sheet.saturation, "saturation"),
-        "stages": stages,
-        "excluded": [each for each in run if each["excluded"]],
-        "warnings": list(lugeon_warnings(sheet, stages, cycle)),
-    }
-
-
-def _inclination(sheet: LugeonSheet) -> float:
-    return 90.0 if sheet.inclination is None else sheet.inclination
-
-
-def _water_column(sheet: LugeonSheet) -> float | None:
-    if not sheet.is_corrected or sheet.water_table is None:
-        return None
-    middle = (sheet.top + sheet.bottom) / 2
-    return lugeon.water_column(
-        middle, sheet.water_table, _inclination(sheet), sheet.gauge_height or 0
-    )
-
-
-def _stage(sheet: LugeonSheet, index: int, stage: Stage) -> Json:
-    last = stage.last_readings
-    volume, duration = sum(each.taken for each in last), sum(each.duration for each in last)
-    flow = volume / duration
-    flows, losses = sheet.calibration if sheet.calibration and sheet.is_corrected else ((), ())
-    friction = lugeon.friction_loss(flow, flows, losses) if flows else 0.0
-    effective = stage.pressure + water.UNIT_WEIGHT * (_water_column(sheet) or 0) - friction
-    return {
-        "source": f"stages.{index}",
-        "excluded": stage.exclude,
-        "pressure": stage.pressure,
-        "required_pressure": stage.required_pressure,
-        "started_at": stage.started_at,
-        "pump_limit_reached": stage.pump_limit_reached,
-        "volume": volume,
-        "duration": duration,
-        "total_duration": sum(each.duration for _index, each in counted(stage.readings)),
-        "total_volume": sum(each.taken for _index, each in counted(stage.readings)),
-        "flow": flow,
-        "stable": _is_stable(sheet, last),
-        "friction": friction,
-        "friction_extrapolated": bool(flows) and flow > flows[-1] * (1 + 1e-9),
-        "effective_pressure": effective,
-        "lugeon": lugeon.lugeon_value(flow, sheet.length, effective) if effective > 1e-3 else None,
-        "reading_count": len(stage.readings),
-        "readings": _readings(sheet, stage.readings, f"stages.{index}.readings"),
-    }
-
-
-def _is_stable(sheet: LugeonSheet, last: list[Reading]) -> bool | None:
-    if len(last) < 2:
-        return None
-    volumes, durations = [each.taken for each in last], [each.duration for each in last]
-    return is_steady_to_a_count(volumes, durations, sheet.meter_division)
-
-
-def _readings(sheet: LugeonSheet, readings: list[Reading], path: str) -> list[Json]:
-    kept = {*spread_indices(len(readings), MOST_READINGS_KEPT)}
-    kept |= {index for index, _reading in counted(readings)[-2:]}
-    return [
-        {"source": f"{path}.{index}", "excluded": readings[index].exclude}
-        | ({} if readings[index].spoilt else _reading(sheet, readings[index]))
-        for index in sorted(kept)
-    ]
-
-
-def _reading(sheet: LugeonSheet, reading: Reading) -> Json:
-    return {
-        "duration": float(reading.duration),
-        "meter_start": reading.meter_start,
-        "meter_end": reading.meter_end,
-        "volume": reading.taken,
-        "flow": reading.flow,
-        "flow_per_metre": reading.flow / sheet.length,
-    }
-
-
-def _problems(sheet: LugeonSheet, stages: list[Json], indeterminate: bool) -> list[Problem]:
-    message = gettext("Add its readings, or delete the stage.")
-    problems = [
-        Problem(f"stages.{index}.readings", message, missing=True)
-        for index, stage in counted(sheet.stages)
-        if not stage.last_readings
-    ]
-    if indeterminate and sheet.override_reason:
-        message = gettext("With no pressure there is no value to override.")
-        problems.append(Problem("override_reason", message))
-    for stage in stages:
-        if stage["lugeon"] is None and not indeterminate:
-            value = figure(f"{significant(stage['effective_pressure'] / 1e5)} bar")
-            message = gettext("The effective pressure is %(value)s, so no water is driven in.")
-            problems.append(Problem(f"{stage['source']}.pressure", message % {"value": value}))
-    return problems
-
-
-def _interpretation(sheet: LugeonSheet, cycle: lugeon.Cycle | None) -> Json:
-    if not cycle:
-        names = "lugeon k lugeon_tolerance lugeon_seepage lugeon_groutability suggested_lugeon"
-        patterns = dict.fromkeys(("pattern", "suggested_pattern"), "undetermined")
-        nothing = dict.fromkeys([*names.split(), "pattern_reason", "override_reason"])
-        return {**nothing, **patterns, "lugeon_reported": "indeterminate"}
-    suggested = cycle.pattern()
-    pattern = sheet.chosen_pattern or suggested
-    value = cycle.value_for(pattern) if sheet.chosen_lugeon is None else sheet.chosen_lugeon
-    whole = lugeon.whole_lugeon(value)
-    return {
-        "lugeon": value,
-        "lugeon_reported": str(whole or ">100"),
-        "lugeon_tolerance": whole and lugeon.tolerance(whole),
-        "lugeon_seepage": cycle.values[0],
-        "lugeon_groutability": cycle.values[cycle.peak],
-        "k": lugeon.permeability(value, sheet.length, sheet.hole_diameter / 2),
-        "k_is_approximate": True,
-        "pattern": pattern,
-        "suggested_pattern": suggested,
-        "suggested_lugeon": cycle.value_for(suggested),
-        "pattern_reason": reason_for(cycle),
-        "override_reason": sheet.override_reason,
-    }
-
-
 _RIG = ("rod_inner_diameter", "rod_outer_diameter", "friction_loss")
 
 KIND = Kind(
     name="lugeon",
-    gives=shapes.LUGEON,
     label=_("Lugeon"),
     summary=_("Water under pressure, in a sealed section of rock."),
     method=_("Publication 188, part 2"),
     subject="borehole",
     model=LugeonSheet,
+    gives=LugeonResult,
     reduce=reduce,
+    ags=ags_test,
+    ags_readings=ags_readings,
     doubts=doubts,
     sections=(
         Section(
             _("Section"),
             (
-                *("tested_on", "top", "bottom", "hole_diameter", "water_table", "inclination"),
-                *("gauge_height", "pressure_correction"),
+                "tested_on",
+                "top",
+                "bottom",
+                "hole_diameter",
+                "water_table",
+                "inclination",
+                "gauge_height",
+                "pressure_correction",
             ),
             hint=_("Depths run along the hole."),
         ),
@@ -216,7 +61,11 @@ KIND = Kind(
         NOTES_SECTION,
     ),
     apparatus=("hole_diameter", "gauge_height", "pressure_correction", "required_duration", *_RIG),
-    starts_with={"stages": [{"pressure": each, "required_pressure": each} for each in USUAL_CYCLE]},
+    starts_with={"stages": [{"pressure": step, "required_pressure": step} for step in USUAL_CYCLE]},
     from_borehole=("water_table", "inclination"),
     instruments=("rig", "gauge", "meter"),
+    opens_instruments=True,  # the rig holds the friction calibration
+    k_is_approximate=True,
+    bulky=("excluded",),
+    position=30,
 )

@@ -21,9 +21,10 @@ from ...doubts.records import CHANGE_TOO_SMALL
 from ...doubts.sizes import Usual
 from ...in_the_field.doubts import depth_doubts
 from ...parts import counted
-from ...problems import Json
+from ...results import ResultWarning, place_of
 from ...typed.units import VOLUME
 from .pattern_doubts import MOVES_VALUE, ReducedTest, pattern_warning
+from .result import LugeonResult
 from .sheet import LugeonSheet, Reading, Stage
 from .warnings import STAGES
 
@@ -98,7 +99,7 @@ FLOW_BEYOND_ANY_PUMP = Doubt(
 )
 
 
-def doubts(sheet: LugeonSheet, result: Json) -> Iterator[Json]:
+def doubts(sheet: LugeonSheet, result: LugeonResult) -> Iterator[ResultWarning]:
     yield from _size_doubts(sheet, result)
     if result["lugeon"] is None:
         return
@@ -115,7 +116,7 @@ def doubts(sheet: LugeonSheet, result: Json) -> Iterator[Json]:
         yield warning
 
 
-def _size_doubts(sheet: LugeonSheet, result: Json) -> Iterator[Json]:
+def _size_doubts(sheet: LugeonSheet, result: LugeonResult) -> Iterator[ResultWarning]:
     for usual in SIZES:
         yield from usual.doubts(sheet)
     yield from depth_doubts(sheet.top, sheet.bottom, sheet.water_table)
@@ -138,7 +139,7 @@ def _size_doubts(sheet: LugeonSheet, result: Json) -> Iterator[Json]:
         yield FLOW_BEYOND_ANY_PUMP(value=flow, marks=[fastest["source"]])
 
 
-def _friction_doubts(test: ReducedTest) -> Iterator[Json]:
+def _friction_doubts(test: ReducedTest) -> Iterator[ResultWarning]:
     sheet, points = test.sheet, test.sheet.calibration
     bore, depth = sheet.rod_inner_diameter or USUAL_BORE, sheet.top + abs(sheet.gauge_height or 0)
     # The mend corrects for both, and the two can offset each other.
@@ -171,7 +172,7 @@ def _friction_doubts(test: ReducedTest) -> Iterator[Json]:
         yield FRICTION_IGNORED(value=value, marks=["pressure_correction"], mends=mends)
 
 
-def _column_left_out(sheet: LugeonSheet, result: Json) -> float:
+def _column_left_out(sheet: LugeonSheet, result: LugeonResult) -> float:
     """The pressure of the water in the rods, in Pa, if the sheet gives it but does not count it."""
     if sheet.is_corrected or sheet.water_table is None:
         return 0.0
@@ -180,7 +181,7 @@ def _column_left_out(sheet: LugeonSheet, result: Json) -> float:
     return water.UNIT_WEIGHT * height
 
 
-def _running_totals(sheet: LugeonSheet) -> Json | None:
+def _running_totals(sheet: LugeonSheet) -> ResultWarning | None:
     """Volumes that grow through every stage, and whose differences are a steady flow."""
     count, stages = sheet.meter_division, counted(sheet.stages)[:50]
     verdicts = [_is_running_total(stage, count) for _index, stage in stages]
@@ -206,7 +207,7 @@ def _is_running_total(stage: Stage, count: float) -> bool | None:
     return all(differ(flow, readings[0].flow) < 0.3 for flow in flows)
 
 
-def _reading_doubts(test: ReducedTest) -> Iterator[Json]:
+def _reading_doubts(test: ReducedTest) -> Iterator[ResultWarning]:
     """Stages that decide the value, and whose water is too little or too unsteady to read."""
     count = test.sheet.meter_division
     coarse, unsteady = [], []
@@ -219,8 +220,8 @@ def _reading_doubts(test: ReducedTest) -> Iterator[Json]:
             values[index] *= factor
             return test.is_moved_by(values)
 
-        last = test.sheet.stages[int(stage["source"].partition(".")[2])].last_readings
-        if is_too_small(stage["volume"], count) and test.result["lugeon"] >= 1.5:
+        last = test.sheet.stages[place_of(stage)].last_readings
+        if is_too_small(stage["volume"], count) and test.value >= 1.5:
             if any(moves(1 + sign * min(count / stage["volume"], 1)) for sign in (1, -1)):
                 coarse.append(stage["source"])
         elif (

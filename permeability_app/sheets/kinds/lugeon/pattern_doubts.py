@@ -11,7 +11,8 @@ from ....language.numbers import fixed
 from ....language.script import figure, local_digits
 from ...cautions import Caution, Doubt
 from ...doubts.mends import setting
-from ...problems import Json
+from ...results import Mend, ResultWarning
+from .result import LugeonResult, lugeon_values
 from .sheet import LugeonSheet
 from .warnings import STAGES
 
@@ -79,9 +80,10 @@ STAYS_OPEN = Doubt(
 class ReducedTest:
     """A reduced test, and what its value would be if its stages were otherwise."""
 
-    def __init__(self, sheet: LugeonSheet, result: Json) -> None:
+    def __init__(self, sheet: LugeonSheet, result: LugeonResult) -> None:
         self.sheet, self.result, self.stages = sheet, result, result["stages"]
-        self.values: list[float] = [stage["lugeon"] for stage in self.stages]
+        assert result["lugeon"] is not None  # a test with no pressure has no pattern to doubt
+        self.value, self.values = result["lugeon"], lugeon_values(self.stages)
         self.rows: list[str] = [stage["source"] for stage in self.stages]
 
     def value_with(self, values: list[float]) -> float:
@@ -90,25 +92,25 @@ class ReducedTest:
 
     def is_far_from(self, value: float, share: float = MOVES_VALUE) -> bool:
         """Anything under 1 Lu is reported as 1."""
-        return differ(max(value, 1), max(self.result["lugeon"], 1)) > share
+        return differ(max(value, 1), max(self.value, 1)) > share
 
     def is_moved_by(self, values: list[float], share: float = MOVES_VALUE) -> bool:
         now, then = (max(self.value_with(each), 1) for each in (self.values, values))
         return differ(now, then) > share
 
-    def choosing(self, value: float, reason: str) -> Json | None:
+    def choosing(self, value: float, reason: str) -> Mend | None:
         number = fixed(value, 1)
         label = gettext("Take %(value)s") % {"value": figure(f"{number} Lu")}
         values = {"chosen_lugeon": local_digits(number), "override_reason": reason}
         return None if self.sheet.override_reason else setting(label, values)
 
 
-def pattern_warning(test: ReducedTest) -> Json | None:
+def pattern_warning(test: ReducedTest) -> ResultWarning | None:
     """The one warning that names the likeliest cause."""
     return _rock_opened(test) or _odd_stage(test) or _receding_washout(test) or _stays_open(test)
 
 
-def _rock_opened(test: ReducedTest) -> Json | None:
+def _rock_opened(test: ReducedTest) -> ResultWarning | None:
     """The peak here is the highest pressure that was asked for, whatever was reached."""
     wanted = [stage["required_pressure"] or stage["pressure"] for stage in test.stages]
     peak = wanted.index(max(wanted))
@@ -118,7 +120,7 @@ def _rock_opened(test: ReducedTest) -> Json | None:
         before, stage = test.values[:index], test.stages[index]
         fell_short = stage["pressure"] < 0.92 * wanted[index] or wanted[index] < wanted[index - 1]
         jump = 1.4 if fell_short else FAR_FROM_THE_REST
-        if stage["lugeon"] > jump * max(*before, 0.5) and test.is_far_from(fmean(before)):
+        if test.values[index] > jump * max(*before, 0.5) and test.is_far_from(fmean(before)):
             reason = gettext("The rock opened during the test. The stages before that are taken.")
             return (PRESSURE_FELL_SHORT if fell_short else ROCK_OPENED)(
                 stage=stage["source"],
@@ -129,7 +131,7 @@ def _rock_opened(test: ReducedTest) -> Json | None:
     return None
 
 
-def _odd_stage(test: ReducedTest) -> Json | None:
+def _odd_stage(test: ReducedTest) -> ResultWarning | None:
     if not 4 <= len(test.values) <= 50:
         return None
     peak = lugeon.Cycle([stage["pressure"] for stage in test.stages], test.values).peak
@@ -143,20 +145,16 @@ def _odd_stage(test: ReducedTest) -> Json | None:
         # Turbulence sets the peak a little apart by right, but not far with the rest alike.
         is_apart = differ(low, high) > (PEAK_APART if index == peak else MOVES_VALUE)
         if is_far or (is_apart and decides and differ(min(others), max(others)) < ALIKE):
-            details: Json = {
-                "stage": test.rows[index],
-                "value": fixed(value, 1),
-                "others": fixed(usual, 1),
-            }
+            row, its, theirs = test.rows[index], fixed(value, 1), fixed(usual, 1)
             if not decides:
-                return HARMLESS_ODD_STAGE(**details)
+                return HARMLESS_ODD_STAGE(stage=row, value=its, others=theirs)
             reason = gettext("One stage is far from the rest. The mean of the others is taken.")
             mend = test.choosing(fmean(others), reason)
-            return ODD_STAGE(marks=[test.rows[index]], mends=[mend], **details)
+            return ODD_STAGE(marks=[row], mends=[mend], stage=row, value=its, others=theirs)
     return None
 
 
-def _receding_washout(test: ReducedTest) -> Json | None:
+def _receding_washout(test: ReducedTest) -> ResultWarning | None:
     is_suggested = test.result["pattern"] == "washout" and not test.sheet.override_reason
     # The more the rock has changed, the less of a fall it takes to question the pattern.
     share = ALIKE if test.is_far_from(test.values[0], 0.4) else MOVES_VALUE
@@ -166,10 +164,10 @@ def _receding_washout(test: ReducedTest) -> Json | None:
     return WASHOUT_RECEDES(stage=highest, last=fixed(test.values[-1], 1), marks=[highest])
 
 
-def _stays_open(test: ReducedTest) -> Json | None:
+def _stays_open(test: ReducedTest) -> ResultWarning | None:
     first, last = test.values[0], test.values[-1]
     is_suggested = test.result["pattern"] == "dilation" and not test.sheet.override_reason
-    has_grown = test.result["lugeon"] - first > lugeon.LAMINAR_RANGE
+    has_grown = test.value - first > lugeon.LAMINAR_RANGE
     if not is_suggested or not has_grown or not test.is_far_from(first):
         return None
     reason = gettext("The rock opened during the test. The stages before that are taken.")

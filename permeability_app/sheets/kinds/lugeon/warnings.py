@@ -9,7 +9,8 @@ from ....compute import lugeon
 from ....language.numbers import fixed
 from ...cautions import Caution, Doubt
 from ...parts import counted
-from ...problems import Json
+from ...results import ResultWarning
+from .result import StageResult
 from .sheet import LugeonSheet
 
 STAGES = {"stages": _("Stage")}
@@ -88,21 +89,22 @@ PACKER_LEAK = Doubt(
 )
 
 
-def reason_for(cycle: lugeon.Cycle) -> Json:
-    figures = {"spread": cycle.spread, "limit": cycle.laminar_limit}
-    if cycle.is_complete:
-        figures |= {"trend": abs(cycle.trend), "bump": abs(cycle.bump)}
-    details: Json = {name: fixed(each, 1) for name, each in figures.items()}
-    return REASONS[cycle.pattern()](**details)
+def reason_for(cycle: lugeon.Cycle) -> ResultWarning:
+    return REASONS[cycle.pattern()](
+        spread=fixed(cycle.spread, 1),
+        limit=fixed(cycle.laminar_limit, 1),
+        trend=fixed(abs(cycle.trend), 1) if cycle.is_complete else None,
+        bump=fixed(abs(cycle.bump), 1) if cycle.is_complete else None,
+    )
 
 
 def lugeon_warnings(
-    sheet: LugeonSheet, stages: list[Json], cycle: lugeon.Cycle | None
-) -> Iterator[Json]:
+    sheet: LugeonSheet, stages: list[StageResult], cycle: lugeon.Cycle | None
+) -> Iterator[ResultWarning]:
     flagged = {
-        "stage_not_stable": [each for each in stages if each["stable"] is False],
-        "pump_limit_reached": [each for each in stages if cycle and each["pump_limit_reached"]],
-        "friction_extrapolated": [each for each in stages if each["friction_extrapolated"]],
+        "stage_not_stable": [stage for stage in stages if stage["stable"] is False],
+        "pump_limit_reached": [stage for stage in stages if cycle and stage["pump_limit_reached"]],
+        "friction_extrapolated": [stage for stage in stages if stage["friction_extrapolated"]],
         "possible_hydrofracture": [stages[index] for index in cycle.jumps()] if cycle else [],
     }
     for caution in (
@@ -112,7 +114,7 @@ def lugeon_warnings(
         POSSIBLE_HYDROFRACTURE,
     ):
         if rows := flagged[caution.code]:
-            yield caution(rows=[each["source"] for each in rows])
+            yield caution(rows=[stage["source"] for stage in rows])
     if not cycle:
         yield NO_PRESSURE_BUILT()
     elif not cycle.is_complete:
@@ -121,7 +123,7 @@ def lugeon_warnings(
         yield PATTERN_AMBIGUOUS()
     if sheet.length > lugeon.LONGEST_SECTION:
         yield SECTION_TOO_LONG()
-    fastest = max(each["flow"] for each in stages)
+    fastest = max(stage["flow"] for stage in stages)
     if fastest > lugeon.FRICTION_MATTERS_ABOVE * (1 + 1e-9) and not sheet.calibration:
         yield FRICTION_NOT_CALIBRATED()
     if broken := _meter_breaks(sheet):

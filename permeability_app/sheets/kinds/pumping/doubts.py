@@ -17,9 +17,10 @@ from ...doubts.mends import MOST_REWRITTEN, setting
 from ...doubts.sizes import Usual
 from ...in_the_field.sheet import COARSEST_TAPE
 from ...parts import counted
-from ...problems import Json
+from ...results import ResultWarning
 from ...typed.units import LENGTH
 from .fit_doubts import transient_doubts
+from .result import PumpingResult
 from .sheet import PumpingSheet, Reading, Well
 from .wells_doubts import WELLS, in_the_fit, in_window, swapped
 
@@ -60,7 +61,7 @@ NOT_READ_TOGETHER = Doubt(
 VOIDS_THE_LIMITS = {"model_does_not_fit", "recovery_in_fit", "wells_out_of_order", "stray_reading"}
 
 
-def doubts(sheet: PumpingSheet, result: Json) -> Iterator[Json]:
+def doubts(sheet: PumpingSheet, result: PumpingResult) -> Iterator[ResultWarning]:
     wells = counted(sheet.wells)
     for usual in SIZES:
         yield from usual.doubts(sheet)
@@ -78,7 +79,7 @@ def doubts(sheet: PumpingSheet, result: Json) -> Iterator[Json]:
     yield from check(sheet, result, division)
 
 
-def _start_doubts(sheet: PumpingSheet, division: float) -> Iterator[Json]:
+def _start_doubts(sheet: PumpingSheet, division: float) -> Iterator[ResultWarning]:
     """One mend serves every well, since no curve fits depths and drawdowns together."""
     starts, values = [], {}
     for index, well in counted(sheet.wells):
@@ -99,7 +100,9 @@ def _start_doubts(sheet: PumpingSheet, division: float) -> Iterator[Json]:
         yield DRAWDOWN_AT_START(where=f"wells.{index}", value=shown, marks=[row], mends=mends)
 
 
-def _steady_doubts(sheet: PumpingSheet, result: Json, division: float) -> Iterator[Json]:
+def _steady_doubts(
+    sheet: PumpingSheet, result: PumpingResult, division: float
+) -> Iterator[ResultWarning]:
     wells = sorted(result["wells"], key=lambda well: well["distance"])[:50]
     rows, fall = [well["source"] for well in wells], wells[0]["fitted"] or 0
     reach = result["radius_of_influence"]
@@ -117,7 +120,8 @@ def _steady_doubts(sheet: PumpingSheet, result: Json, division: float) -> Iterat
             yield swapped(sheet, near["source"], far["source"])
             return
         if spacing > 0.3:
-            gap = in_the_fit(sheet, near["drawdown"]) - in_the_fit(sheet, far["drawdown"])
+            nearer, farther = in_the_fit(sheet, np.array([near["drawdown"], far["drawdown"]]))
+            gap = float(nearer - farther)
             slopes.append(((gap + 2 * division) / spacing, max(gap - 2 * division, 0) / spacing))
     if slopes:
         least, most = min(each[0] for each in slopes), max(each[1] for each in slopes)

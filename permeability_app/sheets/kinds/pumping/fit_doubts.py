@@ -17,7 +17,8 @@ from ...doubts.cells import (
 )
 from ...doubts.mends import excluding, setting
 from ...doubts.records import CHANGE_TOO_SMALL, STRAY_READING, window_edge
-from ...problems import Json
+from ...results import ResultWarning
+from .result import PumpingResult
 from .sheet import PumpingSheet
 from .wells_doubts import WELLS, WellReadings, in_window, swapped
 
@@ -77,7 +78,9 @@ TOO_EARLY = Doubt(
 )
 
 
-def transient_doubts(sheet: PumpingSheet, result: Json, division: float) -> Iterator[Json]:
+def transient_doubts(
+    sheet: PumpingSheet, result: PumpingResult, division: float
+) -> Iterator[ResultWarning]:
     wells = list(in_window(sheet, *sheet.window))
     if is_too_small(float(np.ptp(np.concatenate([each.drawdowns for each in wells]))), division):
         yield CHANGE_TOO_SMALL(marks=[each.record.rows for each in wells])
@@ -99,7 +102,7 @@ def transient_doubts(sheet: PumpingSheet, result: Json, division: float) -> Iter
         yield NOT_YET_DRAINING(value=significant(storativity, 2), marks=["aquifer"])
 
 
-def _recovery(sheet: PumpingSheet, division: float) -> Json | None:
+def _recovery(sheet: PumpingSheet, division: float) -> ResultWarning | None:
     """Readings before the window count too, since a change of rate tells on all that follows."""
     first, last = sheet.window
     wells = sorted(in_window(sheet, 0, last), key=lambda each: each.well.distance)
@@ -120,7 +123,9 @@ def _recovery(sheet: PumpingSheet, division: float) -> Json | None:
     return None
 
 
-def _steeper_before_the_window(sheet: PumpingSheet, result: Json, division: float) -> Json | None:
+def _steeper_before_the_window(
+    sheet: PumpingSheet, result: PumpingResult, division: float
+) -> ResultWarning | None:
     """A window can hide a change of rate, but the line in it still has the other rate's slope."""
     first, last = sheet.window
     for record, _well, drawdowns in in_window(sheet, 0, last) if sheet.fit_from else ():
@@ -131,7 +136,9 @@ def _steeper_before_the_window(sheet: PumpingSheet, result: Json, division: floa
     return None
 
 
-def _out_of_order(sheet: PumpingSheet, wells: list[WellReadings], division: float) -> Json | None:
+def _out_of_order(
+    sheet: PumpingSheet, wells: list[WellReadings], division: float
+) -> ResultWarning | None:
     for near, far in combinations(sorted(wells, key=lambda each: each.well.distance)[:20], 2):
         times = far.record.times
         shared = (times >= near.record.times[0]) & (times <= near.record.times[-1])
@@ -151,7 +158,9 @@ def _together(wells: list[WellReadings]) -> tuple[np.ndarray, np.ndarray, np.nda
     )
 
 
-def _too_early(sheet: PumpingSheet, result: Json, wells: list[WellReadings]) -> Json | None:
+def _too_early(
+    sheet: PumpingSheet, result: PumpingResult, wells: list[WellReadings]
+) -> ResultWarning | None:
     if sheet.method != "cooper_jacob" or result["largest_u"] <= pumping.LATE_TIME_U:
         return None
     times, distances, drawdowns = _together(wells)
@@ -180,8 +189,8 @@ def _can_be_fitted(sheet: PumpingSheet, wells: list[WellReadings], kept: np.ndar
 
 
 def _misfit(
-    sheet: PumpingSheet, result: Json, wells: list[WellReadings], division: float
-) -> Json | None:
+    sheet: PumpingSheet, result: PumpingResult, wells: list[WellReadings], division: float
+) -> ResultWarning | None:
     aquifer = pumping.Aquifer(result["transmissivity"], result["storativity"])
     residuals = [
         drawdowns - aquifer.drawdown(sheet.method, sheet.rate, record.times, well.distance)
@@ -199,13 +208,20 @@ def _misfit(
             for path in each.record.paths(np.abs(off) > rmse)
         )
         return MODEL_DOES_NOT_FIT(percent=fixed(rmse / largest * 100, 1), marks=marks)
-    is_wide = limits and result["readings_used"] > 4 and limits[1] > WIDEST_LIMITS * limits[0]
+    is_wide = result["readings_used"] > 4 and _is_wide(limits)
     if is_wide or (is_large and rmse > 5 * MISFIT * largest and rmse > 3 * division):
         return POORLY_DEFINED(marks=[each.record.rows for each in wells])
     return None
 
 
-def _stray(wells: list[WellReadings], residuals: list[np.ndarray]) -> Json | None:
+def _is_wide(limits: list[float | None] | None) -> bool:
+    if not limits:
+        return False
+    low, high = limits
+    return low is None or high is None or high > WIDEST_LIMITS * low
+
+
+def _stray(wells: list[WellReadings], residuals: list[np.ndarray]) -> ResultWarning | None:
     """One reading that holds most of the misfit."""
     squares = np.concatenate(residuals) ** 2
     if len(squares) < 8 or squares.max() < 0.7 * squares.sum():

@@ -9,7 +9,8 @@ from django.utils.translation import gettext_lazy as _
 from ....compute import pumping
 from ...cautions import Caution
 from ...parts import counted
-from ...problems import Json, SheetRefused, refusal
+from ...problems import SheetRefused, refusal
+from .result import Fit
 from .sheet import PumpingSheet, Well
 
 LAST_READING_TAKEN = Caution(
@@ -20,7 +21,7 @@ LAST_READING_TAKEN = Caution(
 WELL_RUNS_DRY = Caution("well_runs_dry", _("By this fit the pumped well would be dry."))
 
 
-def reduce_steady(sheet: PumpingSheet) -> Json:
+def reduce_steady(sheet: PumpingSheet) -> Fit:
     thickness, confined = sheet.saturated_thickness, sheet.is_confined
     wells = counted(sheet.wells)
     by_head = any(well.head is not None for _index, well in wells)
@@ -56,8 +57,10 @@ def reduce_steady(sheet: PumpingSheet) -> Json:
     return {
         "k": fit.k,
         "transmissivity": fit.k * thickness,
-        "k_limits": fit.k_limits and list(fit.k_limits),
-        "transmissivity_limits": fit.k_limits and [k and k * thickness for k in fit.k_limits],
+        "k_limits": list(fit.k_limits) if fit.k_limits else None,
+        "transmissivity_limits": [k and k * thickness for k in fit.k_limits]
+        if fit.k_limits
+        else None,
         "slope": -fit.slope / thickness if confined else 2 * fit.slope,  # of s or h², on ln r
         "radius_of_influence": reach,
         "well_drawdown": at_well,

@@ -10,8 +10,9 @@ from ....compute import pumping
 from ....language.numbers import significant
 from ...cautions import Caution, Doubt
 from ...parts import counted
-from ...problems import Json, Problem, SheetRefused
-from ...timeline import plotted
+from ...problems import Problem, SheetRefused
+from ...timeline import thinned
+from .result import Drawdowns, Fit, WellResult
 from .sheet import PumpingSheet, Well
 
 EARLY_TIME = Caution(
@@ -37,7 +38,7 @@ class Observed(NamedTuple):
     used: np.ndarray
 
 
-def reduce_transient(sheet: PumpingSheet) -> Json:
+def reduce_transient(sheet: PumpingSheet) -> Fit:
     wells = [_observed(sheet, index, well) for index, well in counted(sheet.wells)]
     times = np.concatenate([each.times[each.used] for each in wells])
     drawdowns = np.concatenate([each.drawdowns[each.used] for each in wells])
@@ -61,11 +62,12 @@ def reduce_transient(sheet: PumpingSheet) -> Json:
     limits = fit.transmissivity_limits
     return {
         "k": aquifer.transmissivity / thickness,
-        **aquifer._asdict(),
+        "transmissivity": aquifer.transmissivity,
+        "storativity": aquifer.storativity,
         "rmse": fit.rmse,
-        "k_limits": limits and [each and each / thickness for each in limits],
-        "transmissivity_limits": limits and list(limits),
-        "storativity_limits": fit.storativity_limits and list(fit.storativity_limits),
+        "k_limits": [end and end / thickness for end in limits] if limits else None,
+        "transmissivity_limits": list(limits) if limits else None,
+        "storativity_limits": list(fit.storativity_limits) if fit.storativity_limits else None,
         "slope": sheet.rate / (4 * np.pi * aquifer.transmissivity),
         "zero_drawdown_at": aquifer.storativity / (2.25 * aquifer.transmissivity),  # t/r²
         "largest_u": largest_u,
@@ -92,16 +94,20 @@ def _on_log_scale(times: np.ndarray) -> np.ndarray:
     return np.unique(np.minimum(np.searchsorted(times, wanted), len(times) - 1))
 
 
-def _well(sheet: PumpingSheet, observed: Observed, aquifer: pumping.Aquifer | None) -> Json:
+def _points(times: np.ndarray, drawdowns: np.ndarray) -> Drawdowns:
+    return {"time": thinned(times), "drawdown": thinned(drawdowns)}
+
+
+def _well(sheet: PumpingSheet, observed: Observed, aquifer: pumping.Aquifer | None) -> WellResult:
     shown = _on_log_scale(observed.times)
     times, drawdowns, used = observed.times[shown], observed.drawdowns[shown], observed.used[shown]
-    well = {
+    well: WellResult = {
         "source": f"wells.{observed.place}",
         "name": observed.well.name,
         "distance": observed.well.distance,
         "readings_used": int(observed.used.sum()),
-        "points": plotted(time=times[used], drawdown=drawdowns[used]),
-        "unused_points": plotted(time=times[~used], drawdown=drawdowns[~used]),
+        "points": _points(times[used], drawdowns[used]),
+        "unused_points": _points(times[~used], drawdowns[~used]),
     }
     if aquifer and len(times):
         along = np.geomspace(times[0], times[-1], 40)
@@ -109,6 +115,6 @@ def _well(sheet: PumpingSheet, observed: Observed, aquifer: pumping.Aquifer | No
             aquifer.drawdown(sheet.method, sheet.rate, each, observed.well.distance)
             for each in (along, times[used])
         )
-        well["curve"] = plotted(time=along, drawdown=curve)
+        well["curve"] = _points(along, curve)
         well["residuals"] = (drawdowns[used] - fitted).tolist()
     return well

@@ -1,7 +1,7 @@
 """Observation wells as the checks see them, and the doubt about two that are out of order."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from django.utils.translation import gettext
@@ -15,7 +15,7 @@ from ...doubts.cells import (
 from ...doubts.mends import setting
 from ...doubts.records import Record
 from ...parts import counted
-from ...problems import Json
+from ...results import ResultWarning
 from ...typed.units import LENGTH
 from .sheet import PumpingSheet, Well
 
@@ -38,17 +38,18 @@ class WellReadings(NamedTuple):
     drawdowns: np.ndarray
 
 
-def swapped(sheet: PumpingSheet, near: str, far: str) -> Json:
+def swapped(sheet: PumpingSheet, near: str, far: str) -> ResultWarning:
     paths = [f"{near}.distance", f"{far}.distance"]
     values = dict(zip(paths, (typed_at(sheet, path) for path in reversed(paths)), strict=True))
     mend = setting(gettext("Swap the two distances"), values)
     return WELLS_SWAPPED(near=near, far=far, marks=paths, mends=[mend])
 
 
-def in_the_fit(sheet: PumpingSheet, drawdown: Any) -> Any:
+def in_the_fit(sheet: PumpingSheet, drawdowns: np.ndarray) -> np.ndarray:
+    """Drawdowns as the fit takes them: in an unconfined aquifer, with Jacob's correction."""
     if sheet.is_confined:
-        return drawdown
-    return pumping.jacob_corrected(drawdown, sheet.saturated_thickness)
+        return drawdowns
+    return pumping.jacob_corrected(drawdowns, sheet.saturated_thickness)
 
 
 def in_window(sheet: PumpingSheet, first: float, last: float) -> Iterator[WellReadings]:

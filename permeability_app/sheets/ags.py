@@ -1,0 +1,93 @@
+"""What a kind of test writes to an AGS file. The exporter adds the keys, date, lab and doubts.
+
+A value under an AGS heading is in that heading's unit. Stages and readings are in SI.
+"""
+
+from dataclasses import dataclass, field
+from typing import TypedDict
+
+from .results import CubicMetresPerSecond, Lugeons, Metres, MetresPerSecond, Seconds
+
+
+class SpecimenHeadings(TypedDict, total=False):
+    PTST_TYPE: str
+    PTST_DIAM: float  # mm
+    PTST_LEN: float  # mm
+    PTST_DDEN: float | None  # Mg/m³
+    PTST_VOID: float | None
+    PTST_HYGR: float | None
+    PTST_TEMP: float | None  # °C
+
+
+class SectionHeadings(TypedDict, total=False):
+    FGHG_TYPE: str
+    FGHG_TDIA: float  # mm
+    FGHG_SDIA: float | None  # mm
+    FGHG_AWL: float | None  # m
+    FGHG_HEAD: float | None  # m
+    FGHG_FLOW: float | None  # L/s
+    FGHG_ILUG: float | None
+    FGHG_FTYP: str | None
+
+
+class PumpingHeadings(TypedDict, total=False):
+    PUMG_METH: str
+    PUMG_TRAN: float  # m²/s
+    PUMG_STOR: float | None
+
+
+class AgsStage(TypedDict, total=False):
+    stage: int
+    head: Metres
+    flow: CubicMetresPerSecond
+    k: MetresPerSecond
+    lugeon: Lugeons | None
+
+
+class AgsReading(TypedDict, total=False):
+    elapsed: Seconds
+    at: str  # an ISO date and time, if the file gave one
+    # In a section of a borehole:
+    stage: int
+    instrument: str
+    type: str
+    value: float  # in `unit`
+    unit: str
+    # In a pumping test:
+    well: str
+    distance: Metres
+    rate: CubicMetresPerSecond
+    depth: Metres
+    drawdown: Metres
+
+
+@dataclass(frozen=True)
+class SpecimenTest:
+    """A laboratory test, which is a row of PTST."""
+
+    headings: SpecimenHeadings
+    remark: str = ""
+
+
+@dataclass(frozen=True)
+class SectionTest:
+    """A test between a result's `top` and `bottom`, which is a row of FGHG with its stages."""
+
+    headings: SectionHeadings
+    remark: str = ""
+    stages: list[AgsStage] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class PumpingTest:
+    """A test of a whole aquifer, which is a row of PUMG."""
+
+    headings: PumpingHeadings
+    remark: str = ""
+
+
+AgsTest = SpecimenTest | SectionTest | PumpingTest
+
+
+def scaled(value: float | None, factor: float) -> float | None:
+    return None if value is None else value * factor

@@ -1,0 +1,45 @@
+"""Reducing a pumping test."""
+
+from ....compute import soil
+from ...plausibility import check_plausible
+from ...problems import SheetRefused
+from .doubts import VOIDS_THE_LIMITS, doubts
+from .result import PumpingResult, Setting
+from .sheet import PumpingSheet
+from .steady import reduce_steady
+from .transient import reduce_transient
+from .warnings import pumping_warnings
+
+
+def reduce(sheet: PumpingSheet) -> PumpingResult:
+    setting: Setting = {
+        "aquifer": sheet.aquifer,
+        "method": sheet.method,
+        "rate": sheet.rate,
+        "saturated_thickness": sheet.saturated_thickness,
+        "well_radius": sheet.well_radius,
+        "fit_from": sheet.fit_from,
+        "fit_to": sheet.fit_to,
+    }
+    try:
+        fit = reduce_steady(sheet) if sheet.method == "thiem" else reduce_transient(sheet)
+    except SheetRefused as refused:
+        if refused.partial:
+            refused.partial = {**setting, **refused.partial}
+        raise
+    result: PumpingResult = {**fit, **setting, "typical_of": soil.typical_soil(fit["k"])}
+    result["warnings"] += [*pumping_warnings(sheet), *check_plausible(result["k"])]
+    found = list(doubts(sheet, result))
+    result["warnings"] += found
+    _withhold_misleading(result, {doubt["code"] for doubt in found})
+    return result
+
+
+def _withhold_misleading(result: PumpingResult, codes: set[str]) -> None:
+    """Empty the figures that these doubts leave without meaning."""
+    if codes & VOIDS_THE_LIMITS:
+        result["k_limits"] = result["transmissivity_limits"] = None
+        if "storativity_limits" in result:
+            result["storativity_limits"] = None
+    if "change_too_small" in codes and result["method"] == "thiem":
+        result["radius_of_influence"] = result["rate_for_wanted_drawdown"] = None

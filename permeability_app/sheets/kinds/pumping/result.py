@@ -1,0 +1,73 @@
+"""The result of a pumping test."""
+
+from typing import Annotated, NotRequired
+
+from typing_extensions import TypedDict
+
+from ...in_the_field.sheet import FitWindow
+from ...results import (
+    CubicMetresPerSecond,
+    Metres,
+    MetresPerSecond,
+    Result,
+    Seconds,
+    SquareMetresPerSecond,
+    in_unit,
+)
+
+
+class Drawdowns(TypedDict):
+    time: list[Seconds]
+    drawdown: list[Metres]
+
+
+class WellResult(TypedDict):
+    source: str
+    name: str | None
+    distance: Metres
+    # By Thiem's method:
+    drawdown: NotRequired[Metres]
+    fitted: NotRequired[Metres | None]
+    # By the methods of Theis and of Cooper and Jacob:
+    readings_used: NotRequired[int]
+    points: NotRequired[Drawdowns]
+    unused_points: NotRequired[Drawdowns]
+    curve: NotRequired[Drawdowns]
+    residuals: NotRequired[list[Metres]]
+
+
+class Fit(Result):
+    """Each `_limits` is a pair, with null for an end that the readings leave open."""
+
+    k: MetresPerSecond
+    transmissivity: SquareMetresPerSecond
+    k_limits: list[MetresPerSecond | None] | None
+    transmissivity_limits: list[SquareMetresPerSecond | None] | None
+    slope: float
+    wells: list[WellResult]
+    # By Thiem's method:
+    radius_of_influence: NotRequired[Metres | None]
+    well_drawdown: NotRequired[Metres | None]
+    wanted_drawdown: NotRequired[Metres | None]
+    rate_for_wanted_drawdown: NotRequired[CubicMetresPerSecond | None]
+    has_datum: NotRequired[bool]
+    curve: NotRequired[list[list[Metres]]]  # pairs of a distance and a drawdown
+    # By the methods of Theis and of Cooper and Jacob:
+    storativity: NotRequired[float]
+    storativity_limits: NotRequired[list[float | None] | None]
+    rmse: NotRequired[Metres]
+    zero_drawdown_at: NotRequired[Annotated[float, in_unit("s/m²")]]
+    largest_u: NotRequired[float]
+    readings_used: NotRequired[int]
+
+
+class Setting(FitWindow):
+    aquifer: str
+    method: str
+    rate: CubicMetresPerSecond
+    saturated_thickness: Metres
+    well_radius: Metres | None
+
+
+class PumpingResult(Fit, Setting):
+    typical_of: str
