@@ -12,7 +12,7 @@ from ..language.letters import fold
 from ..language.script import figure
 from ..models import Borehole, Project, Record, Sample
 from ..sheets.fields import Choice, Date, Field, Flag, Quantity, Text, WaterTable
-from ..sheets.problems import Json, Problem
+from ..sheets.problems import Problem
 from ..workflow.importing import Plan
 from .spreadsheets import Worksheet, xlsx_bytes
 from .tables.reading import MOST_PROBLEMS, Table
@@ -80,8 +80,8 @@ def plan_records(what: str, table: Table, project: Project) -> Plan:
     seen: set[tuple[str, ...]] = set()
     holes = {hole.key: hole for hole in project.boreholes.all()}
     samples = {
-        (each.borehole.key, each.key): each
-        for each in Sample.objects.filter(borehole__project=project).select_related("borehole")
+        (sample.borehole.key, sample.key): sample
+        for sample in Sample.objects.filter(borehole__project=project).select_related("borehole")
     }
 
     def hole_named(name: str) -> Borehole:
@@ -92,8 +92,8 @@ def plan_records(what: str, table: Table, project: Project) -> Plan:
     for number, row in zip(table.numbers, [] if table.problems else table.rows, strict=False):
         values = {name: _stored(COLUMNS[what][name].read(typed, {})) for name, typed in row.items()}
         names = [
-            values.pop(each, "")
-            for each in (("borehole", "name") if what == "samples" else ("name",))
+            str(values.pop(column, ""))
+            for column in (("borehole", "name") if what == "samples" else ("name",))
         ]
         try:
             _check_names(what, names, seen)
@@ -102,7 +102,7 @@ def plan_records(what: str, table: Table, project: Project) -> Plan:
                 record = samples.get((fold(names[0]), fold(names[1]))) or Sample(
                     borehole=record, name=names[1]
                 )
-            elif "water_table" in values:
+            elif isinstance(record, Borehole) and "water_table" in values:
                 _set_water_table(record, values)
             plan.put(record, " ".join(names), values)
             record.full_clean(
@@ -117,7 +117,7 @@ def plan_records(what: str, table: Table, project: Project) -> Plan:
     return plan
 
 
-def _stored(value: Any) -> Any:
+def _stored(value: object) -> object:
     return round(value, 9) if isinstance(value, float) else value
 
 
@@ -132,7 +132,7 @@ def _check_names(what: str, names: list[str], seen: set[tuple[str, ...]]) -> Non
     seen.add(key)
 
 
-def _set_water_table(hole: Any, values: Json) -> None:
+def _set_water_table(hole: Borehole, values: dict[str, object]) -> None:
     values["is_dry"] = values["water_table"] == float("inf")
     if values["is_dry"]:
         hole.water_table = values["water_table"] = None

@@ -39,7 +39,7 @@ def xlsx_bytes(worksheets: Iterable[Worksheet]) -> bytes:
         for number, row in enumerate(rows):
             if number == 0:
                 for index, width in enumerate(
-                    widths or [max(14, len(each) + 2) for each in row], 1
+                    widths or [max(14, len(heading) + 2) for heading in row], 1
                 ):
                     worksheet.column_dimensions[get_column_letter(index)].width = width
             cells = []
@@ -59,8 +59,8 @@ def xlsx_bytes(worksheets: Iterable[Worksheet]) -> bytes:
     return buffer.getvalue()
 
 
-def csv_bytes(rows: Iterable[Sequence[Any]]) -> bytes:
-    """With a byte-order mark, without which Excel garbles Persian."""
+def csv_bytes(rows: Iterable[Sequence[object]]) -> bytes:
+    """Write the rows as CSV with a byte-order mark, without which Excel garbles Persian."""
     text = io.StringIO()
     csv.writer(text).writerows([_csv_cell(value) for value in row] for row in rows)
     return text.getvalue().encode("utf-8-sig")
@@ -70,7 +70,7 @@ def _plain(text: str) -> str:
     return _ISOLATES.sub("", xml_safe(text))
 
 
-def _csv_cell(value: Any) -> Any:
+def _csv_cell(value: object) -> object:
     if isinstance(value, Formatted):
         return value.value
     if isinstance(value, date):

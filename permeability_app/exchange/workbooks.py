@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from typing import Any
 
 from django.http import HttpResponse
 from django.utils.text import format_lazy
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
 
 from ..language.script import figure, isolated
 from ..reports.downloads import file_response
@@ -30,9 +30,11 @@ from .tables.targets import by_parent, columns_at
 
 KIND_LABEL = gettext_lazy("Kind of test")
 
+CellValue = str | float | Formatted | None
 
-def _tables(model: type[Part]) -> Iterator[tuple[str, str, Any]]:
-    """Each table's list, the list inside it if any, and the title of its worksheet."""
+
+def _tables(model: type[Part]) -> Iterator[tuple[str, str, StrOrPromise]]:
+    """Yield each table's list, the list inside it if any, and the title of its worksheet."""
     for name, field in fields_of(model).items():
         if isinstance(field, Rows):
             yield name, "", field.label
@@ -52,7 +54,7 @@ def workbook_response(sheet: Json, name: str) -> HttpResponse:
 def workbook_bytes(sheet: Json) -> bytes:
     kind = KINDS[sheet["kind"]]
     declared = fields_of(kind.model)
-    boxes: list[list[Any]] = [
+    boxes: list[list[CellValue]] = [
         [_("Field"), _("Value"), _("Unit"), _("Notes")],
         [str(KIND_LABEL), str(kind.label)],
     ]
@@ -75,9 +77,9 @@ def workbook_bytes(sheet: Json) -> bytes:
         rows = _rows(sheet, name)
         if inner:
             rows = [
-                {PARENT: number, **each}
+                {PARENT: number, **child}
                 for number, row in enumerate(rows, 1)
-                for each in _rows(row, inner)
+                for child in _rows(row, inner)
             ]
         columns = _columns(kind.model, name, inner)
         widths = [_width(field) for field in columns.values()]
@@ -86,7 +88,7 @@ def workbook_bytes(sheet: Json) -> bytes:
 
 
 def _width(field: Field) -> int:
-    """In characters: room for the heading with its unit, or for a date and time."""
+    """Return the characters that a heading with its unit takes, or a date and time."""
     return 21 if isinstance(field, RecordTime) else max(14, len(str(field.label)) + 8)
 
 
@@ -95,7 +97,7 @@ def _rows(part: Json, name: str) -> list[Json]:
     return [row for row in rows if isinstance(row, dict)] if isinstance(rows, list) else []
 
 
-def _table(columns: Mapping[str, Field], rows: list[Json]) -> Iterator[list[Any]]:
+def _table(columns: Mapping[str, Field], rows: list[Json]) -> Iterator[list[CellValue]]:
     units = {
         name: _unit_of(field, [row.get(name) for row in rows[:50]])
         for name, field in columns.items()
@@ -114,7 +116,7 @@ def _symbol(field: Field, unit: str) -> str:
     return "%" if getattr(field, "percent", False) else ""
 
 
-def _unit_of(field: Field, values: list[Any]) -> str:
+def _unit_of(field: Field, values: list[object]) -> str:
     if not isinstance(field, Quantity):
         return ""
     units: Counter[str] = Counter()
@@ -124,8 +126,8 @@ def _unit_of(field: Field, values: list[Any]) -> str:
     return units.most_common(1)[0][0] if units else field.unit
 
 
-def _cell(field: Field, typed: Any, unit: str) -> Any:
-    """A real number if it is one in the column's unit; otherwise the text as typed."""
+def _cell(field: Field, typed: object, unit: str) -> CellValue:
+    """Return a number if one was typed in the column's unit, and otherwise the text as typed."""
     if is_blank(typed):
         return None
     if isinstance(typed, bool):
@@ -167,7 +169,8 @@ def read_workbook(grids: list[Grid], date_order: str | None = None) -> Json:
         columns = _columns(kind.model, name, inner)
         table = read_table([grid], columns, Corrections(keeps_dates=True), date_order)
         problems += [
-            each._replace(message=f"{grid.name}: {each.message}") for each in table.problems
+            problem._replace(message=f"{grid.name}: {problem.message}")
+            for problem in table.problems
         ]
         if not inner:
             sheet[name] = table.rows

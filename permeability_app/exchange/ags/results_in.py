@@ -1,14 +1,13 @@
 """AGS in: other laboratories' permeability results, with their readings."""
 
 from collections import defaultdict
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import NamedTuple, TypeVar
 
 from django.utils.translation import gettext as _
 
 from ...language.script import figure
 from ...models import Borehole, Report, ReportedResult, Sample
-from ...sheets.problems import Json
 from .parsing import Row
 from .sites_in import Sites
 from .values import DISCHARGE, LEVEL
@@ -30,28 +29,45 @@ _IN_COLUMNS = (
 )
 
 
+class Identity(NamedTuple):
+    """The values that tell apart the results of one borehole or sample."""
+
+    family: str
+    reference: str
+    top: float | None = None
+    bottom: float | None = None
+    specimen: str = ""
+
+
+class Section(NamedTuple):
+    """The key by which a field test's stages and readings refer to it."""
+
+    hole: str
+    top: float | None
+    bottom: float | None
+    reference: str
+
+
+Key = TypeVar("Key")
+ChildRow = dict[str, str | float | None]  # a stage or a reading, in SI units
+
+
 class Results:
     def __init__(self, sites: Sites) -> None:
         self.sites, self.values, project = sites, sites.values, sites.project
         self.ours: set[str] = set()
-        self.stored: dict[tuple[Any, ...], ReportedResult] = {}
-        self.seen: set[tuple[Any, ...]] = set()
+        self.stored: dict[tuple[int, int | None, Identity], ReportedResult] = {}
+        self.seen: set[tuple[int, int, Identity]] = set()
         if project.pk:
             self.ours = set(
                 Report.objects.filter(run__project=project).values_list("number", flat=True)
             )
-            for each in ReportedResult.objects.filter(borehole__project=project).select_related(
-                "borehole", "sample"
-            ):
-                self.stored[
-                    each.family,
-                    each.borehole_id,
-                    each.sample_id,
-                    each.top,
-                    each.bottom,
-                    each.reference,
-                    each.specimen,
-                ] = each
+            results = ReportedResult.objects.filter(borehole__project=project)
+            for result in results.select_related("borehole", "sample"):
+                identity = Identity(
+                    result.family, result.reference, result.top, result.bottom, result.specimen
+                )
+                self.stored[result.borehole_id, result.sample_id, identity] = result
         self.producer = next((row["TRAN_PROD"] for row in sites.rows("TRAN")), "")
         self._laboratory()
         self._geohydraulic()
@@ -59,9 +75,9 @@ class Results:
         self._pumping()
 
     def _children(
-        self, group: str, key: Callable[[Row], Any], read: Callable[[Row], Json]
-    ) -> dict[Any, list[Json]]:
-        found = defaultdict(list)
+        self, group: str, key: Callable[[Row], Key], read: Callable[[Row], ChildRow]
+    ) -> dict[Key, list[ChildRow]]:
+        found: dict[Key, list[ChildRow]] = defaultdict(list)
         for row in self.sites.rows(group):
             found[key(row)].append(
                 {name: value for name, value in read(row).items() if value not in (None, "")}
@@ -69,24 +85,25 @@ class Results:
         return found
 
     def _put(
-        self, row: Row, hole: Borehole, sample: Sample | None, identity: Json, **values: Any
+        self,
+        row: Row,
+        hole: Borehole,
+        sample: Sample | None,
+        identity: Identity,
+        lugeon_bound: str = "",
+        **values: object,
     ) -> None:
-        """`identity` is what tells results apart: family, top, bottom, reference and specimen."""
-        if identity["reference"] in self.ours:
+        """Plan to add this result, or to change the stored one that has its identity."""
+        if identity.reference in self.ours:
             self.values.skip(row, _("This is our own report."))
             return
-        identity = {"top": None, "bottom": None, "specimen": "", **identity}
-        rest = tuple(identity[name] for name in ("top", "bottom", "reference", "specimen"))
-        if (in_file := (identity["family"], id(hole), id(sample), *rest)) in self.seen:
+        if (in_file := (id(hole), id(sample), identity)) in self.seen:
             self.values.skip(row, _("Its key is empty or is given twice."))
             return
         self.seen.add(in_file)
-        is_known = hole.pk and (not sample or sample.pk)
-        stored = (
-            self.stored.get((identity["family"], hole.pk, sample and sample.pk, *rest))
-            if is_known
-            else None
-        )
+        stored = None
+        if hole.pk and (not sample or sample.pk):
+            stored = self.stored.get((hole.pk, sample.pk if sample else None, identity))
         prefix = row.group.name
         values["laboratory"] = row[f"{prefix}_LAB"] or row[f"{prefix}_CONT"] or self.producer
         values["tested_on"] = self.values.day(row, f"{prefix}_DATE")
@@ -95,31 +112,35 @@ class Results:
             for name, text in row.values.items()
             if text.strip() and name.startswith(prefix) and not name.endswith(_IN_COLUMNS)
         }
-        result = stored or ReportedResult(borehole=hole, sample=sample, **identity)
-        bound = values.pop("lugeon_bound", "")
-        if values.get("lugeon") is not None and result.lugeon_bound != bound:
-            result.lugeon, result.lugeon_bound = None, bound  # so that it counts as a change
-        self.sites.plan.put(result, f"{hole} {sample or ''} {identity['reference']}", values)
+        result = stored or ReportedResult(borehole=hole, sample=sample, **identity._asdict())
+        if values.get("lugeon") is not None and result.lugeon_bound != lugeon_bound:
+            # Emptying the value makes the new bound count as a change.
+            result.lugeon, result.lugeon_bound = None, lugeon_bound
+        self.sites.plan.put(result, f"{hole} {sample or ''} {identity.reference}", values)
 
     def _laboratory(self) -> None:
         for row in self.sites.rows("PTST"):
             if sample := self.sites.sample_of(row):
                 depth = self.values.measure(row, "SPEC_DPTH")
                 depth = sample.depth if depth is None else depth
-                identity = {"family": Family.LABORATORY, "top": depth, "bottom": depth}
-                identity |= {"reference": row["PTST_TESN"], "specimen": row["SPEC_REF"]}
+                identity = Identity(
+                    Family.LABORATORY, row["PTST_TESN"], depth, depth, row["SPEC_REF"]
+                )
                 k = self.values.permeability(row, "PTST_K")
                 self._put(row, sample.borehole, sample, identity, k=k, method=row["PTST_TYPE"])
 
-    def _section(self, row: Row, prefix: str) -> tuple[str, float | None, float | None, str]:
+    def _section(self, row: Row, prefix: str) -> Section:
         top, base = (self.values.measure(row, f"{prefix}_{end}") for end in ("TOP", "BASE"))
         reference, stage = row[f"{prefix}_TESN"], row[f"{prefix}_STG"].strip()
         # Each stage of the older groups has a k of its own, and so is a result of its own.
         reference += f"/{stage}" if stage not in ("", "1") else ""
-        return row["LOCA_ID"].strip(), top, top if base is None else base, reference
+        return Section(row["LOCA_ID"].strip(), top, top if base is None else base, reference)
 
     def _field_test(
-        self, row: Row, stages: dict[Any, list[Json]], readings: dict[Any, list[Json]]
+        self,
+        row: Row,
+        stages: dict[Section, list[ChildRow]],
+        readings: dict[Section, list[ChildRow]],
     ) -> None:
         prefix = row.group.name
         key = _hole, top, bottom, reference = self._section(row, prefix)
@@ -132,7 +153,7 @@ class Results:
             row,
             hole,
             None,
-            {"family": Family.FIELD, "top": top, "bottom": bottom, "reference": reference},
+            Identity(Family.FIELD, reference, top, bottom),
             k=self.values.permeability(row, f"{prefix}_IPRM"),
             lugeon=self.values.number(row, "FGHG_ILUG"),
             lugeon_bound=self.values.bound(row, "FGHG_ILUG"),
@@ -144,7 +165,7 @@ class Results:
     def _geohydraulic(self) -> None:
         read = self.values
 
-        def stage(row: Row) -> Json:
+        def stage(row: Row) -> ChildRow:
             return {
                 "stage": read.number(row, "FGHS_STG"),
                 "head": read.measure(row, "FGHS_HEAD", LEVEL),
@@ -155,7 +176,7 @@ class Results:
                 else read.number(row, "FGHS_ILUG"),
             }
 
-        def reading(row: Row) -> Json:
+        def reading(row: Row) -> ChildRow:
             return {
                 "instrument": row["FGHI_INST"],
                 "type": row["FGHT_TYPE"],
@@ -166,7 +187,7 @@ class Results:
                 "value": read.number(row, "FGHT_RDNG"),
             }
 
-        def key(row: Row) -> Any:
+        def key(row: Row) -> Section:
             return self._section(row, "FGHG")
 
         stages, readings = self._children("FGHS", key, stage), self._children("FGHT", key, reading)
@@ -176,7 +197,7 @@ class Results:
         self._orphans("FGHT", readings)
 
     def _in_situ(self) -> None:
-        def reading(row: Row) -> Json:
+        def reading(row: Row) -> ChildRow:
             depth = self.values.measure(row, "IPRT_DPTH", LEVEL)
             return {
                 "type": "WDEP",
@@ -193,7 +214,7 @@ class Results:
     def _pumping(self) -> None:
         read = self.values
 
-        def reading(row: Row) -> Json:
+        def reading(row: Row) -> ChildRow:
             return {
                 "at": read.moment(row, "PUMT_DTIM"),
                 "well": row["PUMT_WELL"],
@@ -209,7 +230,7 @@ class Results:
         readings = self._children("PUMT", key, reading)
         for row in self.sites.rows("PUMG"):
             if hole := self.sites.hole_of(row):
-                identity = {"family": Family.PUMPING, "reference": row["PUMG_TEST"]}
+                identity = Identity(Family.PUMPING, row["PUMG_TEST"])
                 k = read.permeability(row, "PUMG_IPRM")
                 self._put(
                     row,
@@ -222,7 +243,7 @@ class Results:
                 )
         self._orphans("PUMT", readings)
 
-    def _orphans(self, group: str, left: dict[Any, list[Json]]) -> None:
+    def _orphans(self, group: str, left: Mapping[Key, list[ChildRow]]) -> None:
         if count := sum(map(len, left.values())):
             message = _("%(group)s: rows that belong to no test in the file: %(count)s.")
             self.sites.plan.skipped.append(message % {"group": group, "count": figure(count)})

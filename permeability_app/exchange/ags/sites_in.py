@@ -28,8 +28,8 @@ _HOLE_MEASURES = {
 }
 
 
-def clipped(model: type[Record] | type[Stratum], **texts: str) -> Json:
-    """Each text trimmed, and cut to what its field holds."""
+def clipped(model: type[Record] | type[Stratum], **texts: str) -> dict[str, str]:
+    """Return each text trimmed, and cut to the length that its field holds."""
     declared: Any = model._meta
     return {
         name: text.strip()[: declared.get_field(name).max_length] for name, text in texts.items()
@@ -202,8 +202,8 @@ class Sites:
             if base is not None and base < sample.depth:
                 self.values.skip(row, _("This must be deeper than the top."), "SAMP_BASE")
                 base = None
-            values = clipped(Sample, description=row["SAMP_DESC"], sampled_by=row["SAMP_WHO"])
-            values |= {"base": base, "sampled_on": self.values.day(row, "SAMP_DTIM")}
+            texts = clipped(Sample, description=row["SAMP_DESC"], sampled_by=row["SAMP_WHO"])
+            values = {**texts, "base": base, "sampled_on": self.values.day(row, "SAMP_DTIM")}
             self.plan.put(sample, f"{sample.borehole} {sample}", values)
 
     def _gradings(self) -> None:

@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -201,8 +200,8 @@ def _stamps(table: Table, typed: list[str], usual_order: str | None) -> times.St
 
 def as_typed(
     declared: Field, cell: str, unit: str = "", mark: str = "", order: str | None = None
-) -> Any:
-    """A cell as someone would have typed it into this field."""
+) -> str | bool:
+    """Return a cell as someone would have typed it into this field."""
     if isinstance(declared, Bounded):
         text = cells.settled(
             cell if type(cell) is not str else cell.strip(PADDING).lstrip("'"), mark

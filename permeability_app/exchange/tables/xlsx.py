@@ -9,6 +9,7 @@ from typing import Any
 
 import openpyxl
 from django.utils.translation import gettext as _
+from openpyxl.cell.read_only import EmptyCell, ReadOnlyCell
 
 from ...language.script import figure
 from ...sheets.documents import MOST_READINGS, too_many
@@ -25,7 +26,9 @@ def read_workbook(data: bytes) -> list[Grid]:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
             workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            grids = [_grid(each) for each in workbook.worksheets if each.sheet_state == "visible"]
+            grids = [
+                _grid(sheet) for sheet in workbook.worksheets if sheet.sheet_state == "visible"
+            ]
     except SheetRefused:
         raise
     except Exception:  # a damaged archive can fail in any of the parsers' ways
@@ -36,7 +39,7 @@ def read_workbook(data: bytes) -> list[Grid]:
 def _check_size(data: bytes) -> None:
     """Before parsing, which for a hundred thousand rows takes seconds."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(each.file_size for each in archive.infolist()) > MOST_UNPACKED:
+        if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED:
             message = _("Unpacked, this is over the limit of %(size)s.")
             raise refusal("file", message % {"size": figure("200 MB")})
         for name in archive.namelist():
@@ -73,7 +76,7 @@ def _grid(worksheet: Any) -> Grid:
     return Grid(worksheet.title, rows)
 
 
-def _as_shown(cell: Any) -> str:
+def _as_shown(cell: ReadOnlyCell | EmptyCell) -> str:
     value = cell.value
     if value is None:
         return ""
