@@ -1,7 +1,6 @@
 import hashlib
 import json
 from datetime import UTC
-from typing import Any
 
 from django.db import models
 from django.utils import timezone
@@ -10,8 +9,8 @@ from django.utils.translation import gettext_lazy as _
 from .accounts import User
 
 
-def canonical_json(value: Any) -> bytes:
-    """The same bytes for equal JSON, however a database ordered its keys or spelt its numbers."""
+def canonical_json(value: object) -> bytes:
+    """Give equal JSON the same bytes, however a database ordered its keys or spelt its numbers."""
     plain = json.loads(
         json.dumps(value), parse_int=float, parse_float=lambda text: float(text) + 0.0
     )

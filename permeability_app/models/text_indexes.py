@@ -5,9 +5,10 @@ searched without: only more slowly.
 """
 
 from contextlib import suppress
-from typing import Any
+from typing import TypeVar
 
 from django.db import DatabaseError, connection, connections, transaction
+from django.db.backends.utils import CursorWrapper
 from django.db.models import Model, QuerySet
 from django.db.models.expressions import RawSQL
 
@@ -17,8 +18,10 @@ from .sites import Sample
 INDEXED: dict[type[Model], str] = {Sample: "search_text", Report: "number"}
 SHORTEST = 3
 
+Stored = TypeVar("Stored", bound=Model)
 
-def install(using: str = "default", **_signal: Any) -> None:
+
+def install(using: str = "default", **_signal: object) -> None:
     database = connections[using]
     for model, column in INDEXED.items():
         table = model._meta.db_table
@@ -40,7 +43,7 @@ def install(using: str = "default", **_signal: Any) -> None:
                     cursor.execute(statement)
 
 
-def _is_kept_up(cursor: Any, table: str) -> bool:
+def _is_kept_up(cursor: CursorWrapper, table: str) -> bool:
     cursor.execute("SELECT 1 FROM sqlite_master WHERE name = %s", [f"{table}_text_insert"])
     return bool(cursor.fetchone())
 
@@ -59,8 +62,8 @@ def _for_sqlite(table: str, column: str) -> list[str]:
     ]
 
 
-def holding(model: type[Model], word: str, most: int) -> QuerySet[Any]:
-    """Up to `most` of the rows whose text holds this word, in no order."""
+def holding(model: type[Stored], word: str, most: int) -> QuerySet[Stored]:
+    """Return up to `most` of the rows whose text holds this word, in no order."""
     rows, table = model._default_manager.order_by(), model._meta.db_table
     if model in INDEXED and len(word) >= SHORTEST and connection.vendor == "sqlite":
         with connection.cursor() as cursor:

@@ -5,7 +5,6 @@ migration rebuilds it.
 """
 
 from collections.abc import Iterator
-from typing import Any
 
 from django.db import connections
 from django.db.backends.base.base import BaseDatabaseWrapper
@@ -48,7 +47,7 @@ def missing(connection: BaseDatabaseWrapper) -> list[tuple[str, str, str]]:
     return [each for each in _triggers(connection.vendor) if each[:2] not in present]
 
 
-def install(using: str = "default", **_signal: Any) -> None:
+def install(using: str = "default", **_signal: object) -> None:
     connection = connections[using]
     tables = connection.introspection.table_names()
     wanted = [each for each in missing(connection) if each[1] in tables]

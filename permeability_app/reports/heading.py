@@ -1,10 +1,26 @@
 """The names and dates that a report shows around its numbers. Signing freezes them."""
 
 from dataclasses import dataclass, field
+from typing import TypedDict
 
 from .. import __version__
 from ..sheets.problems import Json
 from .codes import qr_uri
+
+
+class InstrumentLine(TypedDict):
+    """An instrument as a report lists it, with the calibration that covered the test."""
+
+    type: str
+    name: str
+    description: str
+    certificate: str
+    due_on: str
+
+
+class AttachmentLine(TypedDict):
+    name: str
+    sha256: str
 
 
 @dataclass(frozen=True)
@@ -35,11 +51,11 @@ class Heading:
     client_supplied: bool = False
     software: str = __version__
     notices: list[str] = field(default_factory=list)
-    attachments: list[Json] = field(default_factory=list)
+    attachments: list[AttachmentLine] = field(default_factory=list)
     replaces: str = ""
     amendment_reason: str = ""
     changes: list[list[str]] = field(default_factory=list)
-    instruments: list[Json] = field(default_factory=list)
+    instruments: list[InstrumentLine] = field(default_factory=list)
     conformity: list[Json] = field(default_factory=list)
     cited: list[str] = field(default_factory=list)
     testers: list[str] = field(default_factory=list)

@@ -1,7 +1,7 @@
 """Letters that a report could not print, and where they were typed, while they can be changed."""
 
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
@@ -73,18 +73,20 @@ def _in_sheet(model: type[Part], sheet: Json) -> Iterator[Place]:
             yield path_in_words(model, path), letters
 
 
-def _typed_texts(model: type[Part], parts: list[tuple[str, Any]]) -> Iterator[tuple[str, str]]:
-    """A sheet that is still being typed can have any shape."""
-    parts = [(path, part) for path, part in parts if isinstance(part, dict)]
+def _typed_texts(
+    model: type[Part], parts: Sequence[tuple[str, object]]
+) -> Iterator[tuple[str, str]]:
+    """Yield each text with its path. A sheet that is still being typed can have any shape."""
+    readable = [(path, part) for path, part in parts if isinstance(part, dict)]
     for name, field in fields_of(model).items():
         if isinstance(field, Text):
-            for path, part in parts:
+            for path, part in readable:
                 if isinstance(part.get(name), str):
                     yield join_path(path, name), part[name]
         elif isinstance(field, Rows):
             rows = [
                 (f"{join_path(path, name)}.{index}", row)
-                for path, part in parts
+                for path, part in readable
                 if isinstance(part.get(name), list)
                 for index, row in enumerate(part[name])
             ]
@@ -132,7 +134,7 @@ def _in_fields(record: Model, *names: str, noun: str = "") -> Iterator[Place]:
             yield listed([noun or str(record._meta.verbose_name), str(field.verbose_name)]), letters
 
 
-def _texts(value: Any) -> Iterator[str]:
+def _texts(value: object) -> Iterator[str]:
     if isinstance(value, str):
         yield value
     elif isinstance(value, dict | list):

@@ -5,10 +5,9 @@ from datetime import date
 
 from ..language.script import writing_in
 from ..models import Borehole, Instrument, Lab, Project, Stratum, TestRun
-from ..sheets.problems import Json
 from .amendment import changes_since
 from .conformity import conformity_of
-from .heading import Heading
+from .heading import Heading, InstrumentLine
 from .notices import notices_of
 from .rendering import render_pdf
 
@@ -39,15 +38,16 @@ def heading_of(run: TestRun, lab: Lab, accepted: dict[str, str] | None = None) -
             description=_ground_tested(run),
             testers=[str(user) for user in run.entered_by.all()],
             instruments=[
-                _instrument(each, run.tested_on)
-                for each in run.instruments.prefetch_related("calibrations")
+                _instrument(instrument, run.tested_on)
+                for instrument in run.instruments.prefetch_related("calibrations")
             ],
             notices=notices_of(run),
             conformity=conformity_of(run, accepted),
             accepted=accepted or {},
             cited=list(run.cites.order_by("number").values_list("number", flat=True)),
             attachments=[
-                {"name": each.name, "sha256": each.file_id} for each in run.attachments.all()
+                {"name": attachment.name, "sha256": attachment.file_id}
+                for attachment in run.attachments.all()
             ],
         )
         if sample := run.sample:
@@ -65,7 +65,7 @@ def heading_of(run: TestRun, lab: Lab, accepted: dict[str, str] | None = None) -
                 client_supplied=sample.client_supplied,
             )
         if run.amends:
-            changes = [list(each) for each in changes_since(run.amends, run, heading)]
+            changes = [list(change) for change in changes_since(run.amends, run, heading)]
             heading = replace(
                 heading,
                 changes=changes,
@@ -75,7 +75,7 @@ def heading_of(run: TestRun, lab: Lab, accepted: dict[str, str] | None = None) -
     return heading
 
 
-def _instrument(instrument: Instrument, tested_on: date | None) -> Json:
+def _instrument(instrument: Instrument, tested_on: date | None) -> InstrumentLine:
     calibration = instrument.calibration_on(tested_on) if tested_on else None
     return {
         "type": str(instrument.get_type_display()),

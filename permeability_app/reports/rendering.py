@@ -4,10 +4,11 @@ import atexit
 import base64
 import io
 import json
+from collections.abc import Mapping
 from dataclasses import asdict
 from functools import cache
 from threading import Lock
-from typing import Any
+from typing import TYPE_CHECKING
 
 from django.conf import settings
 from django.template.loader import render_to_string
@@ -20,6 +21,11 @@ from ..sheets.problems import Json
 from ..sheets.registry import EVERY_KIND
 from ..sheets.transcript import Transcript
 from .heading import Heading
+
+if TYPE_CHECKING:
+    from pydyf import PDF
+    from weasyprint import CSS, Document
+    from weasyprint.text.fonts import FontConfiguration
 
 # Pango's font map is shared between renders, and is not safe to share between threads.
 _typesetting = Lock()
@@ -47,15 +53,15 @@ def render_pdf(sheet: Json, result: Json, heading: Heading, logo: bytes = b"") -
     return typeset(render_html(sheet, result, heading, logo), data if heading.number else None)
 
 
-def typeset(html: str, embedded: Json | None = None) -> bytes:
+def typeset(html: str, embedded: Mapping[str, object] | None = None) -> bytes:
     pdf, boxed = _typeset(html, embedded)
     if boxed:  # PDF/A forbids a font's own box for a missing letter, so a real one is printed
         pdf, _boxed = _typeset(html.translate(dict.fromkeys(boxed, "□")), embedded)
     return pdf
 
 
-def _typeset(html: str, embedded: Json | None) -> tuple[bytes, set[int]]:
-    """The PDF, and the code points for which no font was found."""
+def _typeset(html: str, embedded: Mapping[str, object] | None) -> tuple[bytes, set[int]]:
+    """Return the PDF, and the code points for which no font was found."""
     from weasyprint import HTML, Attachment
     from weasyprint.urls import URLFetcher
 
@@ -63,7 +69,7 @@ def _typeset(html: str, embedded: Json | None) -> tuple[bytes, set[int]]:
 
     missing: set[int] = set()
 
-    def finish(document: Any, pdf: Any) -> None:
+    def finish(document: "Document", pdf: "PDF") -> None:
         mend_text(document, pdf)
         missing.update(point for font in document.fonts.values() for point in font.missing)
 
@@ -87,7 +93,7 @@ def _typeset(html: str, embedded: Json | None) -> tuple[bytes, set[int]]:
 
 
 @cache
-def _styles() -> tuple[list[Any], Any]:
+def _styles() -> tuple[list["CSS"], "FontConfiguration"]:
     from weasyprint import CSS
     from weasyprint.text.fonts import FontConfiguration
 

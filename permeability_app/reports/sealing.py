@@ -66,8 +66,8 @@ def seal(pdf: bytes, credentials: Credentials, reason: str, timestamp_url: str =
     from .timestamps import LARGEST_TOKEN, Authority
 
     own, *issuers = (
-        asn1.Certificate.load(each.public_bytes(serialization.Encoding.DER))
-        for each in credentials.certificates
+        asn1.Certificate.load(certificate.public_bytes(serialization.Encoding.DER))
+        for certificate in credentials.certificates
     )
     key = keys.PrivateKeyInfo.load(key_bytes(credentials.key))
     signer = signers.SimpleSigner(own, key, SimpleCertificateStore.from_certs(issuers))

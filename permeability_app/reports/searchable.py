@@ -14,9 +14,10 @@ look the letters up and then turn the line round. WeasyPrint's output defeats th
 """
 
 import re
-from typing import Any
 
-import pydyf  # type: ignore[import-untyped]
+import pydyf
+from weasyprint import Document
+from weasyprint.pdf.fonts import Font
 
 from ..language import fonts
 from .glyphs import letters_by_glyph
@@ -39,8 +40,8 @@ def with_whole_letters(html: str) -> str:
     return html.replace(HEH_AND_HAMZA, HEH_WITH_HAMZA)
 
 
-def mend_text(document: Any, pdf: pydyf.PDF) -> None:
-    """A WeasyPrint finisher."""
+def mend_text(document: Document, pdf: pydyf.PDF) -> None:
+    """Mend the Persian text of a PDF that is being written. It is a WeasyPrint finisher."""
     letters_of = {font.hash: found for font in document.fonts.values() if (found := _letters(font))}
     if not letters_of:
         return
@@ -53,8 +54,8 @@ def mend_text(document: Any, pdf: pydyf.PDF) -> None:
             widths.extend([EMPTY_GLYPH, pydyf.Array([0])])
 
 
-def _letters(font: Any) -> dict[int, str]:
-    """The Persian glyphs that a document uses from one of our fonts, with their letters."""
+def _letters(font: Font) -> dict[int, str]:
+    """Return the letters of each Persian glyph that a document uses from one of our fonts."""
     if font.family not in ("Report", fonts.FAMILY):
         return {}
     texts = dict(font.to_unicode)
@@ -69,7 +70,7 @@ def _is_font(item: object) -> bool:
     return isinstance(item, pydyf.Dictionary) and "ToUnicode" in item
 
 
-def _referred_to(pdf: pydyf.PDF, reference: bytes) -> Any:
+def _referred_to(pdf: pydyf.PDF, reference: bytes) -> pydyf.Object:
     return pdf.objects[int(reference.split()[0])]
 
 

@@ -1,7 +1,6 @@
 """RFC 3161 time-stamps. Importing this loads pyHanko, so it is imported on first use."""
 
-from typing import Any
-
+from asn1crypto.cms import ContentInfo
 from pyhanko.sign.timestamps import HTTPTimeStamper
 from pyhanko.sign.validation.generic_cms import validate_tst_signed_data
 from pyhanko_certvalidator import ValidationContext
@@ -18,7 +17,7 @@ class Authority(HTTPTimeStamper):
     def __init__(self, url: str) -> None:
         super().__init__(url, timeout=WAIT_SECONDS)
 
-    async def async_timestamp(self, message_digest: bytes, md_algorithm: str) -> Any:
+    async def async_timestamp(self, message_digest: bytes, md_algorithm: str) -> ContentInfo:
         try:
             token = await super().async_timestamp(message_digest, md_algorithm)
             verdict = await validate_tst_signed_data(

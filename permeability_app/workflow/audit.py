@@ -1,15 +1,13 @@
 """The log, and the transaction in which a change and its entry are made together."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
-from typing import Any
 
 from django.db import models, transaction
 
 from ..models import AuditEntry, AuditHead, User
 from ..sheets.differences import differences
-from ..sheets.problems import Json
 
 Action = AuditEntry.Action
 
@@ -70,8 +68,8 @@ def entry(
     actor: User | None,
     action: str,
     record: models.Model,
-    before: Json | None = None,
-    after: Json | None = None,
+    before: Mapping[str, object] | None = None,
+    after: Mapping[str, object] | None = None,
 ) -> AuditEntry:
     return AuditEntry(
         actor=actor,
@@ -87,9 +85,9 @@ def entry(
 def append(entries: list[AuditEntry]) -> None:
     assert _is_changing.get(), "log inside changing()"
     head = AuditHead.objects.get(pk=1)
-    for each in entries:
-        each.pk = head.count = head.count + 1
-        each.digest = head.digest = each.digest_after(head.digest)
+    for new_entry in entries:
+        new_entry.pk = head.count = head.count + 1
+        new_entry.digest = head.digest = new_entry.digest_after(head.digest)
     AuditEntry.objects.bulk_create(entries, batch_size=500)
     head.save()
 
@@ -98,12 +96,12 @@ def log(
     actor: User | None,
     action: str,
     record: models.Model,
-    before: Json | None = None,
-    after: Json | None = None,
+    before: Mapping[str, object] | None = None,
+    after: Mapping[str, object] | None = None,
 ) -> None:
     append([entry(actor, action, record, before, after)])
 
 
-def _name_of(record: Any) -> str:
-    """In no language, since entries are read in both."""
+def _name_of(record: models.Model) -> str:
+    """Return a name for the record that is in no language, since entries are read in both."""
     return getattr(record, getattr(record, "key_field", "kind"))

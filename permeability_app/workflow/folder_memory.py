@@ -4,7 +4,6 @@ import json
 import secrets
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 from django.conf import settings
 from django.db import transaction
@@ -42,5 +41,5 @@ def remember(lab: Lab) -> None:
     keep(LAB, has_records=lab.is_set_up and not lab.is_demo, backup_folder=lab.backup_folder)
 
 
-def lab_saved(instance: Lab, **_signal: Any) -> None:
+def lab_saved(instance: Lab, **_signal: object) -> None:
     transaction.on_commit(lambda: remember(instance))

@@ -1,11 +1,11 @@
 """An import as a plan: what it adds, changes and skips. It is applied whole or not at all."""
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from ..models import Borehole, Record, ReportedResult, Sample, Stratum, User
-from ..sheets.problems import Json
 from . import guards
 from .audit import Action, append, changing, entry
 from .records import plain_values, save_record
@@ -28,7 +28,7 @@ class Plan:
     skipped: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
-    def put(self, record: Record, name: str, values: Json) -> Step:
+    def put(self, record: Record, name: str, values: Mapping[str, object]) -> Step:
         """Set these values on a new or a stored record. An empty one erases nothing."""
         step = self.steps.setdefault(id(record), Step(record, name, record._state.adding))
         for attribute, value in values.items():
@@ -53,7 +53,7 @@ class Plan:
                     len(step.strata)
                 )
         return {
-            name: {each: count[each] for each in ("added", "changed", "same")}
+            name: {outcome: count[outcome] for outcome in ("added", "changed", "same")}
             for name, count in counts.items()
         }
 
@@ -85,9 +85,9 @@ def _add(actor: User | None, model: type[Record], steps: list[Step]) -> None:
         if step.strata and isinstance(step.record, Borehole):
             for stratum in step.strata:
                 stratum.borehole = step.record
-            values["strata"] = [plain_values(each, "borehole") for each in step.strata]
+            values["strata"] = [plain_values(stratum, "borehole") for stratum in step.strata]
         entries.append(entry(actor, Action.CREATED, step.record, {}, values))
     Stratum.objects.bulk_create(
-        [each for step in steps for each in step.strata or []], batch_size=200
+        [stratum for step in steps for stratum in step.strata or []], batch_size=200
     )
     append(entries)

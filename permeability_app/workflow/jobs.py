@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from datetime import timedelta
 from threading import Event, Thread
-from typing import Any
 
 from django.db import DatabaseError, connection, transaction
 from django.db.models import QuerySet
@@ -28,7 +27,7 @@ logger = logging.getLogger(__name__)
 
 
 @transaction.atomic
-def enqueue(kind: str, owner: User | None, file: bytes = b"", /, **arguments: Any) -> Job:
+def enqueue(kind: str, owner: User | None, file: bytes = b"", /, **arguments: object) -> Job:
     job = Job.objects.create(
         kind=kind, owner=owner, arguments=arguments, language=translation.get_language()
     )

@@ -7,10 +7,10 @@ no harm, and one that is lost is sent again: the queues need no place in a backu
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
-from typing import Any
 
 from django.conf import settings
 from django.db import connection, transaction
+from django.db.backends.utils import CursorWrapper
 from django.utils import timezone
 from huey import Huey
 from huey.serializer import SignedSerializer
@@ -27,7 +27,7 @@ class PooledStorage(PostgresStorage):
     """Uses Django's connections instead of its own, so that the pool's limit covers it."""
 
     @contextmanager
-    def db(self, commit: bool = False, close: bool = False) -> Iterator[Any]:
+    def db(self, commit: bool = False, close: bool = False) -> Iterator[CursorWrapper]:
         with borrowed_connection(), connection.cursor() as cursor:
             yield cursor
 
@@ -46,7 +46,7 @@ class Lane:
         self.task = attend_to_job
 
 
-def _storage() -> dict[str, Any]:
+def _storage() -> dict[str, object]:
     if connection.vendor == "postgresql":
         return {"storage_class": PooledStorage, "blocking": False, "create_tables": False}
     # In a file of its own, since Huey takes the write lock every second.

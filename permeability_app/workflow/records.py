@@ -3,7 +3,6 @@
 import hashlib
 from collections.abc import Sequence
 from datetime import date
-from typing import Any
 
 from django.db import IntegrityError, models, transaction
 from django.utils.translation import gettext as _
@@ -23,7 +22,6 @@ from ..models import (
     TestRun,
     User,
 )
-from ..sheets.problems import Json
 from .audit import Action, changing, log
 from .rechecks import subject_changed
 from .refusals import Invalid, NotAllowed, Refused, Stale
@@ -162,7 +160,7 @@ def _disown_jobs(stored: User, person: User) -> None:
         Job.objects.filter(owner=person).update(owner=None)
 
 
-def snapshot_of(record: Record) -> Json:
+def snapshot_of(record: Record) -> dict[str, object]:
     values = plain_values(record)
     if record.rows_field:
         related = getattr(record, record.rows_field)
@@ -170,13 +168,13 @@ def snapshot_of(record: Record) -> Json:
     return values
 
 
-def plain_values(row: models.Model, *left_out: str) -> Json:
+def plain_values(row: models.Model, *left_out: str) -> dict[str, object]:
     names = [field.name for field in row._meta.fields if field.name not in {*_UNLOGGED, *left_out}]
     values = {name: _plain(getattr(row, name)) for name in names}
     return {name: value for name, value in values.items() if value not in (None, "", [], {})}
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: object) -> object:
     if isinstance(value, bytes | memoryview):
         return f"sha256:{hashlib.sha256(value).hexdigest()[:12]}" if value else None
     if isinstance(value, Record):
