@@ -1,8 +1,7 @@
 """Logged or clashing changes, in the reader's language."""
 
-from typing import Any
-
 from django.apps import apps
+from django.db.models import Model
 from django.utils.translation import gettext as _
 
 from ..models import AuditEntry, Status
@@ -69,11 +68,13 @@ def _values(change: Json, choices: Json | None = None) -> list[str]:
     ]
 
 
-def _record_change(model: Any, change: Json) -> Change:
+def _record_change(model: type[Model], change: Json) -> Change:
     name, _dot, rest = change["path"].partition(".")
-    for each in INSTRUMENT_TYPES.values() if name == "values" else ():
-        if rest.partition(".")[0] in fields_of(each.model):
-            return change_in_words(each.model, {**change, "path": rest})
-    if field := next((each for each in model._meta.fields if each.name == name), None):
-        return Change(str(field.verbose_name), *_values(change, dict(field.choices or ())))
+    if name == "values":
+        for instrument_type in INSTRUMENT_TYPES.values():
+            if rest.partition(".")[0] in fields_of(instrument_type.model):
+                return change_in_words(instrument_type.model, {**change, "path": rest})
+    for field in model._meta.fields:
+        if field.name == name:
+            return Change(str(field.verbose_name), *_values(change, dict(field.choices or ())))
     return Change(_label(name), *_values(change))

@@ -1,13 +1,21 @@
 """The entry form of a kind, worked out from the fields that the kind declares."""
 
 from dataclasses import asdict, dataclass
-from typing import Any
 
 from ..compute.steadiness import STEADY_WITHIN
 from ..sheets.fields import Bounded, Field, RecordTime
 from ..sheets.kind import Kind, Section
-from ..sheets.parts import Aids, Part, Rows, columns_of, fields_of, holds_lists, row_model
-from ..sheets.problems import Json
+from ..sheets.parts import (
+    Aids,
+    OneOf,
+    Part,
+    Row,
+    Rows,
+    columns_of,
+    fields_of,
+    holds_lists,
+    row_model,
+)
 from ..sheets.transcript import Column, derived_column
 from ..sheets.typed.units import COMPRESSIBILITY, CONSOLIDATION, VELOCITY
 
@@ -58,7 +66,7 @@ class Control:
         return isinstance(self.field, Bounded) and self.field.low < 0
 
     @property
-    def aids(self) -> Json | None:
+    def aids(self) -> dict[str, object] | None:
         assert isinstance(self.field, Rows)
         if self.field.aids == Aids():
             return None
@@ -71,11 +79,11 @@ class Control:
         return "entry/cards.html" if holds_lists(self.rows) else "entry/grid.html"
 
     @property
-    def rows(self) -> Any:
+    def rows(self) -> type[Row]:
         return row_model(self.model, self.name)
 
     @property
-    def alternatives(self) -> Any:
+    def alternatives(self) -> tuple[OneOf, ...]:
         return self.rows.alternatives
 
     @property
@@ -89,7 +97,7 @@ class Control:
     @property
     def derived(self) -> list[tuple[str, Column]]:
         assert isinstance(self.field, Rows)
-        return [(each.name, derived_column(each)) for each in self.field.derived]
+        return [(column.name, derived_column(column)) for column in self.field.derived]
 
 
 def sections_of(kind: Kind) -> list[tuple[Section, list[Control]]]:

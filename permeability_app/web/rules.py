@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from enum import Enum
-from typing import Any
 
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import ImproperlyConfigured, PermissionDenied
@@ -33,7 +32,7 @@ def route(
     name: str,
     rule: Rule,
     methods: tuple[str, ...] = GET,
-    **arguments: Any,
+    **arguments: object,
 ) -> URLPattern:
     guarded = require_http_methods(list(methods))(view)
     guarded.rule = rule  # type: ignore[attr-defined]
@@ -41,7 +40,9 @@ def route(
 
 
 class RuleMiddleware(MiddlewareMixin):
-    def process_view(self, request: Request, view: Any, *_rest: Any) -> HttpResponse | None:
+    def process_view(
+        self, request: Request, view: Callable[..., HttpResponseBase], *_rest: object
+    ) -> HttpResponse | None:
         if hasattr(view, "cls"):
             return None  # the API checks its own tokens
         rule = getattr(view, "rule", None)

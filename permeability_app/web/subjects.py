@@ -5,11 +5,10 @@ from ..language.script import figure
 from ..models import Borehole, Instrument, Sample
 from ..sheets.instruments import INSTRUMENT_TYPES
 from ..sheets.parts import fields_of
-from ..sheets.problems import Json
 from ..workflow.drafts import borehole_values
 
 
-def as_option(record: Borehole | Sample | Instrument) -> Json:
+def as_option(record: Borehole | Sample | Instrument) -> dict[str, object]:
     if isinstance(record, Borehole):
         return {"id": record.pk, "label": record.name, "values": borehole_values(record)}
     if isinstance(record, Instrument):

@@ -1,6 +1,6 @@
 """Template tags that only pages need."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from django import forms, template
 from django.utils.html import format_html
@@ -10,7 +10,6 @@ from ..language.script import figure, listed, uses_persian_digits
 from ..models import Status, TestRun
 from ..reports.analysis_tags import figures_in
 from ..reports.doubt_tags import Finding, findings
-from ..sheets.problems import Json
 from . import banner
 
 register = template.Library()
@@ -49,8 +48,8 @@ def megabytes(size: int) -> str:
 
 
 @register.filter
-def with_headlines(runs: Iterable[TestRun]) -> list[tuple[TestRun, Json]]:
-    """Each run with its `variant` and `figure`, if it is an analysis. Those have no column."""
+def with_headlines(runs: Iterable[TestRun]) -> list[tuple[TestRun, Mapping[str, object]]]:
+    """Pair each run with its `variant` and `figure`, which only an analysis has."""
     runs = list(runs)
     kinds = {run.pk: run.definition for run in runs if run.definition.is_analysis}
     keys = {f"result__{figure.name}" for kind in kinds.values() for figure in kind.figures}

@@ -63,7 +63,7 @@ class RecordForm(forms.ModelForm[Any]):
         if self.rows is not None and self.rows.is_bound and not self.rows.is_valid():
             self.add_error(None, _("Correct the rows below."))
 
-    def offer(self, name: str, **only: Any) -> None:
+    def offer(self, name: str, **only: object) -> None:
         field = self.fields[name]
         assert isinstance(field, forms.ModelChoiceField) and field.queryset is not None
         field.queryset = field.queryset.filter(**only)

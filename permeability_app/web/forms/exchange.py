@@ -4,9 +4,10 @@ from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, QueryDict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from ...exchange.selection import OTHERS
 from ...exchange.tables.layout import Corrections
@@ -54,15 +55,15 @@ class ResultsFilter(forms.Form):
     top = MeasureField(Sample.measures["depth"], label=_("From depth"), required=False)
     bottom = MeasureField(Sample.measures["depth"], label=_("Down to"), required=False)
 
-    def __init__(self, boreholes: QuerySet[Borehole], with_others: bool, *args: Any) -> None:
-        super().__init__(*args)
+    def __init__(self, boreholes: QuerySet[Borehole], with_others: bool, data: QueryDict) -> None:
+        super().__init__(data)
         fields: Any = self.fields
         fields["borehole"].queryset = boreholes
-        fields["kind"].choices = [
-            ("", _("Every kind")),
-            *((name, kind.label) for name, kind in TESTS.items()),
-            *([(OTHERS, _("Reported by others"))] if with_others else []),
-        ]
+        kinds: list[tuple[str, StrOrPromise]] = [("", _("Every kind"))]
+        kinds += [(name, kind.label) for name, kind in TESTS.items()]
+        if with_others:
+            kinds.append((OTHERS, _("Reported by others")))
+        fields["kind"].choices = kinds
 
     def filters(self) -> Json:
         borehole = self.cleaned_data["borehole"]

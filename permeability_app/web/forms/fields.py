@@ -1,18 +1,20 @@
 """Form fields that read through the one reader. Django's own take ۱۲,۵ for 125."""
 
 import io
+from collections.abc import Callable
 from datetime import date
 from functools import partial
 from typing import Any
 
 from django import forms
+from django.core.files import File
 from django.utils.translation import gettext as _
 from PIL import Image, ImageOps
 
 from ...language.dates import date_as_typed
 from ...language.numbers import trimmed
 from ...language.script import figure, local_digits
-from ...models import Lab
+from ...models import Lab, Record, Specification, Stratum
 from ...sheets.fields import Quantity, is_blank
 from ...sheets.typed import Unreadable
 from ...sheets.typed.dates import read_date
@@ -31,12 +33,12 @@ class MeasureField(forms.Field):
             widget=forms.TextInput({"dir": "ltr", "autocomplete": "off", **keypad}), **kwargs
         )
 
-    def prepare_value(self, value: Any) -> Any:
+    def prepare_value(self, value: object) -> object:
         if isinstance(value, int | float):
             return local_digits(trimmed(self.unit.from_si(value), 12)).replace("−", "-")
         return value
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: object) -> float | None:
         if is_blank(value):
             return None
         try:
@@ -45,8 +47,10 @@ class MeasureField(forms.Field):
             raise forms.ValidationError(str(error)) from None
 
 
-def measure_fields(model: Any) -> dict[str, Any]:
-    """`field_classes` for a ModelForm."""
+def measure_fields(
+    model: type[Record | Stratum | Specification],
+) -> dict[str, Callable[..., forms.Field]]:
+    """Return the `field_classes` with which a ModelForm reads the model's measures."""
     return {name: partial(MeasureField, quantity) for name, quantity in model.measures.items()}
 
 
@@ -56,10 +60,10 @@ class TypedDateField(forms.Field):
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(widget=forms.TextInput({"dir": "ltr", "autocomplete": "off"}), **kwargs)
 
-    def prepare_value(self, value: Any) -> Any:
+    def prepare_value(self, value: object) -> object:
         return date_as_typed(value) if isinstance(value, date) else value
 
-    def to_python(self, value: Any) -> date | None:
+    def to_python(self, value: object) -> date | None:
         try:
             return None if is_blank(value) else read_date(str(value), Lab.current().date_order)
         except Unreadable as error:
@@ -69,7 +73,7 @@ class TypedDateField(forms.Field):
 class LogoField(forms.FileField):
     """Gives the picture redrawn as a small PNG, so that nothing else in the file is kept."""
 
-    def to_python(self, data: Any) -> Any:
+    def to_python(self, data: File | None) -> Any:
         if not (upload := super().to_python(data)):
             return None
         if upload.size > LARGEST_LOGO:

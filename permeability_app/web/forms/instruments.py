@@ -56,8 +56,8 @@ class InstrumentForm(RecordForm):
             values = {name: values[name] for name in fields_of(self.part) if name in values}
             read_part(self.part, values)
         except SheetRefused as refused:
-            self.problems = [each._asdict() for each in refused.problems]
-            for each in refused.problems[:5]:
-                where = path_in_words(self.part, each.path) or _("Values")
-                self.add_error(None, f"{where}: {each.message}")
+            self.problems = [problem._asdict() for problem in refused.problems]
+            for problem in refused.problems[:5]:
+                where = path_in_words(self.part, problem.path) or _("Values")
+                self.add_error(None, f"{where}: {problem.message}")
         return values

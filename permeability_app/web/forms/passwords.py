@@ -9,9 +9,18 @@ from django_stubs_ext import StrOrPromise
 from ...models import User
 
 
-def password_field(label: StrOrPromise, autocomplete: str, **kwargs: Any) -> forms.CharField:
+def password_field(
+    label: StrOrPromise, autocomplete: str, required: bool = True, help_text: StrOrPromise = ""
+) -> forms.CharField:
     widget = forms.PasswordInput({"autocomplete": autocomplete, "dir": "ltr"})
-    return forms.CharField(label=label, strip=False, max_length=1024, widget=widget, **kwargs)
+    return forms.CharField(
+        label=label,
+        strip=False,
+        max_length=1024,
+        widget=widget,
+        required=required,
+        help_text=help_text,
+    )
 
 
 class SignInForm(forms.Form):

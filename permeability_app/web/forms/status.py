@@ -19,7 +19,7 @@ _DAYS = _("Enter a whole number of days from 1 to 3650.")
 class DaysField(forms.IntegerField):
     widget = forms.TextInput({"inputmode": "numeric"})  # a number box refuses Persian digits
 
-    def to_python(self, value: Any) -> int | None:
+    def to_python(self, value: object) -> int | None:
         return super().to_python(fold(str(value or "")))
 
 

@@ -1,10 +1,10 @@
 """The entry page, and the requests that its script makes while someone types."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from datetime import date
 from functools import wraps
-from typing import Any
+from typing import TypedDict
 
 from django.core.exceptions import RequestDataTooBig
 from django.db.models import Q
@@ -44,7 +44,19 @@ from ..layout import sections_of
 from ..requests import Request, find, find_or_404, whole_number
 from ..subjects import as_option
 
-Answer = Callable[[Request, TestRun, Json], Json]
+# A body comes from the browser, so each of its values is checked before it is used.
+Body = Mapping[str, object]
+Reply = dict[str, object]
+Answer = Callable[[Request, TestRun, Body], Reply]
+
+
+class ScriptState(TypedDict):
+    """What the scripts of a run's page are told about the run."""
+
+    run: int
+    title: str
+    version: int
+    urls: dict[str, str]
 
 
 def page(request: Request, run: TestRun) -> HttpResponse:
@@ -56,9 +68,9 @@ def page(request: Request, run: TestRun) -> HttpResponse:
     state = {
         **script_state(run),
         "draft": Draft.of(run).as_json(),
-        "boreholes": [as_option(each) for each in boreholes],
-        "samples": [as_option(each) for each in samples],
-        "instruments": [as_option(each) for each in instruments],
+        "boreholes": [as_option(borehole) for borehole in boreholes],
+        "samples": [as_option(sample) for sample in samples],
+        "instruments": [as_option(instrument) for instrument in instruments],
         "isAnalysis": kind.is_analysis,
         "fromBorehole": kind.from_borehole,
         "fields": list(fields_of(kind.model)),
@@ -68,7 +80,7 @@ def page(request: Request, run: TestRun) -> HttpResponse:
     return render(request, "entry/page.html", context)
 
 
-def script_state(run: TestRun) -> Json:
+def script_state(run: TestRun) -> ScriptState:
     names = ("save", "preview", "charts", "compare", "copy", "table", "offers", "solve")
     urls = {name: reverse(f"run_{name}", args=[run.pk]) for name in names}
     return {
@@ -98,7 +110,7 @@ def answers_script(answer: Answer) -> Callable[[Request, int], HttpResponse]:
     return view
 
 
-def _body(request: Request) -> Json:
+def _body(request: Request) -> Body:
     try:
         body = load_json(request.body)
     except RequestDataTooBig:
@@ -108,7 +120,7 @@ def _body(request: Request) -> Json:
     return body
 
 
-def _draft(request: Request, run: TestRun, sent: Any) -> Draft:
+def _draft(request: Request, run: TestRun, sent: object) -> Draft:
     if not isinstance(sent, dict) or not isinstance(units := sent.get("units", {}), dict):
         raise refusal("", _("This request could not be read."))
     check_limits(units)
@@ -118,25 +130,25 @@ def _draft(request: Request, run: TestRun, sent: Any) -> Draft:
     borehole = find(request, Borehole, sent.get("borehole"))
     chosen = sent.get("instruments")
     named = [chosen.get(name) for name in run.definition.instruments if isinstance(chosen, dict)]
-    instruments = frozenset(filter(None, (find(request, Instrument, each) for each in named)))
+    instruments = frozenset(filter(None, (find(request, Instrument, pk) for pk in named)))
     return Draft(sheet, borehole, find(request, Sample, sent.get("sample")), units, instruments)
 
 
 @answers_script
-def save(request: Request, run: TestRun, body: Json) -> Json:
+def save(request: Request, run: TestRun, body: Body) -> Reply:
     draft, version = _draft(request, run, body.get("draft")), whole_number(body.get("version"))
     return {"version": drafts.save_draft(request.user, run, version or 0, draft).version}
 
 
 @answers_script
-def copy(request: Request, run: TestRun, body: Json) -> Json:
+def copy(request: Request, run: TestRun, body: Body) -> Reply:
     """Rescues what was typed for a run that can no longer take it."""
     draft = _draft(request, run, body.get("draft"))
     return {"url": drafts.copy_run(request.user, run, draft).get_absolute_url()}
 
 
 @answers_script
-def compare(request: Request, run: TestRun, body: Json) -> Json:
+def compare(request: Request, run: TestRun, body: Body) -> Reply:
     base, mine = _draft(request, run, body.get("base")), _draft(request, run, body.get("draft"))
     check_limits(base.sheet)
     check_limits(mine.sheet)
@@ -159,12 +171,12 @@ def compare(request: Request, run: TestRun, body: Json) -> Json:
 
 
 @answers_script
-def preview(request: Request, run: TestRun, body: Json) -> Json:
+def preview(request: Request, run: TestRun, body: Body) -> Reply:
     draft, kind = _draft(request, run, body.get("draft")), run.definition
     sheet, dates = draft.sheet, dict(_dates(kind.model, draft.sheet, request))
     records = (draft.borehole, draft.sample, draft.instruments, [request.user])
     letters = letter_warnings(run, request.lab, sheet, *records)
-    answer: Json = {
+    answer: Reply = {
         "problems": [],
         "dates": {name: date_in_words(day) for name, day in dates.items()},
         "notices": [*notices(draft.instruments, draft.sample, dates.get("tested_on")), *letters],
@@ -195,7 +207,7 @@ def preview(request: Request, run: TestRun, body: Json) -> Json:
 
 
 @answers_script
-def charts(request: Request, run: TestRun, body: Json) -> Json:
+def charts(request: Request, run: TestRun, body: Body) -> Reply:
     sheet = _draft(request, run, body.get("draft")).sheet
     result, is_whole = plottable(sheet, request.lab.date_order, run.result)
     context = {"charts": charts_of(run.kind, result) if result else [], "editing": True}
@@ -203,24 +215,24 @@ def charts(request: Request, run: TestRun, body: Json) -> Json:
 
 
 @answers_script
-def solve(request: Request, run: TestRun, body: Json) -> Json:
+def solve(request: Request, run: TestRun, body: Body) -> Reply:
     """Starts the saved sheet's job if need be, and says how far it is."""
     job = solving.start(request.user, run, again=body.get("step") == "again")
     if job and body.get("step") == "cancel":
         solving.cancel(request.user, run)
         job.refresh_from_db()
-    return (
-        {"state": job.state, "done": job.done, "message": job.message} if job else {"state": "done"}
-    )
+    if not job:
+        return {"state": "done"}
+    return {"state": job.state, "done": job.done, "message": job.message}
 
 
 @answers_script
-def offers(request: Request, run: TestRun, body: Json) -> Json:
+def offers(request: Request, run: TestRun, body: Body) -> Reply:
     draft, kind = _draft(request, run, body.get("draft")), run.definition
     found = proposals.offers(request.user, run, draft.borehole, draft.sample)
     return {
         "html": render_to_string("entry/offers.html", {"kind": kind, "offers": found}),
-        "offers": [each.values for each in found],
+        "offers": [offer.values for offer in found],
         "into": kind.proposes_into,
         "whole": kind.proposes_whole,
     }
@@ -237,7 +249,7 @@ def _rows(model: type[Part], result: Json, sheet: Json) -> dict[str, dict[str, s
     return rows
 
 
-def _placed(run: TestRun, problem: Problem) -> Json:
+def _placed(run: TestRun, problem: Problem) -> dict[str, str | bool]:
     return {**problem._asdict(), "where": path_in_words(run.definition.model, problem.path)}
 
 
@@ -254,4 +266,4 @@ def _derived(model: type[Part], path: str, row: Json) -> dict[str, str]:
         model = row_model(model, step)
     field = fields_of(model)[name]
     assert isinstance(field, Rows)
-    return {each.name: shown(derived_cell(each, row)) for each in field.derived}
+    return {column.name: shown(derived_cell(column, row)) for column in field.derived}

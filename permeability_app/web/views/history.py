@@ -1,20 +1,32 @@
 """The log: of everything, or of one record."""
 
-from typing import Any
+from typing import NamedTuple
 
 from django.apps import apps
 from django.db.models import Model, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
+from django_stubs_ext import StrOrPromise
 
 from ...models import AuditEntry
-from ...sheets.changes import MOST_SHOWN
+from ...sheets.changes import MOST_SHOWN, Change
 from ...sheets.registry import EVERY_KIND
 from ...workflow.access import visible
 from ..changes import entry_in_words
 from ..paging import Page
 from ..requests import Request, find_or_404
+
+
+class HistoryRow(NamedTuple):
+    """A log entry in the reader's language."""
+
+    entry: AuditEntry
+    noun: StrOrPromise
+    name: StrOrPromise
+    address: str
+    changes: list[Change]
+    not_shown: int
 
 
 def log(request: Request) -> HttpResponse:
@@ -35,14 +47,14 @@ def _render(request: Request, entries: QuerySet[AuditEntry], record: Model | Non
     return render(request, "history.html", context)
 
 
-def _row(entry: AuditEntry) -> dict[str, Any]:
+def _row(entry: AuditEntry) -> HistoryRow:
     is_run = entry.record_type == "testrun"
     route = "run" if is_run else entry.record_type
-    return {
-        "entry": entry,
-        "noun": apps.get_model("permeability_app", entry.record_type)._meta.verbose_name,
-        "name": EVERY_KIND[entry.record_name].label if is_run else entry.record_name,
-        "address": reverse(route, args=[] if route == "lab" else [entry.record_id]),
-        "changes": entry_in_words(entry),
-        "not_shown": max(0, len(entry.changes) - MOST_SHOWN),
-    }
+    return HistoryRow(
+        entry=entry,
+        noun=apps.get_model("permeability_app", entry.record_type)._meta.verbose_name,
+        name=EVERY_KIND[entry.record_name].label if is_run else entry.record_name,
+        address=reverse(route, args=[] if route == "lab" else [entry.record_id]),
+        changes=entry_in_words(entry),
+        not_shown=max(0, len(entry.changes) - MOST_SHOWN),
+    )

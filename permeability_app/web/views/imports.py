@@ -11,7 +11,7 @@ from ...exchange.records_in import COLUMNS, blank_table
 from ...exchange.spreadsheets import XLSX
 from ...models import Project
 from ...reports.downloads import file_response
-from ...sheets.problems import Json, SheetRefused, refusal
+from ...sheets.problems import SheetRefused, refusal
 from ..forms.exchange import corrections_in, uploaded
 from ..requests import Request, find_or_404
 from ..table_preview import table_preview
@@ -40,17 +40,17 @@ def into_project(request: Request, pk: int) -> HttpResponse:
     return JsonResponse({"html": render_to_string("exchange/plan.html", context, request)})
 
 
-def _in_words(preview: Preview) -> Json:
+def _in_words(preview: Preview) -> dict[str, object]:
     plan, table, grids = preview
     context = {**table_preview(table, grids), "problems": table.problems} if table else {}
     counts = {
-        apps.get_model("permeability_app", name)._meta.verbose_name: each
-        for name, each in plan.counts().items()
+        apps.get_model("permeability_app", name)._meta.verbose_name: count
+        for name, count in plan.counts().items()
     }
     return context | {
         "plan": plan,
         "counts": counts,
-        "has_work": any(each["added"] or each["changed"] for each in counts.values()),
+        "has_work": any(count["added"] or count["changed"] for count in counts.values()),
         "most": f":{MOST_LISTED}",
     }
 

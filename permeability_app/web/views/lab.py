@@ -1,9 +1,8 @@
 """The laboratory's settings, its logo, links for its people, and the health check."""
 
-from typing import Any
-
 from django.contrib import messages
 from django.db import DatabaseError
+from django.forms import Form
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -44,7 +43,7 @@ def seal(request: Request) -> HttpResponse:
         if form.is_valid():
             with refusals_on(form):
                 confirm_password(request.user, form.cleaned_data["password"])
-                messages.success(request, change(request.user, form.cleaned_data))
+                messages.success(request, change(request.user, form))
                 return redirect("lab_seal")
     in_use = SealKey.objects.first()
     context = {
@@ -59,22 +58,22 @@ def seal(request: Request) -> HttpResponse:
     return render(request, "records/seal.html", context)
 
 
-def _change_key(actor: User, given: dict[str, Any]) -> str:
-    if file := given["file"]:
-        keys.upload_key(actor, file.read(LARGEST_KEY_FILE), given["passphrase"])
+def _change_key(actor: User, form: Form) -> str:
+    if file := form.cleaned_data["file"]:
+        keys.upload_key(actor, file.read(LARGEST_KEY_FILE), form.cleaned_data["passphrase"])
     else:
         keys.make_key(actor)
     return _("New reports will be sealed with the new key.")
 
 
-def _set_stamps(actor: User, given: dict[str, Any]) -> str:
-    keys.set_timestamp_service(actor, given["timestamp_url"])
-    if given["timestamp_url"]:
+def _set_stamps(actor: User, form: Form) -> str:
+    keys.set_timestamp_service(actor, form.cleaned_data["timestamp_url"])
+    if form.cleaned_data["timestamp_url"]:
         return _("The service answered. New reports will be time-stamped.")
     return _("New reports will not be time-stamped.")
 
 
-def _confirm_clock(actor: User, _given: dict[str, Any]) -> str:
+def _confirm_clock(actor: User, _form: Form) -> str:
     clock.confirm(actor)
     return _("Your confirmation of the server's clock has been logged.")
 

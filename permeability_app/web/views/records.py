@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.contrib import messages
-from django.db.models import QuerySet
+from django.db.models import QuerySet, prefetch_related_objects
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext
@@ -98,7 +98,7 @@ INSTRUMENTS = Pages(
 PEOPLE = Pages(User, PersonForm, _("People"), _("New person"), "", related=("client",))
 
 
-def _records(request: Request, pages: Pages) -> QuerySet[Any]:
+def _records(request: Request, pages: Pages) -> QuerySet[Record]:
     records = visible(request.user, pages.model)
     if pages is INSTRUMENTS:
         return records.prefetch_related(Instrument.rows_field)
@@ -117,9 +117,10 @@ def detail(request: Request, pages: Pages, pk: int) -> HttpResponse:
         context["boreholes"] = visible(request.user, Borehole).filter(project=pk)
     if pages.runs_by:
         runs = listed_runs(request.user).filter(**{pages.runs_by: record})
-        context["page"] = page = Page(request, runs)
+        page: Page[Any] = Page(request, runs)  # its runs are given one more attribute below
+        context["page"] = page
         if isinstance(record, Instrument):
-            record = context["record"] = _records(request, pages).get(pk=pk)  # with calibrations
+            prefetch_related_objects([record], Instrument.rows_field)
             for run in page:
                 run.out_of_calibration = (
                     run.tested_on
@@ -158,8 +159,8 @@ def delete(request: Request, pages: Pages, pk: int) -> HttpResponse:
     return redirect(f"{pages.name}_list")
 
 
-def _hints(request: Request) -> dict[str, Any]:
-    """The record from whose page this one is being added."""
+def _hints(request: Request) -> dict[str, int | str]:
+    """Return the initial values that name the record from whose page this one is being added."""
     if borehole := find(request, Borehole, request.GET.get("borehole")):
         return {"borehole": borehole.pk, "project": borehole.project_id}
     if project := find(request, Project, request.GET.get("project")):

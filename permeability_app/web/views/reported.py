@@ -27,8 +27,8 @@ def show(request: Request, pk: int) -> HttpResponse:
     record = find_or_404(request, ReportedResult, pk)
     tables = []
     for title, rows in ((_("Stages"), record.stages), (_("Readings"), record.readings)):
-        headings = list(dict.fromkeys(name for row in rows for name in row))
-        tables += [
-            (title, headings, [[row.get(name, "") for name in headings] for row in rows[:5000]])
-        ] * bool(rows)
+        if rows:
+            headings = list(dict.fromkeys(name for row in rows for name in row))
+            cells = [[row.get(name, "") for name in headings] for row in rows[:5000]]
+            tables.append((title, headings, cells))
     return render(request, "records/reportedresult.html", {"record": record, "tables": tables})

@@ -1,7 +1,5 @@
 """A run that can no longer be typed in, and the decisions about it."""
 
-from typing import Any
-
 from django import forms
 from django.contrib import messages
 from django.http import HttpResponse
@@ -23,7 +21,7 @@ from ..requests import Request, find_or_404, refusals_on
 from .entry import script_state
 
 
-def read_only(request: Request, run: TestRun, **refused: Any) -> HttpResponse:
+def read_only(request: Request, run: TestRun, **refused: forms.BaseForm) -> HttpResponse:
     run = rechecks.as_it_would_be_signed(run)
     user, kind, seen = request.user, run.definition, {"version": run.version}
     report = run.report if run.status == Status.SIGNED else None

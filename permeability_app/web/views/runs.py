@@ -1,14 +1,13 @@
 """Starting a run, showing it, and moving it through sign-off."""
 
 from collections.abc import Callable
-from typing import Any
 
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from ...models import Borehole, Project, Sample, TestRun
+from ...models import Borehole, Project, Sample, TestRun, User
 from ...sheets.parts import fields_of
 from ...sheets.problems import SheetRefused
 from ...sheets.reduction import path_in_words
@@ -54,7 +53,9 @@ def show(request: Request, pk: int) -> HttpResponse:
     return redirect("run_compile", run.pk) if run.definition.compiles else entry.page(request, run)
 
 
-def _step(request: Request, pk: int, step: Callable[..., Any], done: str) -> HttpResponse:
+def _step(
+    request: Request, pk: int, step: Callable[[User, TestRun, int], object], done: str
+) -> HttpResponse:
     run = find_or_404(request, TestRun, pk)
     try:
         step(request.user, run, whole_number(request.POST.get("version")) or 0)

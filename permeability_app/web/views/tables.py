@@ -52,7 +52,7 @@ def _typed_run(request: Request, pk: int) -> TestRun:
     return run
 
 
-def _table(request: Request, run: TestRun) -> tuple[Json, Json]:
+def _table(request: Request, run: TestRun) -> tuple[dict[str, object], Json]:
     corrections = replace(corrections_in(request), keeps_dates=bool(request.POST.get("has_dates")))
     grids = read_grids(uploaded(request), corrections.encoding)
     table = read_rows(
@@ -62,7 +62,7 @@ def _table(request: Request, run: TestRun) -> tuple[Json, Json]:
     return context, {} if table.problems else {"rows": table.rows}
 
 
-def _workbook(request: Request, run: TestRun) -> tuple[Json, Json]:
+def _workbook(request: Request, run: TestRun) -> tuple[dict[str, object], Json]:
     sheet = read_workbook(read_grids(uploaded(request)), request.lab.date_order)
     if sheet["kind"] != run.kind:
         message = _("This workbook is for another kind of test: %(kind)s.")
