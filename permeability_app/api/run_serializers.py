@@ -3,17 +3,22 @@
 from typing import Any
 
 from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from ..models import Attachment, Borehole, Instrument, Project, Report, Sample, Standing, TestRun
-from ..reports.conformity import conformity_of
+from ..reports.conformity import Conformity, conformity_of
 from ..reports.notices import outdated_citations
 from ..sheets.cautions import DOUBT_STATES
 from ..sheets.problems import Json
 from ..sheets.registry import COMPILATIONS, KINDS
+from ..sheets.results import ResultWarning
 from ..workflow.access import as_seen_by
 from .fields import StrictSerializer, VersionedSerializer, Visible
 from .schema import DraftField, ResultField
+
+# The schema leaves the keys of these objects open, so that a later release can add to them.
+OPEN_OBJECTS = {"type": "array", "items": {"type": "object", "additionalProperties": {}}}
 
 
 class AttachmentSerializer(serializers.ModelSerializer[Attachment]):
@@ -73,10 +78,12 @@ class WholeRunSerializer(RunSerializer):
     def to_representation(self, instance: TestRun) -> Json:
         return super().to_representation(as_seen_by(self.context["request"].user, instance))
 
-    def get_doubts_to_review(self, run: TestRun) -> list[dict[str, Any]]:
+    @extend_schema_field(OPEN_OBJECTS)
+    def get_doubts_to_review(self, run: TestRun) -> list[ResultWarning]:
         return (run.doubts_to_review or []) if run.standing == Standing.CURRENT else []
 
-    def get_conformity(self, run: TestRun) -> list[dict[str, Any]]:
+    @extend_schema_field(OPEN_OBJECTS)
+    def get_conformity(self, run: TestRun) -> list[Conformity]:
         return run.report.heading.get("conformity", []) if run.standing else conformity_of(run)
 
     def get_cites_outdated(self, run: TestRun) -> list[str]:

@@ -6,6 +6,7 @@ from typing import TypedDict
 from .. import __version__
 from ..sheets.problems import Json
 from .codes import qr_uri
+from .conformity import Conformity
 
 
 class InstrumentLine(TypedDict):
@@ -56,7 +57,7 @@ class Heading:
     amendment_reason: str = ""
     changes: list[list[str]] = field(default_factory=list)
     instruments: list[InstrumentLine] = field(default_factory=list)
-    conformity: list[Json] = field(default_factory=list)
+    conformity: list[Conformity] = field(default_factory=list)
     cited: list[str] = field(default_factory=list)
     testers: list[str] = field(default_factory=list)
 

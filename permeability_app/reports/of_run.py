@@ -5,6 +5,7 @@ from datetime import date
 
 from ..language.script import writing_in
 from ..models import Borehole, Instrument, Lab, Project, Stratum, TestRun
+from ..sheets.results import Result
 from .amendment import changes_since
 from .conformity import conformity_of
 from .heading import Heading, InstrumentLine
@@ -101,4 +102,6 @@ def _ground_tested(run: TestRun) -> str:
 
 
 def draft_pdf(run: TestRun, lab: Lab) -> bytes:
-    return render_pdf(run.sheet, run.result or {}, heading_of(run, lab), bytes(lab.logo))
+    return render_pdf(
+        run.sheet, run.result or Result(warnings=[]), heading_of(run, lab), bytes(lab.logo)
+    )

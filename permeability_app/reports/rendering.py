@@ -19,6 +19,7 @@ from ..plots import charts_of
 from ..plots.collecting import collecting_afterwards
 from ..sheets.problems import Json
 from ..sheets.registry import EVERY_KIND
+from ..sheets.results import Result
 from ..sheets.transcript import Transcript
 from .heading import Heading
 
@@ -31,7 +32,7 @@ if TYPE_CHECKING:
 _typesetting = Lock()
 
 
-def render_html(sheet: Json, result: Json, heading: Heading, logo: bytes = b"") -> str:
+def render_html(sheet: Json, result: Result, heading: Heading, logo: bytes = b"") -> str:
     kind = EVERY_KIND[sheet["kind"]]
     with writing_in(heading.language, heading.digits):
         context = {
@@ -47,7 +48,7 @@ def render_html(sheet: Json, result: Json, heading: Heading, logo: bytes = b"") 
         return render_to_string(f"kinds/{kind.family}/report.html", context)
 
 
-def render_pdf(sheet: Json, result: Json, heading: Heading, logo: bytes = b"") -> bytes:
+def render_pdf(sheet: Json, result: Result, heading: Heading, logo: bytes = b"") -> bytes:
     """A report with a number is for keeping, so it is PDF/A-3 with its data inside."""
     data = {"sheet.json": sheet, "result.json": result, "report.json": asdict(heading)}
     return typeset(render_html(sheet, result, heading, logo), data if heading.number else None)

@@ -22,6 +22,7 @@ from ..models import Borehole, Job, Lab, TestRun, User, Vital
 from ..reports import of_run, rendering
 from ..reports.heading import Heading
 from ..sheets.problems import Json
+from ..sheets.results import Result
 from . import compilations
 from .connections import release_connection
 from .jobs import Work, enqueue, pieces
@@ -93,7 +94,7 @@ def report_pdf(run: TestRun, heading: Heading, logo: bytes) -> bytes:
     """Not yet sealed. A signature goes on though the signer has left, and waits for no draft."""
     order = RunOrder(run=run.pk, version=run.version, heading=asdict(heading))
     pdf = (size_of(run) or 0) > LARGE_RUN and _by_job(order, Asker())
-    return pdf or rendering.render_pdf(run.sheet, run.result or {}, heading, logo)
+    return pdf or rendering.render_pdf(run.sheet, run.result or Result(warnings=[]), heading, logo)
 
 
 @contextmanager

@@ -64,7 +64,8 @@ def against_submitting(run: TestRun) -> Refused | None:
 
 
 def _unless_past(run: TestRun) -> Refused | None:
-    day, today = last_day(run.result or {}), timezone.localdate(timezone=Lab.current().zone)
+    day = last_day(run.result) if run.result else None
+    today = timezone.localdate(timezone=Lab.current().zone)
     if not day or day <= today:
         return None
     if day == run.tested_on:

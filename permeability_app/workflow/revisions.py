@@ -4,7 +4,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from ..models import Standing, TestRun, User, Withdrawal
-from ..sheets.problems import Json
+from ..sheets.results import Result
 from . import guards
 from .audit import Action, changing, log
 from .drafts import Draft, result_or_none, save_changed, set_result
@@ -23,7 +23,7 @@ def amend(actor: User, run: TestRun, reason: str) -> TestRun:
 
 
 @changing()
-def _start_amendment(actor: User, run: TestRun, reason: str, result: Json | None) -> TestRun:
+def _start_amendment(actor: User, run: TestRun, reason: str, result: Result | None) -> TestRun:
     run = guards.reloaded(run)
     guards.enforce(guards.against_amending(actor, run))
     draft = TestRun(

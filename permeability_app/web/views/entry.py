@@ -30,7 +30,7 @@ from ...sheets.elapsed import ElapsedScale, dated_records
 from ...sheets.fields import Date
 from ...sheets.instruments import INSTRUMENT_TYPES
 from ...sheets.parts import Part, Rows, fields_of, row_model
-from ...sheets.problems import Json, Problem, SheetRefused, refusal
+from ...sheets.problems import Drawable, Json, Problem, SheetRefused, refusal
 from ...sheets.reduction import Unsolved, path_in_words, plottable, reduce_quickly
 from ...sheets.transcript import Cell, derived_cell, results_by_row
 from ...sheets.typed import Unreadable
@@ -238,7 +238,7 @@ def offers(request: Request, run: TestRun, body: Body) -> Reply:
     }
 
 
-def _rows(model: type[Part], result: Json, sheet: Json) -> dict[str, dict[str, str]]:
+def _rows(model: type[Part], result: Drawable, sheet: Json) -> dict[str, dict[str, str]]:
     """What stands beside each row: its results, and the time elapsed if it has a date."""
     rows = {path: _derived(model, path, row) for path, row in results_by_row(result).items()}
     for path, times in dated_records(model, sheet):
@@ -260,7 +260,7 @@ def _dates(model: type[Part], sheet: Json, request: Request) -> Iterator[tuple[s
                 yield name, read_date(str(sheet[name]), request.lab.date_order)
 
 
-def _derived(model: type[Part], path: str, row: Json) -> dict[str, str]:
+def _derived(model: type[Part], path: str, row: Drawable) -> dict[str, str]:
     *above, name = path.split(".")[::2]
     for step in above:
         model = row_model(model, step)
