@@ -2,6 +2,7 @@
 
 from typing_extensions import TypedDict
 
+from .problems import Json
 from .results import Degrees, Metres, MetresPerSecond
 
 
@@ -28,4 +29,4 @@ class Evidence(TypedDict):
     strata: list[Stratum]
     inclination: Degrees
     sample: str | None
-    grading: list[dict[str, str]] | None  # the sample's sieves, as they were typed
+    grading: list[Json] | None  # the sample's sieves, as they were typed

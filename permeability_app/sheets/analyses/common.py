@@ -3,29 +3,56 @@
 import re
 from collections.abc import Iterator
 from statistics import geometric_mean
-from typing import Annotated, Any
+from typing import Annotated, Unpack
 
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
+from pydantic import Field
+from typing_extensions import TypedDict
 
 from ...compute.soil_names import main_soil
 from ...language.letters import fold, latin_digits
 from ...language.numbers import scientific
 from ...language.script import figure, isolated, local_digits
 from ..cautions import DOUBT_STATES
+from ..evidence import Evidence, SignedTest
 from ..fields import Choice, Number, Quantity, Text
 from ..kind import NOTES_SECTION, Offer, Section
 from ..parts import Derived, OneOf, Part, needed
-from ..problems import Json, Problem
+from ..problems import Problem
+from ..results import MetresPerSecond, Result, Source, in_unit
 from ..typed.units import LENGTH, VELOCITY, WEIGHT_DENSITY
 
+NewtonsPerMetre = Annotated[float, in_unit("N/m")]
+Fraction = Annotated[float, in_unit("a fraction")]
+Line = list[Annotated[list[float], Field(description="x, then z upwards, in m")]]
+BasePressures = list[Annotated[list[float], Field(description="x in m, then Pa")]]
 
-def permeability(label: StrOrPromise, symbol: str = "k", **more: Any) -> Quantity:
+
+class SourcedResult(Result):
+    """The result of an analysis whose values can be taken from signed reports."""
+
+    sources: list[Source]
+
+
+class _FieldOptions(TypedDict, total=False):
+    hint: StrOrPromise
+    when: tuple[str, tuple[str, ...]]
+
+
+class _OtherSourceValues(TypedDict, total=False):
+    kh: MetresPerSecond | None
+    void_ratio: float | None
+
+
+def permeability(label: StrOrPromise, symbol: str = "k", **more: Unpack[_FieldOptions]) -> Quantity:
     return Quantity(label, VELOCITY, "cm/s", symbol=symbol, low=1e-16, high=10, **more)
 
 
-def metres(label: StrOrPromise, low: float = 1e-3, **more: Any) -> Quantity:
-    return Quantity(label, LENGTH, "m", low=low, high=5000, **more)
+def metres(
+    label: StrOrPromise, low: float = 1e-3, *, symbol: str = "", **more: Unpack[_FieldOptions]
+) -> Quantity:
+    return Quantity(label, LENGTH, "m", symbol=symbol, low=low, high=5000, **more)
 
 
 def k_figure(name: str, label: StrOrPromise, symbol: str = "k") -> Derived:
@@ -65,46 +92,55 @@ ONE_K_OR_TWO = OneOf(
     _("k given as"), ((_("One value"), ("k",)), (_("Horizontal and vertical"), ("kh", "kv")))
 )
 NOTES = Section(NOTES_SECTION.title, ("tested_on", *NOTES_SECTION.fields), folded=True)
-SOURCES = [{"row": str, "numbers": [str], "k": "m/s", "kh": "m/s", "void_ratio": ""}]
 
 
 def needs_all(part: Part, *names: str) -> Iterator[Problem]:
-    """Fields that are of no use without each other."""
+    """If any of the named fields is filled in, ask for those that are empty."""
     if any(getattr(part, name) is not None for name in names):
         yield from (needed(name) for name in names if getattr(part, name) is None)
 
 
-def source_of(row: str, reports: str | None, k: float | None, **more: float | None) -> list[Json]:
-    """That this k is said to be the geometric mean of those reports'. The records check it."""
+def source_of(
+    row: str, reports: str | None, k: float | None, **more: Unpack[_OtherSourceValues]
+) -> list[Source]:
+    """Record that a row's k is said to be the geometric mean of the k in the named reports.
+
+    The list is empty if no report is named. `reports/sources.py` checks the claim.
+    """
     numbers = re.findall(r"[\w-]+", latin_digits(reports or "").upper())
-    return [{"row": row, "numbers": list(dict.fromkeys(numbers)), "k": k, **more}] * bool(numbers)
+    if not numbers:
+        return []
+    return [{"row": row, "numbers": list(dict.fromkeys(numbers)), "k": k, **more}]
 
 
 def k_as_typed(k: float) -> str:
     return local_digits("{}e{}".format(*scientific(k * 100, 4))) + " cm/s"
 
 
-def mean_of(tests: list[Json]) -> tuple[str, str]:
-    """Their k and their numbers, as they would be typed."""
-    return k_as_typed(geometric_mean(each["k"] for each in tests)), " ".join(
-        each["number"] for each in tests
-    )
+def mean_of(tests: list[SignedTest]) -> tuple[str, str]:
+    """Return the tests' geometric mean k and their report numbers, as they would be typed."""
+    k = geometric_mean(test["k"] for test in tests)
+    return k_as_typed(k), " ".join(test["number"] for test in tests)
 
 
-def doubt_marks(tests: list[Json]) -> list[str]:
-    """The words that go with a value from these tests, if any of them is doubted."""
+def doubt_marks(tests: list[SignedTest]) -> list[str]:
+    """Return the label of the gravest doubt among these tests, or none if they have no doubt."""
     states = {test.get("doubt") for test in tests}
-    return [str(label) for state, label in DOUBT_STATES.items() if state in states][:1]
+    for state, label in DOUBT_STATES.items():
+        if state in states:
+            return [str(label)]
+    return []
 
 
 def soil_of(description: str) -> str:
-    """What tells one soil from another: its main kind, or else its whole description."""
+    """Identify a soil by its main type, or by its whole description if that names no type."""
     return main_soil(fold(description)) or fold(description)
 
 
-def propose_any_k(given: Json) -> Iterator[Offer]:
+def propose_any_k(given: Evidence) -> Iterator[Offer]:
     for test in given["tests"]:
         k, number = mean_of([test])
         names = (number, test["borehole"], test["sample"], test["description"][:60])
-        words = [*map(isolated, filter(None, names)), figure(k), *doubt_marks([test])]
+        words = [isolated(name) for name in names if name]
+        words += [figure(k), *doubt_marks([test])]
         yield Offer(words, {"k": k, "reports": number})

@@ -13,9 +13,16 @@ from ..fields import Number, Quantity
 from ..kind import Kind, Section
 from ..parts import Derived, OneOf, Sheet
 from ..plausibility import check_plausible
-from ..problems import Json
+from ..results import (
+    CubicMetresPerSecond,
+    Degrees,
+    Metres,
+    MetresPerSecond,
+    ResultWarning,
+    SquareMetres,
+)
 from ..typed.units import ANGLE, AREA, LENGTH, TEMPERATURE
-from .common import HEAD_LOSS, NOTES, SOURCES, K, Reports, VoidRatio, propose_any_k, source_of
+from .common import HEAD_LOSS, NOTES, K, Reports, SourcedResult, VoidRatio, propose_any_k, source_of
 
 FASTEST_LAMINAR = 0.02  # m/s, at which the Reynolds number is 10 in grains of half a millimetre
 TOO_FAST = Doubt(
@@ -72,29 +79,50 @@ class DarcySheet(Sheet):
     )
 
 
-def reduce(sheet: DarcySheet) -> Json:
+class DarcyResult(SourcedResult):
+    k_given: MetresPerSecond
+    area: SquareMetres | None
+    void_ratio: float | None
+    head_loss: Metres | None
+    length: Metres | None
+    slope: Degrees | None
+    gradient: float
+    velocity: MetresPerSecond
+    flow: CubicMetresPerSecond | None
+    seepage_velocity: MetresPerSecond | None
+    intrinsic_permeability: SquareMetres
+
+
+def reduce(sheet: DarcySheet) -> DarcyResult:
     if sheet.slope is not None:
         gradient = math.sin(math.radians(sheet.slope))
+    elif sheet.length:
+        gradient = (sheet.head_loss or 0) / sheet.length
     else:
-        gradient = (sheet.head_loss or 0) / sheet.length if sheet.length else sheet.gradient or 0.0
-    velocity, temperature = sheet.k * gradient, sheet.temperature or water.STANDARD_TEMPERATURE
+        gradient = sheet.gradient or 0.0
+    velocity = sheet.k * gradient
+    seepage_velocity = None
+    if sheet.void_ratio:
+        seepage_velocity = soil.seepage_velocity(velocity, sheet.void_ratio)
+    temperature = sheet.temperature or water.STANDARD_TEMPERATURE
     return {
-        **{
-            name: getattr(sheet, name)
-            for name in ("area", "void_ratio", "head_loss", "length", "slope")
-        },
+        "area": sheet.area,
+        "void_ratio": sheet.void_ratio,
+        "head_loss": sheet.head_loss,
+        "length": sheet.length,
+        "slope": sheet.slope,
         "k_given": sheet.k,
         "gradient": gradient,
         "velocity": velocity,
-        "flow": sheet.area and velocity * sheet.area,
-        "seepage_velocity": sheet.void_ratio and soil.seepage_velocity(velocity, sheet.void_ratio),
+        "flow": velocity * sheet.area if sheet.area else None,
+        "seepage_velocity": seepage_velocity,
         "intrinsic_permeability": ground.intrinsic_permeability(sheet.k, temperature),
         "sources": source_of("k", sheet.reports, sheet.k),
         "warnings": check_plausible(sheet.k),
     }
 
 
-def doubts(_sheet: DarcySheet, result: Json) -> Iterator[Json]:
+def doubts(_sheet: DarcySheet, result: DarcyResult) -> Iterator[ResultWarning]:
     if result["velocity"] > FASTEST_LAMINAR:
         yield TOO_FAST(velocity=f"{significant(result['velocity'] * 100, 2)} cm/s")
 
@@ -129,9 +157,5 @@ KIND = Kind(
         Derived("intrinsic_permeability", _("Intrinsic permeability"), "K", "m2", "scientific"),
     ),
     propose=propose_any_k,
-    gives={
-        **dict.fromkeys(("k_given", "velocity", "seepage_velocity"), "m/s"),
-        **{"gradient": "", "void_ratio": "", "head_loss": "m", "length": "m", "slope": "degrees"},
-        **{"area": "m²", "flow": "m³/s", "intrinsic_permeability": "m²", "sources": SOURCES},
-    },
+    gives=DarcyResult,
 )

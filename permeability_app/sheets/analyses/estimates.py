@@ -1,7 +1,7 @@
 """k estimated from a grading curve, or from an oedometer test."""
 
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, final
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -10,18 +10,20 @@ from ...compute import estimates
 from ...language.script import figure
 from ..cautions import Caution, Doubt
 from ..doubts.sizes import Usual
-from ..estimated import disagreements
+from ..estimated import SieveResult, disagreements
+from ..evidence import Evidence
 from ..fields import Quantity
 from ..kind import Kind, Offer, Section
 from ..laboratory.specimen import Sieve, by_size, check_grading
 from ..parts import Derived, Rows, Sheet, needed
 from ..plausibility import check_plausible
-from ..problems import Json, Problem
+from ..problems import Problem
+from ..results import Metres, MetresPerSecond, Source, SquareMetresPerSecond, in_unit
 from ..typed.units import COMPRESSIBILITY, CONSOLIDATION, LENGTH
 from .common import (
     NOTES,
-    SOURCES,
     Reports,
+    SourcedResult,
     SpecificGravity,
     VoidRatio,
     doubt_marks,
@@ -64,13 +66,9 @@ class EstimateSheet(Sheet):
     measured_k: Annotated[float | None, permeability(_("Measured k"))] = None
     reports: Reports = None
 
-    def beside_measured(self, result: Json) -> Json:
-        result["warnings"] += disagreements(result, self.measured_k)
-        return result | {
-            "is_estimate": True,
-            "measured_k": self.measured_k,
-            "sources": source_of("measured_k", self.reports, self.measured_k),
-        }
+    @property
+    def sources(self) -> list[Source]:
+        return source_of("measured_k", self.reports, self.measured_k)
 
 
 class GrainSizeSheet(EstimateSheet):
@@ -92,7 +90,7 @@ class GrainSizeSheet(EstimateSheet):
 
     @property
     def sieves(self) -> list[tuple[float, float]]:
-        return [(each.size, each.passing) for _index, each in by_size(self.grading)]
+        return [(sieve.size, sieve.passing) for _index, sieve in by_size(self.grading)]
 
     def check(self) -> Iterator[Problem]:
         yield from check_grading(self.grading)
@@ -131,47 +129,87 @@ class OedometerSheet(EstimateSheet):
     ]
 
 
+class EstimateResult(SourcedResult):
+    is_estimate: bool
+    measured_k: MetresPerSecond | None
+
+
+@final
+class GrainSizeResult(EstimateResult):
+    d10: Metres
+    void_ratio: float | None
+    specific_gravity: float | None
+    hazen: MetresPerSecond | None
+    chapuis: MetresPerSecond | None
+    critical_gradient: float | None
+    grading: list[SieveResult]
+
+
+@final
+class OedometerResult(EstimateResult):
+    k: MetresPerSecond
+    cv: SquareMetresPerSecond
+    mv: Annotated[float, in_unit("m²/N")]
+
+
 EFFECTIVE_SIZE = Usual(GrainSizeSheet, "d10", 5e-7, 0.04)
 
 
-def reduce_grain_size(sheet: GrainSizeSheet) -> Json:
-    d10, e = sheet.d10 or estimates.size_passing(sheet.sieves, 10), sheet.void_ratio
+def reduce_grain_size(sheet: GrainSizeSheet) -> GrainSizeResult:
+    d10 = sheet.d10 or estimates.size_passing(sheet.sieves, 10)
     assert d10
-    hazen, gravity = estimates.hazen(d10), sheet.specific_gravity
+    void_ratio, specific_gravity = sheet.void_ratio, sheet.specific_gravity
+    hazen = estimates.hazen(d10)
     warnings = [] if hazen else [BEYOND_HAZEN()]
-    if e and not estimates.suits_chapuis(d10, e):
+    if void_ratio and not estimates.suits_chapuis(d10, void_ratio):
         warnings.append(BEYOND_CHAPUIS() if hazen else ONLY_BEYOND_CHAPUIS())
     warnings += EFFECTIVE_SIZE.doubts(sheet)
-    return sheet.beside_measured(
-        {
-            "d10": d10,
-            "void_ratio": e,
-            "specific_gravity": gravity,
-            "hazen": hazen,
-            "chapuis": e and estimates.chapuis(d10, e),
-            "critical_gradient": e and gravity and estimates.critical_gradient(gravity, e),
-            "grading": [{"size": size, "passing": passing} for size, passing in sheet.sieves],
-            "warnings": warnings,
-        }
-    )
+    critical_gradient = None
+    if void_ratio and specific_gravity:
+        critical_gradient = estimates.critical_gradient(specific_gravity, void_ratio)
+    result: GrainSizeResult = {
+        "d10": d10,
+        "void_ratio": void_ratio,
+        "specific_gravity": specific_gravity,
+        "hazen": hazen,
+        "chapuis": estimates.chapuis(d10, void_ratio) if void_ratio else None,
+        "critical_gradient": critical_gradient,
+        "grading": [{"size": size, "passing": passing} for size, passing in sheet.sieves],
+        "is_estimate": True,
+        "measured_k": sheet.measured_k,
+        "sources": sheet.sources,
+        "warnings": warnings,
+    }
+    result["warnings"] += disagreements(result, sheet.measured_k)
+    return result
 
 
-def reduce_oedometer(sheet: OedometerSheet) -> Json:
+def reduce_oedometer(sheet: OedometerSheet) -> OedometerResult:
     k = estimates.from_consolidation(sheet.cv, sheet.mv)
     warnings = check_plausible(k)
     if not warnings and k > HIGHEST_OEDOMETER_K:
         warnings.append(TOO_OPEN_FOR_AN_OEDOMETER(marks=["cv", "mv"]))
-    return sheet.beside_measured({"k": k, "cv": sheet.cv, "mv": sheet.mv, "warnings": warnings})
+    result: OedometerResult = {
+        "k": k,
+        "cv": sheet.cv,
+        "mv": sheet.mv,
+        "is_estimate": True,
+        "measured_k": sheet.measured_k,
+        "sources": sheet.sources,
+        "warnings": warnings,
+    }
+    result["warnings"] += disagreements(result, sheet.measured_k)
+    return result
 
 
-def propose_measured(given: Json) -> Iterator[Offer]:
+def propose_measured(given: Evidence) -> Iterator[Offer]:
     if given["sample"] and given["tests"]:
         k, numbers = mean_of(given["tests"])
         words = [gettext("Measured k"), figure(k), numbers, *doubt_marks(given["tests"])]
         yield Offer(words, {"measured_k": k, "reports": numbers})
 
 
-def propose_grading(given: Json) -> Iterator[Offer]:
+def propose_grading(given: Evidence) -> Iterator[Offer]:
     yield from propose_measured(given)
     if given["grading"]:
         yield Offer([gettext("Grading")], {"grading": given["grading"], "d10": None})
@@ -180,7 +218,6 @@ def propose_grading(given: Json) -> Iterator[Offer]:
 _MEASURED = Section(
     _("Measured k"), ("measured_k", "reports"), hint=_("For comparison, if the sample was tested.")
 )
-_GIVES = {"is_estimate": bool, "measured_k": "m/s", "sources": SOURCES}
 
 GRAIN_SIZE = Kind(
     name="grain_size",
@@ -206,14 +243,7 @@ GRAIN_SIZE = Kind(
     ),
     of_a_sample=True,
     propose=propose_grading,
-    gives={
-        **_GIVES,
-        "d10": "m",
-        "hazen": "m/s",
-        "chapuis": "m/s",
-        "grading": [dict],
-        **dict.fromkeys(("void_ratio", "specific_gravity", "critical_gradient"), ""),
-    },
+    gives=GrainSizeResult,
 )
 OEDOMETER = Kind(
     name="oedometer",
@@ -228,5 +258,5 @@ OEDOMETER = Kind(
     figures=(k_figure("k", _("Estimated k")), k_figure("measured_k", _("Measured k"))),
     of_a_sample=True,
     propose=propose_measured,
-    gives={**_GIVES, "k": "m/s", "cv": "m²/s", "mv": "m²/N"},
+    gives=OedometerResult,
 )

@@ -6,6 +6,7 @@ from typing import Annotated
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from typing_extensions import TypedDict
 
 from ...compute import ground
 from ...language.numbers import trimmed
@@ -13,20 +14,31 @@ from ...language.script import figure
 from ..cautions import Caution, Doubt
 from ..doubts.cells import typed_at
 from ..doubts.mends import setting
+from ..evidence import Evidence
 from ..fields import Number, Text
 from ..kind import Kind, Offer, Section
 from ..parts import Derived, Row, Rows, Sheet, counted
-from ..problems import Json, Problem
+from ..problems import Problem
+from ..results import (
+    CubicMetresPerSecond,
+    Metres,
+    MetresPerSecond,
+    Pascals,
+    ResultWarning,
+    SquareMetresPerSecond,
+)
 from .common import (
     AT_A_POINT,
     HEAD_LOSS,
     NOTES,
     ONE_K_OR_TWO,
-    SOURCES,
+    BasePressures,
     Kh,
     Kv,
+    NewtonsPerMetre,
     OptionalK,
     Reports,
+    SourcedResult,
     metres,
     propose_any_k,
     source_of,
@@ -81,12 +93,36 @@ class FlowNetSheet(Sheet):
                 )
 
 
-def reduce(sheet: FlowNetSheet) -> Json:
-    k, tail = sheet.k or math.sqrt((sheet.kh or 0) * (sheet.kv or 0)), sheet.downstream_level or 0.0
+class PointResult(TypedDict):
+    source: str
+    drops: float
+    x: Metres | None
+    head: Metres
+    pore_pressure: Pascals
+
+
+class FlowNetResult(SourcedResult):
+    head_loss: Metres
+    flow_channels: float
+    potential_drops: float
+    k_equivalent: MetresPerSecond
+    downstream_level: Metres
+    discharge: SquareMetresPerSecond
+    flow: CubicMetresPerSecond | None
+    head_per_drop: Metres
+    points: list[PointResult]
+    base: BasePressures
+    uplift_force: NewtonsPerMetre | None
+    uplift_at: Metres | None
+
+
+def reduce(sheet: FlowNetSheet) -> FlowNetResult:
+    k = sheet.k or math.sqrt((sheet.kh or 0) * (sheet.kv or 0))
+    tailwater = sheet.downstream_level or 0.0
     discharge = k * sheet.head_loss * sheet.flow_channels / sheet.potential_drops
-    points: list[Json] = []
+    points: list[PointResult] = []
     for index, point in counted(sheet.points):
-        head = tail + sheet.head_loss * (1 - point.drops / sheet.potential_drops)
+        head = tailwater + sheet.head_loss * (1 - point.drops / sheet.potential_drops)
         pressure = ground.pore_pressure(head, point.depth)
         points.append(
             {
@@ -97,40 +133,52 @@ def reduce(sheet: FlowNetSheet) -> Json:
                 "pore_pressure": pressure,
             }
         )
-    # Two points at one x, either side of a cutoff, go in the order that the water passes them.
-    on_base = sorted((each for each in points if each["x"] is not None), key=lambda each: each["x"])
-    way = 1 if not on_base or on_base[0]["drops"] <= on_base[-1]["drops"] else -1
-    on_base.sort(key=lambda each: (each["x"], way * each["drops"]))
-    base = [(each["x"], each["pore_pressure"]) for each in on_base]
-    force, at = ground.resultant(base) if len(base) > 1 else (None, None)
-    sucking = [each["source"] for each in points if each["pore_pressure"] < -1e-6]
+    base = _base_pressures(points)
+    force, acts_at = ground.resultant(base) if len(base) > 1 else (None, None)
+    in_suction = [point["source"] for point in points if point["pore_pressure"] < -1e-6]
     return {
-        **{
-            name: getattr(sheet, name) for name in ("head_loss", "flow_channels", "potential_drops")
-        },
+        "head_loss": sheet.head_loss,
+        "flow_channels": sheet.flow_channels,
+        "potential_drops": sheet.potential_drops,
         "k_equivalent": k,
-        "downstream_level": tail,
+        "downstream_level": tailwater,
         "discharge": discharge,
-        "flow": sheet.length and discharge * sheet.length,
+        "flow": discharge * sheet.length if sheet.length else None,
         "head_per_drop": sheet.head_loss / sheet.potential_drops,
         "points": points,
-        "base": [list(each) for each in base],
+        "base": [[x, pressure] for x, pressure in base],
         "uplift_force": force,
-        "uplift_at": at,
+        "uplift_at": acts_at,
         "sources": source_of("k", sheet.reports, sheet.k or sheet.kv, kh=sheet.kh),
-        "warnings": [SUCTION(rows=sucking)] * bool(sucking),
+        "warnings": [SUCTION(rows=in_suction)] if in_suction else [],
     }
 
 
-def doubts(sheet: FlowNetSheet, _result: Json) -> Iterator[Json]:
+def _base_pressures(points: list[PointResult]) -> list[tuple[float, float]]:
+    """Return x and the pore pressure of each point that has an x, in order along the base.
+
+    Two points at one x, either side of a cutoff, go in the order that the water passes them.
+    """
+    on_base = [(point["x"], point) for point in points if point["x"] is not None]
+    on_base.sort(key=lambda placed: placed[0])
+    drops = [point["drops"] for _x, point in on_base]
+    direction = -1 if drops and drops[0] > drops[-1] else 1
+    on_base.sort(key=lambda placed: (placed[0], direction * placed[1]["drops"]))
+    return [(x, point["pore_pressure"]) for x, point in on_base]
+
+
+def doubts(sheet: FlowNetSheet, _result: FlowNetResult) -> Iterator[ResultWarning]:
     yield from permeability_doubts({"": sheet})
     if sheet.flow_channels > MOST_CHANNELS_A_DROP * sheet.potential_drops:
-        names = ("flow_channels", "potential_drops")
-        swapped = dict(zip(names, (typed_at(sheet, name) for name in reversed(names)), strict=True))
-        yield COUNTS_SWAPPED(marks=names, mends=[setting(gettext("Swap the two counts"), swapped)])
+        swapped = {
+            "flow_channels": typed_at(sheet, "potential_drops"),
+            "potential_drops": typed_at(sheet, "flow_channels"),
+        }
+        mend = setting(gettext("Swap the two counts"), swapped)
+        yield COUNTS_SWAPPED(marks=list(swapped), mends=[mend])
 
 
-def propose(given: Json) -> Iterator[Offer]:
+def propose(given: Evidence) -> Iterator[Offer]:
     for offer in propose_any_k(given):
         yield offer._replace(values={**offer.values, "kh": None, "kv": None})
 
@@ -170,10 +218,5 @@ KIND = Kind(
         Derived("uplift_at", _("Where the uplift acts"), "x", "m"),
     ),
     propose=propose,
-    gives={
-        **dict.fromkeys(("head_loss", "downstream_level", "head_per_drop", "uplift_at"), "m"),
-        **{"flow_channels": "", "potential_drops": "", "k_equivalent": "m/s", "discharge": "m²/s"},
-        **{"flow": "m³/s", "uplift_force": "N/m", "base": [["m, then Pa"]], "sources": SOURCES},
-        "points": [{"source": str, "drops": "", "x": "m", "head": "m", "pore_pressure": "Pa"}],
-    },
+    gives=FlowNetResult,
 )

@@ -9,7 +9,8 @@ from ...language.numbers import significant
 from ..cautions import Doubt
 from ..parts import Part
 from ..plausibility import OUTSIDE_ANY_SOIL
-from ..problems import Json, join_path
+from ..problems import join_path
+from ..results import ResultWarning
 
 LAYER_NOUN = {"layers": _("Layer")}
 USUAL_UNIT_WEIGHT = (13_000, 24_500)  # N/m³, saturated
@@ -46,8 +47,11 @@ ODD_UNIT_WEIGHT = Doubt(
 )
 
 
-def permeability_doubts(parts: Mapping[str, Part]) -> Iterator[Json]:
-    """`parts` has the layers by their paths, and the sheet itself under an empty one."""
+def permeability_doubts(parts: Mapping[str, Part]) -> Iterator[ResultWarning]:
+    """Doubt each implausible k.
+
+    `parts` holds layers by their paths, and a sheet under an empty path.
+    """
     lowest, highest = soil.PLAUSIBLE_K
     for path, part in parts.items():
         given = {name: value for name, value in part if name in _K_FIELDS and value}
@@ -70,7 +74,7 @@ def permeability_doubts(parts: Mapping[str, Part]) -> Iterator[Json]:
 _K_FIELDS = ("k", "kh", "kv", "k_lowest", "k_highest", "core_k", "blanket_k")
 
 
-def unit_weight_doubts(weight: float | None) -> Iterator[Json]:
+def unit_weight_doubts(weight: float | None) -> Iterator[ResultWarning]:
     if weight and not USUAL_UNIT_WEIGHT[0] <= weight <= USUAL_UNIT_WEIGHT[1]:
         shown = f"{significant(weight / 1000)} kN/m³"
         yield ODD_UNIT_WEIGHT(value=shown, marks=["saturated_unit_weight"])

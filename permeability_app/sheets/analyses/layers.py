@@ -6,24 +6,35 @@ from typing import Annotated
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from typing_extensions import TypedDict
 
 from ...compute import ground
 from ...language.numbers import trimmed
 from ...language.script import figure, isolated, local_digits
+from ..evidence import Evidence, SignedTest, Stratum
 from ..fields import Quantity, Text
 from ..kind import Kind, Offer, Section
 from ..parts import Derived, Row, Rows, Sheet, counted
-from ..problems import Json, Problem
+from ..problems import Problem
+from ..results import (
+    CubicMetresPerSecond,
+    Metres,
+    MetresPerSecond,
+    Percent,
+    ResultWarning,
+    Source,
+    in_unit,
+)
 from ..typed.units import AREA, LENGTH
 from .common import (
     HEAD_LOSS,
     NOTES,
     ONE_K_OR_TWO,
-    SOURCES,
     Kh,
     Kv,
     OptionalK,
     Reports,
+    SourcedResult,
     doubt_marks,
     k_as_typed,
     k_figure,
@@ -48,6 +59,18 @@ class Layer(Row):
 
     alternatives = (ONE_K_OR_TWO,)
 
+    @property
+    def horizontal_k(self) -> float:
+        k = self.k or self.kh
+        assert k  # ONE_K_OR_TWO has refused a layer without it
+        return k
+
+    @property
+    def vertical_k(self) -> float:
+        k = self.k or self.kv
+        assert k
+        return k
+
     def check(self) -> Iterator[Problem]:
         if self.k_lowest and self.k_highest and self.k_lowest > self.k_highest:
             yield Problem("k_lowest", gettext("This is above the highest."))
@@ -71,39 +94,61 @@ class LayersSheet(Sheet):
             yield Problem("layers", gettext("Give one layer or more."), missing=True)
 
 
-def reduce(sheet: LayersSheet) -> Json:
-    layers: list[Json] = [
-        {
-            "source": f"layers.{index}",
-            "thickness": each.thickness,
-            "kh": each.k or each.kh,
-            "kv": each.k or each.kv,
-        }
-        for index, each in counted(sheet.layers)
-    ]
-    thicknesses = [each["thickness"] for each in layers]
-    kh = ground.along_layers(thicknesses, [each["kh"] for each in layers])
-    kv = ground.across_layers(thicknesses, [each["kv"] for each in layers])
-    whole, head = sum(thicknesses), sheet.head_loss
-    for each in layers:
-        share = each["thickness"] / each["kv"] / (whole / kv)
-        each |= {"loss_percent": share * 100, "head_loss": head and head * share}
-    velocity = head and kv * head / whole
+class LayerResult(TypedDict):
+    source: str
+    thickness: Metres
+    kh: MetresPerSecond
+    kv: MetresPerSecond
+    loss_percent: Percent
+    head_loss: Metres | None
+
+
+class LayersResult(SourcedResult):
+    kh: MetresPerSecond
+    kv: MetresPerSecond
+    ratio: Annotated[float, in_unit("kh / kv")]
+    thickness: Metres
+    head_loss: Metres | None
+    velocity: MetresPerSecond | None
+    flow: CubicMetresPerSecond | None
+    layers: list[LayerResult]
+
+
+def reduce(sheet: LayersSheet) -> LayersResult:
+    layers = by_path(sheet.layers)
+    thicknesses = [layer.thickness for layer in layers.values()]
+    kh = ground.along_layers(thicknesses, [layer.horizontal_k for layer in layers.values()])
+    kv = ground.across_layers(thicknesses, [layer.vertical_k for layer in layers.values()])
+    total_thickness, head_loss = sum(thicknesses), sheet.head_loss
+    rows: list[LayerResult] = []
+    for path, layer in layers.items():
+        share = layer.thickness / layer.vertical_k / (total_thickness / kv)
+        rows.append(
+            {
+                "source": path,
+                "thickness": layer.thickness,
+                "kh": layer.horizontal_k,
+                "kv": layer.vertical_k,
+                "loss_percent": share * 100,
+                "head_loss": None if head_loss is None else head_loss * share,
+            }
+        )
+    velocity = None if head_loss is None else kv * head_loss / total_thickness
     return {
         "kh": kh,
         "kv": kv,
         "ratio": kh / kv,
-        "thickness": whole,
-        "head_loss": head,
+        "thickness": total_thickness,
+        "head_loss": head_loss,
         "velocity": velocity,
-        "flow": velocity and velocity * sheet.area if sheet.area else None,
-        "layers": layers,
+        "flow": velocity * sheet.area if velocity is not None and sheet.area else None,
+        "layers": rows,
         "sources": sources_of(sheet.layers),
         "warnings": [],
     }
 
 
-def doubts(sheet: LayersSheet, _result: Json) -> Iterator[Json]:
+def doubts(sheet: LayersSheet, _result: LayersResult) -> Iterator[ResultWarning]:
     return permeability_doubts(by_path(sheet.layers))
 
 
@@ -111,25 +156,19 @@ def by_path(layers: list[Layer]) -> dict[str, Layer]:
     return {f"layers.{index}": layer for index, layer in counted(layers)}
 
 
-def sources_of(layers: list[Layer]) -> list[Json]:
-    return [
-        source
-        for index, each in counted(layers)
-        for source in source_of(f"layers.{index}", each.reports, each.k or each.kv, kh=each.kh)
-    ]
+def sources_of(layers: list[Layer]) -> list[Source]:
+    sources = []
+    for path, layer in by_path(layers).items():
+        sources += source_of(path, layer.reports, layer.vertical_k, kh=layer.kh)
+    return sources
 
 
-def propose(given: Json) -> Iterator[Offer]:
-    """A test belongs to the stratum that holds its middle. With none, k is left to be asked."""
+def propose(given: Evidence) -> Iterator[Offer]:
+    """Offer a layer for each stratum, with the mean k of its tests, or no k if it has none."""
     upright = math.sin(math.radians(given["inclination"]))
-    placed = [each for each in given["tests"] if each["top"] is not None]
     for top, base, description in _without_gaps(given["strata"]):
-        tests = [
-            each
-            for each in placed
-            if top <= (each["top"] + each["bottom"]) / 2 < base
-            or each["top"] == base == given["strata"][-1]["base"]
-        ]
+        is_lowest = base == given["strata"][-1]["base"]
+        tests = [test for test in given["tests"] if _lies_in(test, top, base, is_lowest)]
         row = {
             "name": description[:120],
             "thickness": local_digits(trimmed((base - top) * upright, 6)) + " m",
@@ -141,23 +180,31 @@ def propose(given: Json) -> Iterator[Offer]:
         row["k"], row["reports"] = mean_of(tests)
         words += [figure(row["k"]), gettext("Tests: %(count)s") % {"count": figure(len(tests))}]
         if len(tests) > 1:
-            row["k_lowest"], row["k_highest"] = (
-                k_as_typed(pick(each["k"] for each in tests)) for pick in (min, max)
-            )
+            row["k_lowest"] = k_as_typed(min(test["k"] for test in tests))
+            row["k_highest"] = k_as_typed(max(test["k"] for test in tests))
             words.append(figure(f"{row['k_lowest']} – {row['k_highest']}"))
         yield Offer([*words, *doubt_marks(tests)], row)
 
 
-def _without_gaps(strata: list[Json]) -> Iterator[tuple[float, float, str]]:
-    """Ground that was not logged between two strata is a layer too."""
+def _lies_in(test: SignedTest, top: float, base: float, is_lowest: bool) -> bool:
+    """A stratum takes the tests whose middle it holds. The lowest also takes any at its base."""
+    if test["top"] is None or test["bottom"] is None:
+        return False
+    if is_lowest and test["top"] == base:
+        return True
+    return top <= (test["top"] + test["bottom"]) / 2 < base
+
+
+def _without_gaps(strata: list[Stratum]) -> Iterator[tuple[float, float, str]]:
+    """Yield each layer's top, base and description. An unlogged gap between strata is a layer."""
     reached = strata[0]["top"] if strata else 0
-    for each in strata:
-        if each["top"] > reached:
-            yield reached, each["top"], gettext("Not recorded")
-            reached = each["top"]
-        if each["base"] > reached:
-            yield reached, each["base"], each["description"]
-            reached = each["base"]
+    for stratum in strata:
+        if stratum["top"] > reached:
+            yield reached, stratum["top"], gettext("Not recorded")
+            reached = stratum["top"]
+        if stratum["base"] > reached:
+            yield reached, stratum["base"], stratum["description"]
+            reached = stratum["base"]
 
 
 KIND = Kind(
@@ -193,19 +240,5 @@ KIND = Kind(
     propose=propose,
     proposes_into="layers",
     proposes_whole=True,
-    gives={
-        **dict.fromkeys(("kh", "kv", "velocity"), "m/s"),
-        **{"ratio": "kh / kv", "thickness": "m", "head_loss": "m", "flow": "m³/s"},
-        "layers": [
-            {
-                "source": str,
-                "thickness": "m",
-                "kh": "m/s",
-                "kv": "m/s",
-                "loss_percent": "%",
-                "head_loss": "m",
-            }
-        ],
-        "sources": SOURCES,
-    },
+    gives=LayersResult,
 )

@@ -1,14 +1,19 @@
 """Warnings for a factor of safety that falls short."""
 
 from collections.abc import Iterator
+from typing import Literal
 
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from ...language.numbers import significant
 from ..cautions import Doubt
-from ..problems import Json
+from ..results import ResultWarning
 
-FAILURES = {
+FactorName = Literal["fs_boiling", "fs_boiling_mean", "fs_heave", "fs_cover", "fs_head"]
+SafetyFactors = dict[FactorName, float | None]
+
+FAILURES: dict[FactorName, StrOrPromise] = {
     "fs_boiling": _("boiling"),
     "fs_boiling_mean": _("boiling, on the mean gradient"),
     "fs_heave": _("heave of Terzaghi's prism"),
@@ -20,26 +25,31 @@ TOO_LITTLE = Doubt(
     "safety_too_low",
     _("The factor of safety against %(failure)s is %(factor)s, below the required %(required)s."),
     advice=SAFER_DESIGN,
-    terms=FAILURES,
+    terms=dict(FAILURES.items()),
 )
 FAILS = Doubt(
     "safety_too_low",
     _("The factor of safety against %(failure)s is %(factor)s: below 1, so failure is expected."),
     variant="fails",
     advice=SAFER_DESIGN,
-    terms=FAILURES,
+    terms=dict(FAILURES.items()),
 )
 
 
 def factor_text(factor: float, required: float | None) -> str:
-    """Enough figures that it never reads as reaching a limit which it falls short of."""
-    limits = [each for each in (1, required) if each and factor < each]
-    written = (significant(factor, figures) for figures in range(3, 18))
-    return next(each for each in written if all(float(each) < limit for limit in limits))
+    """Write a factor with enough figures that it never seems to reach a limit which it misses."""
+    limits = [limit for limit in (1, required) if limit and factor < limit]
+    texts = (significant(factor, figures) for figures in range(3, 18))
+    return next(text for text in texts if all(float(text) < limit for limit in limits))
 
 
-def shortfalls(factors: Json, required: float | None) -> Iterator[Json]:
+def shortfalls(factors: SafetyFactors, required: float | None) -> Iterator[ResultWarning]:
+    """Doubt each factor that is below the required one, or below 1 if none is required."""
     for name in FAILURES:
-        if (factor := factors.get(name)) is not None and factor < (required or 1):
-            words: Json = {"failure": name, "factor": factor_text(factor, required)}
-            yield FAILS(**words) if factor < 1 else TOO_LITTLE(**words, required=f"{required:g}")
+        factor = factors.get(name)
+        if factor is not None and factor < (required or 1):
+            text = factor_text(factor, required)
+            if factor < 1:
+                yield FAILS(failure=name, factor=text)
+            else:
+                yield TOO_LITTLE(failure=name, factor=text, required=f"{required:g}")

@@ -12,7 +12,7 @@ from ...compute.void_ratio_laws import Fit
 from ...language.numbers import significant
 from ..cautions import Doubt
 from ..doubts.mends import excluding
-from ..problems import Json
+from ..results import ResultWarning
 
 MIXED_CAUSES = _("The points may be of more than one soil, or span too few void ratios.")
 MIXED_ADVICE = _("Fit one soil at a time, over a wide range of void ratios.")
@@ -58,8 +58,8 @@ FAR_EXTRAPOLATION = Doubt(
 
 def fit_doubts(
     fits: dict[str, Fit], best: Fit, rows: list[str], wanted: float | None
-) -> Iterator[Json]:
-    """`rows` are the paths of the points that were fitted."""
+) -> Iterator[ResultWarning]:
+    """Yield the doubts about a fit. `rows` are the paths of the points that were fitted."""
     taylor, exponent = fits["taylor"], fits["power"].n
     outliers = taylor.outliers()
     most_scatter = WITH_AN_OUTLIER if outliers else MOST_SCATTER
@@ -78,7 +78,7 @@ def fit_doubts(
 
 def _deciding_outlier(
     best: Fit, outliers: list[int], rows: list[str], wanted: float | None
-) -> Json | None:
+) -> ResultWarning | None:
     others = np.delete(np.arange(len(rows)), outliers)
     if not outliers or np.ptp(best.e[others]) < 1e-6:
         return None

@@ -13,14 +13,15 @@ from ...compute.void_ratio_laws import FEWEST_FOR_OUTLIERS, LAWS, Fit
 from ...language.numbers import trimmed
 from ...language.script import figure, isolated, local_digits
 from ..cautions import Caution, Doubt
+from ..evidence import Evidence
 from ..fields import Number, Quantity
 from ..kind import Kind, Offer, Section
 from ..parts import Derived, Row, Rows, Sheet, counted, readable
-from ..problems import Json, Problem
+from ..problems import Problem
+from ..results import ResultWarning
 from ..typed.units import DENSITY
 from .common import (
     NOTES,
-    SOURCES,
     VOID_RATIO,
     K,
     Reports,
@@ -33,6 +34,7 @@ from .common import (
     source_of,
 )
 from .void_ratio_doubts import MIXED_ADVICE, MIXED_CAUSES, fit_doubts
+from .void_ratio_types import FittedLaw, VoidRatioFitResult
 
 LAW_NAMES = {
     "taylor": _("Taylor"),
@@ -108,7 +110,7 @@ class FitSheet(Sheet):
             )
 
 
-def reduce(sheet: FitSheet) -> Json:
+def reduce(sheet: FitSheet) -> VoidRatioFitResult:
     used, wanted = counted(sheet.points), sheet.wanted
     void_ratios = [point.void_ratio for _index, point in used]
     fits = {name: Fit(name, void_ratios, [point.k for _index, point in used]) for name in LAWS}
@@ -117,18 +119,26 @@ def reduce(sheet: FitSheet) -> Json:
     ranking = sorted(fits, key=lambda name: round(fits[name].rmse / scale, 12))
     best, low, high = fits[ranking[0]], min(void_ratios), max(void_ratios)
     along = np.linspace(min(low, wanted or low), max(high, wanted or high), 25)
-    models = {name: _model(fit, wanted, along) for name, fit in fits.items()}
+    models = {name: _fitted_law(fit, wanted, along) for name, fit in fits.items()}
     outliers = [f"points.{used[place][0]}" for place in fits["taylor"].outliers()]
-    warnings = [OUTLIER(rows=outliers)] * bool(outliers)
+    prediction = models[best.name]["prediction"]
+    warnings: list[ResultWarning] = []
+    if outliers:
+        warnings.append(OUTLIER(rows=outliers))
     if wanted and not low <= wanted <= high:
         warnings.append(EXTRAPOLATION(span=f"{trimmed(low)}–{trimmed(high)}"))
-    warnings += [FEW_POINTS()] * (len(used) < FEWEST_FOR_OUTLIERS) + [K_FALLS()] * (
-        fits["taylor"].n <= 0
-    )
-    warnings += [NO_PREDICTION()] * bool(wanted and not models[best.name]["prediction"])
+    if len(used) < FEWEST_FOR_OUTLIERS:
+        warnings.append(FEW_POINTS())
+    if fits["taylor"].n <= 0:
+        warnings.append(K_FALLS())
+    if wanted and not prediction:
+        warnings.append(NO_PREDICTION())
     if fits["taylor"].n > 0:
         warnings += fit_doubts(fits, best, [f"points.{index}" for index, _point in used], wanted)
-    band, (lower, upper) = best.limits(along), models[best.name]["limits"] or (None, None)
+    band, limits = best.limits(along), models[best.name]["limits"]
+    sources = []
+    for index, point in used:
+        sources += source_of(f"points.{index}", point.reports, point.k, void_ratio=point.void_ratio)
     return {
         "models": models,
         "best": best.name,
@@ -136,9 +146,9 @@ def reduce(sheet: FitSheet) -> Json:
         "rmse": best.rmse,
         "exponent": best.n,
         "predict_at": wanted,
-        "prediction": models[best.name]["prediction"],
-        "prediction_lower": lower,
-        "prediction_upper": upper,
+        "prediction": prediction,
+        "prediction_lower": limits[0] if limits else None,
+        "prediction_upper": limits[1] if limits else None,
         "points_used": len(used),
         "points": [
             {
@@ -152,59 +162,46 @@ def reduce(sheet: FitSheet) -> Json:
             for index, point in readable(sheet.points)
         ],
         "curve_void_ratios": along.tolist(),
-        "band": band and [each.tolist() for each in band],
-        "sources": [
-            each
-            for index, point in used
-            for each in source_of(
-                f"points.{index}", point.reports, point.k, void_ratio=point.void_ratio
-            )
-        ],
+        "band": [curve.tolist() for curve in band] if band else None,
+        "sources": sources,
         "warnings": warnings,
     }
 
 
-def _model(fit: Fit, wanted: float | None, along: np.ndarray) -> Json:
+def _fitted_law(fit: Fit, wanted: float | None, along: np.ndarray) -> FittedLaw:
     lowest, highest = soil.PLAUSIBLE_K
-    is_possible = wanted and lowest / 100 <= fit.k(wanted) <= highest * 10
-    limits = fit.limits(wanted) if is_possible else None
+    prediction = limits = None
+    if wanted and lowest / 100 <= fit.k(wanted) <= highest * 10:
+        prediction, limits = float(fit.k(wanted)), fit.limits(wanted)
     if limits and limits[1] > limits[0] * WIDEST_LIMITS:
         limits = None
     return {
         "n": fit.n,
         "c": fit.c,
         "rmse": fit.rmse,
-        "prediction": float(fit.k(wanted)) if is_possible else None,
-        "limits": limits and [float(each) for each in limits],
+        "prediction": prediction,
+        "limits": [float(limit) for limit in limits] if limits else None,
         "curve": fit.k(along).tolist(),
     }
 
 
-def propose(ground: Json) -> Iterator[Offer]:
+def propose(ground: Evidence) -> Iterator[Offer]:
     """A law holds for one soil, so only the soil with the most tests is ticked at first."""
     tests = [test for test in ground["tests"] if test["void_ratio"]]
     soils = Counter(soil_of(test["description"]) for test in tests)
     for test in tests:
+        assert test["void_ratio"]
         row = {
             "void_ratio": local_digits(trimmed(test["void_ratio"], 4)),
             "k": k_as_typed(test["k"]),
             "reports": test["number"],
         }
-        names = map(
-            isolated,
-            (test["number"], test["borehole"], test["sample"], test["description"][:60]),
-        )
-        words = [*names, figure(f"e = {row['void_ratio']}"), figure(row["k"]), *doubt_marks([test])]
+        names = (test["number"], test["borehole"], test["sample"], test["description"][:60])
+        words = [isolated(name) for name in names]
+        words += [figure(f"e = {row['void_ratio']}"), figure(row["k"]), *doubt_marks([test])]
         is_usual = soil_of(test["description"]) == soils.most_common(1)[0][0]
         yield Offer(words, row, is_ticked=is_usual and test.get("doubt") != "open")
 
-
-_MODEL = {
-    "n": "",
-    "c": "m/s; for taylor, its log10",
-    "limits": ["m/s"],
-    "curve": ["m/s"],
-} | dict.fromkeys(("rmse", "prediction"), "m/s")
 
 KIND = Kind(
     name="void_ratio_fit",
@@ -234,26 +231,6 @@ KIND = Kind(
     ),
     propose=propose,
     proposes_into="points",
-    gives={
-        "models": dict.fromkeys(LAWS, _MODEL),
-        "best": str,
-        "ranking": [str],
-        **dict.fromkeys(("rmse", "prediction", "prediction_lower", "prediction_upper"), "m/s"),
-        "predict_at": "",
-        "exponent": "",
-        "points_used": int,
-        "points": [
-            {
-                "source": str,
-                "excluded": bool,
-                "outlier": bool,
-                "void_ratio": "",
-                "k": "m/s",
-                "fitted": "m/s",
-            }
-        ],
-        "curve_void_ratios": [""],
-        "band": [["m/s"]],
-        "sources": SOURCES,
-    },
+    one_soil_in="points",
+    gives=VoidRatioFitResult,
 )

@@ -4,18 +4,13 @@ from django.utils.translation import gettext_lazy as _
 
 from ...kind import Kind, Section
 from ...parts import Derived
-from ...problems import Json
 from ..common import NOTES
 from ..ground_doubts import unit_weight_doubts
 from .sheet import HeaveSheet
-
-_HEADS = {
-    **{f"critical_head_{each}": "m" for each in ("lower", "upper", "terzaghi", "boiling")},
-    **dict.fromkeys(("required_depth", "required_depth_lower", "required_depth_terzaghi"), "m"),
-}
+from .types import HeaveResult
 
 
-def reduce(sheet: HeaveSheet) -> Json:
+def reduce(sheet: HeaveSheet) -> HeaveResult:
     from . import results  # its libraries take half a second to import
 
     return results.reduce(sheet)
@@ -71,18 +66,5 @@ KIND = Kind(
         Derived("required_depth", _("Pile depth needed"), "", "m"),
         Derived("mechanism_width", _("Width of the mechanism"), "", "m"),
     ),
-    gives={
-        **_HEADS,
-        **dict.fromkeys(("pile_depth", "head_loss", "layer_thickness"), "m"),
-        **dict.fromkeys(("mechanism_width", "mechanism_depth"), "m"),
-        **dict.fromkeys(
-            ("fs", "fs_head", "fs_heave", "fs_boiling", "fs_strength", "required_safety"), ""
-        ),
-        **dict.fromkeys(("equivalent_friction_angle", "equivalent_wall_friction_angle"), "°"),
-        **dict.fromkeys(("governs", "mechanism", "swept", "fingerprint"), str),
-        **{"critical_gradient": "", "gap": "a fraction", "elements": int, "is_approximate": bool},
-        "moving_soil": [[["x, then z upwards, in m"]]],
-        "movements": [["x and z in m, then the two speeds, relative to the typical one"]],
-        "sweep": [{"value": "° or N/m³", **_HEADS}],
-    },
+    gives=HeaveResult,
 )

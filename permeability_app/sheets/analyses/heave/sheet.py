@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Annotated, Any
+from typing import Annotated
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -27,8 +27,13 @@ SWEPT = {
 _ANGLES, _WEIGHT = ("sweep", tuple(SWEPT)[:3]), ("sweep", tuple(SWEPT)[3:])
 
 
-def _angle(label: StrOrPromise, **more: Any) -> Quantity:
-    return Quantity(label, ANGLE, "deg", high=MOST_FRICTION, **more)
+def _angle(
+    label: StrOrPromise,
+    symbol: str = "",
+    low: float = 0.0,
+    when: tuple[str, tuple[str, ...]] | None = None,
+) -> Quantity:
+    return Quantity(label, ANGLE, "deg", symbol=symbol, low=low, high=MOST_FRICTION, when=when)
 
 
 class HeaveSheet(Sheet):
@@ -97,7 +102,9 @@ class HeaveSheet(Sheet):
     def check(self) -> Iterator[Problem]:
         yield from unused_fields(self, self)
         capped = ["dilation_angle", "wall_friction_angle"]
-        for name in capped + ["sweep_to"] * (self.sweep in capped):
+        if self.sweep in capped:
+            capped.append("sweep_to")
+        for name in capped:
             if (getattr(self, name) or 0) > self.friction_angle:
                 yield Problem(name, gettext("This cannot be more than the friction angle."))
         if self.layer_thickness and self.pile_depth > DEEPEST * self.layer_thickness * (1 + 1e-9):

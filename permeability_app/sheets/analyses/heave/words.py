@@ -6,8 +6,9 @@ from django.utils.translation import gettext_lazy as _
 
 from ....language.numbers import significant
 from ...cautions import Caution, Doubt
-from ...problems import Json
-from ..safety import SAFER_DESIGN, shortfalls
+from ...results import ResultWarning
+from ..safety import SAFER_DESIGN, SafetyFactors, shortfalls
+from .types import HeaveResult
 
 WIDE_GAP = 0.05
 
@@ -34,9 +35,18 @@ NO_DEPTH = Doubt(
 )
 
 
-def warnings_of(result: Json) -> Iterator[Json]:
-    factors = {name: result[name] for name in ("fs_head", "fs_heave")}
-    factors |= {"fs_boiling": result["fs_boiling"]} if result["fs_boiling"] < 1 else {}
+def heave_factors(result: HeaveResult) -> SafetyFactors:
+    return {
+        "fs_head": result["fs_head"],
+        "fs_heave": result["fs_heave"],
+        "fs_boiling": result["fs_boiling"],
+    }
+
+
+def warnings_of(result: HeaveResult) -> Iterator[ResultWarning]:
+    factors = heave_factors(result)
+    if result["fs_boiling"] >= 1:
+        del factors["fs_boiling"]
     yield from shortfalls(factors, result["required_safety"])
     if result["critical_head_terzaghi"] > result["critical_head_upper"]:
         yield PRISM_UNSAFE()

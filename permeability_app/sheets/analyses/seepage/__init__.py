@@ -4,20 +4,17 @@ from django.utils.translation import gettext_lazy as _
 
 from ...kind import Kind, Section
 from ...parts import Derived
-from ...problems import Json
-from ..common import NOTES, SOURCES
+from ..common import NOTES
 from ..layers import propose
 from .doubts import doubts
 from .drawing import outline
 from .sheet import SeepageSheet
+from .types import SeepageResult
 
 QUICK_DETAILS = 12  # layers, with each cutoff as two
 
-_LINES = [[["x, then z upwards, in m"]]]
-_BLOCK = dict.fromkeys(("x", "top", "depth", "width", "mean_excess_head"), "m")
 
-
-def reduce(sheet: SeepageSheet) -> Json:
+def reduce(sheet: SeepageSheet) -> SeepageResult:
     from . import results  # its libraries take half a second to import
 
     return results.reduce(sheet)
@@ -41,13 +38,35 @@ KIND = Kind(
         Section(
             _("Structure"),
             (
-                *("structure", "upstream_level", "downstream_level"),
-                *("pile_depth", "pit_width", "pit_depth", "height", "base_width", "embedment"),
-                *("blanket_length", "blanket_thickness", "blanket_k"),
-                *("crest_width", "upstream_slope", "downstream_slope", "k", "kh", "kv"),
-                *("core_k", "core_top_width", "core_base_width", "core_depth"),
-                *("drain_length", "drain_height", "wedge_angle"),
-                *("pipe_depth", "pipe_diameter", "pipe_spacing", "cutoffs"),
+                "structure",
+                "upstream_level",
+                "downstream_level",
+                "pile_depth",
+                "pit_width",
+                "pit_depth",
+                "height",
+                "base_width",
+                "embedment",
+                "blanket_length",
+                "blanket_thickness",
+                "blanket_k",
+                "crest_width",
+                "upstream_slope",
+                "downstream_slope",
+                "k",
+                "kh",
+                "kv",
+                "core_k",
+                "core_top_width",
+                "core_base_width",
+                "core_depth",
+                "drain_length",
+                "drain_height",
+                "wedge_angle",
+                "pipe_depth",
+                "pipe_diameter",
+                "pipe_spacing",
+                "cutoffs",
             ),
             hint=_(
                 "Each water level is above the ground on its own side: downstream, that is a pit's"
@@ -98,43 +117,5 @@ KIND = Kind(
     propose=propose,
     proposes_into="layers",
     proposes_whole=True,
-    gives={
-        **{"structure": str, "fingerprint": str, "elements": int, "coarse_elements": int},
-        **dict.fromkeys(("discharge", "outflow", "drain_discharge"), "m²/s"),
-        **dict.fromkeys(("head_loss", "exit_height", "exit_length", "uplift_at"), "m"),
-        **dict.fromkeys(
-            ("mass_balance", "discretisation_error", "exit_gradient_error"), "a fraction"
-        ),
-        **dict.fromkeys(("exit_gradient", "mean_exit_gradient", "critical_gradient"), ""),
-        **dict.fromkeys(("fs_boiling", "fs_boiling_mean", "fs_heave", "fs_cover"), ""),
-        "required_safety": "",
-        **{"flow": "m³/s", "uplift_force": "N/m", "wedge_force": "N/m", "wedge_angle": "°"},
-        **{"flow_channels": "", "potential_drops": int, "k_net": "m/s"},
-        **{"prism": _BLOCK, "cover": _BLOCK, "wedge": _LINES[0], "sources": SOURCES},
-        "base": [["x in m, then Pa"]],
-        "exit_profile": [["m from the structure, then the gradient"]],
-        "pile_pressures": [[["depth in m, then Pa; the upstream face first"]]],
-        "probes": [{"source": str, "x": "m", "depth": "m", "head": "m", "pore_pressure": "Pa"}],
-        "section": {
-            "window": ["left, bottom, right and top, in m"],
-            "is_cut_off": bool,
-            "soils": [{"name": str, "kh": "m/s", "kv": "m/s", "outlines": _LINES}],
-            **dict.fromkeys(
-                ("edges", "solids", "rock", "drains", "dry", "piles", "waters", "dimensions"),
-                _LINES,
-            ),
-        },
-        "net": {
-            **{"line_spacing": "channels", "is_uniform": bool, "is_isotropic": bool},
-            **dict.fromkeys(("equipotentials", "flow_lines", "free_surface"), _LINES),
-        },
-        "field": {
-            "mirror": "the x beyond which heads are those of the mirror image",
-            "corners": ["x and z of each, in m"],
-            "triangles": [
-                "six nodes to each: the corners, then the middles of sides 1–2, 2–3, 1–3"
-            ],
-            "heads": ["m, at each node"],
-        },
-    },
+    gives=SeepageResult,
 )

@@ -29,7 +29,7 @@ class GeometryChecks:
         return found or [*self._tips(), *self._source(), *self._points()]
 
     def misfits(self) -> Iterator[Problem]:
-        """Why the section cannot even be drawn."""
+        """Yield the problems that keep the section from even being drawn."""
         yield from getattr(self, f"_check_{self.given.structure}")()
 
     def _check_sheet_pile(self) -> Iterator[Problem]:
@@ -138,7 +138,7 @@ class GeometryChecks:
         )
 
     def _anisotropy(self) -> Iterator[Problem]:
-        soils = {f"layers.{index}.kh": each for index, each in self.given.layers.items()}
+        soils = {f"layers.{index}.kh": layer for index, layer in self.given.layers.items()}
         for path, soil in (soils | {"kh": self.given.values}).items():
             kh, kv = both_ways(soil)
             is_sane = abs(math.log(kh / kv)) <= math.log(MOST_ANISOTROPY) + 1e-6
@@ -154,7 +154,8 @@ class GeometryChecks:
             if upper[1] * upper[2] > 4 * lower[1] * lower[2]
         ]
         tips = {
-            f"cutoffs.{index}.depth": each["depth"] for index, each in self.given.cutoffs.items()
+            f"cutoffs.{index}.depth": cutoff["depth"]
+            for index, cutoff in self.given.cutoffs.items()
         }
         message = _(
             "The tip is exactly on top of a tighter layer, where the flow depends on the last "

@@ -6,10 +6,11 @@ from django.utils.translation import gettext_lazy as _
 
 from ....language.numbers import significant
 from ...cautions import Doubt
-from ...problems import Json
+from ...results import ResultWarning
 from ..ground_doubts import permeability_doubts, unit_weight_doubts
 from ..layers import by_path
 from .sheet import SeepageSheet
+from .types import SeepageResult
 
 NEAR_CRITICAL = 0.75  # the critical gradient of a soil that weighs 17 kN/m³
 
@@ -21,13 +22,14 @@ MAY_BOIL = Doubt(
 )
 
 
-def doubts(sheet: SeepageSheet, result: Json) -> Iterator[Json]:
+def doubts(sheet: SeepageSheet, result: SeepageResult) -> Iterator[ResultWarning]:
     yield from permeability_doubts({"": sheet, **by_path(sheet.layers)})
     yield from unit_weight_doubts(sheet.saturated_unit_weight)
     gradients = [result["exit_gradient"] or 0, result["mean_exit_gradient"] or 0]
-    for block in filter(None, (result["prism"], result["cover"])):
-        gradients.append(block["mean_excess_head"] / block["depth"])
+    for prism in (result["prism"], result["cover"]):
+        if prism:
+            gradients.append(prism["mean_excess_head"] / prism["depth"])
     # The first is quoted, since the exit gradient is the one that the result shows.
-    steep = [each for each in gradients if each >= NEAR_CRITICAL]
+    steep = [gradient for gradient in gradients if gradient >= NEAR_CRITICAL]
     if steep and not sheet.saturated_unit_weight:
         yield MAY_BOIL(gradient=significant(steep[0], 2), marks=["saturated_unit_weight"])

@@ -1,20 +1,28 @@
 """The section as a result holds it, and as much of one as can be drawn while it is typed."""
 
+from collections.abc import Iterable
+
 from ...problems import Json
+from ..common import Line
 from .checks import GeometryChecks
 from .geometry import NEEDED, Geometry
+from .types import SectionDrawing, SectionFeatures, SeepageOutline
 
 Point = tuple[float, float]
 
 
-def outline(given: Json) -> Json | None:
-    """Levels, layers and k that are not typed yet are stood in for, and not labelled."""
+def outline(given: Json) -> SeepageOutline | None:
+    """Draw the section from the values that can be read so far, if they are enough.
+
+    Levels, layers and k that are not typed yet get stand-ins, which are not labelled.
+    """
     names = NEEDED.get(given.get("structure", ""))
     if not names or any(name not in given for name in names):
         return None
-    layers = [each for each in given["layers"] if "thickness" in each]
-    cutoffs = [each for each in given["cutoffs"] if {"x", "depth"} <= set(each)]
-    size = max(*(given[name] for name in names), *(each["depth"] for each in cutoffs), 0)
+    layers = [layer for layer in given["layers"] if "thickness" in layer]
+    has_layers = bool(layers)
+    cutoffs = [cutoff for cutoff in given["cutoffs"] if "x" in cutoff and "depth" in cutoff]
+    size = max([given[name] for name in names] + [cutoff["depth"] for cutoff in cutoffs] + [0])
     structure = given["structure"]
     is_on_base = structure == "retaining_wall" and "base_width" not in given
     if not layers and structure != "earth_dam":
@@ -33,24 +41,31 @@ def outline(given: Json) -> Json | None:
     drawn = drawing_of(geometry)
     if "upstream_level" not in given:
         drawn["waters"] = []
-    drawn["is_cut_off"] |= bool(layers) and not any("thickness" in each for each in given["layers"])
+    if layers and not has_layers:
+        drawn["is_cut_off"] = True
     return {"structure": structure, "section": drawn}
 
 
-def drawing_of(geometry: Geometry) -> Json:
+def drawing_of(geometry: Geometry) -> SectionDrawing:
     from ....compute.seepage.picture import Picture
 
     picture = Picture(geometry.section)
+    drawn = picture.of_section()
     return {
-        **picture.of_section(),
+        "window": drawn["window"],
+        "soils": drawn["soils"],
+        "edges": drawn["edges"],
+        "solids": drawn["solids"],
+        "rock": drawn["rock"],
+        "drains": drawn["drains"],
         "dry": picture.of_dry_soil(None),
         "is_cut_off": geometry.section.window[1] > -geometry.depths[-1] * (1 - 1e-9),
         **_features(geometry),
     }
 
 
-def _features(given: Geometry) -> Json:
-    """Piles; water as polygons, its surface first; and dimensions, from a point to a point."""
+def _features(given: Geometry) -> SectionFeatures:
+    """Lay out the structure's piles, the water on either side, and the dimension lines."""
     left, _bottom, right, _top = given.section.window
     up, down = given.upstream_level, given.downstream_level
     piles: list[list[Point]] = []
@@ -81,10 +96,11 @@ def _features(given: Geometry) -> Json:
         case "weir":
             waters = [pool(left, 0, up), pool(given.base_width, right, down)]
             marks.append(((0, 0), (given.base_width, 0)))
-            marks += [((-given.blanket_length, 0), (0, 0))] * bool(given.blanket_length)
-            for each in given.cutoffs.values():
-                pile(each["x"], -given.embedment, each["depth"])
-                marks.append(((each["x"], 0), (each["x"], -each["depth"])))
+            if given.blanket_length:
+                marks.append(((-given.blanket_length, 0), (0, 0)))
+            for cutoff in given.cutoffs.values():
+                pile(cutoff["x"], -given.embedment, cutoff["depth"])
+                marks.append(((cutoff["x"], 0), (cutoff["x"], -cutoff["depth"])))
         case "retaining_wall":
             waters = [pool(left, 0, up)]
             if down or given.section.exit:
@@ -100,7 +116,8 @@ def _features(given: Geometry) -> Json:
                 [dam.downstream_face(down), (right, down), (right, 0), (dam.width, 0)],
             ]
             marks.append(((dam.axis, 0), (dam.axis, dam.height)))
-    return {
-        name: [[list(map(float, point)) for point in line] for line in lines]
-        for name, lines in (("piles", piles), ("waters", waters), ("dimensions", marks))
-    }
+    return {"piles": _as_lines(piles), "waters": _as_lines(waters), "dimensions": _as_lines(marks)}
+
+
+def _as_lines(lines: Iterable[Iterable[Point]]) -> list[Line]:
+    return [[[float(x), float(z)] for x, z in line] for line in lines]

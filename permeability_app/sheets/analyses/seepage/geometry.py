@@ -4,6 +4,7 @@ The solver's libraries are imported on first use, since most commands never need
 """
 
 import math
+from collections.abc import Mapping
 from functools import cached_property
 from itertools import accumulate
 from typing import TYPE_CHECKING, Any
@@ -26,38 +27,47 @@ NEEDED = {
 
 
 def tidy(value: Any) -> Any:
-    """So that 2000 cm is 20 m, and 0.1 m on 0.2 m is 0.3 m."""
+    """Round to nine figures, so that 2000 cm is 20 m, and 0.1 m on 0.2 m is 0.3 m."""
     if isinstance(value, dict):
-        return {name: tidy(each) for name, each in value.items()}
+        return {name: tidy(item) for name, item in value.items()}
     return float(f"{value:.9g}") if isinstance(value, float) else value
 
 
 class Geometry:
-    """A sheet's values as attributes, 0 where empty. Its lists hold rows by their places."""
+    """A geometry gives a sheet's numbers as attributes, with 0 for an empty one.
+
+    Its layers, cutoffs and probes are keyed by their row's index in the sheet.
+    """
 
     def __init__(self, given: Json) -> None:
         self.values = tidy(given)
+        self.structure: str = self.values.get("structure", "")
+        self.mesh: str | None = self.values.get("mesh")
+        self.layers: dict[int, Json] = self.values.get("layers", {})
+        self.cutoffs: dict[int, Json] = self.values.get("cutoffs", {})
+        self.probes: dict[int, Json] = self.values.get("probes", {})
         for cutoff in self.cutoffs.values():  # 65.617 ft is meant to be the toe of a 20 m base
             if math.isclose(cutoff["x"], self.base_width, rel_tol=1e-4):
                 cutoff["x"] = self.base_width
 
-    def __getattr__(self, name: str) -> Any:
+    def __getattr__(self, name: str) -> float:
         value = self.values.get(name)
         return 0.0 if value is None else value
 
     @cached_property
     def soils(self) -> list[tuple[float, float, float]]:
-        return [(each["thickness"], *both_ways(each)) for each in self.layers.values()]
+        return [(layer["thickness"], *both_ways(layer)) for layer in self.layers.values()]
 
     @cached_property
     def depths(self) -> list[float]:
-        return [tidy(each) for each in accumulate((each[0] for each in self.soils), initial=0.0)]
+        thicknesses = [thickness for thickness, _kh, _kv in self.soils]
+        return [tidy(depth) for depth in accumulate(thicknesses, initial=0.0)]
 
     @cached_property
     def ground(self) -> "Ground":
         from ....compute.seepage.strata import Ground, Layer
 
-        return Ground(tuple(Layer(*each) for each in self.soils), self.source_distance or None)
+        return Ground(tuple(Layer(*soil) for soil in self.soils), self.source_distance or None)
 
     @cached_property
     def dam(self) -> "Dam":
@@ -65,7 +75,10 @@ class Geometry:
 
         core = Core(self.core_k, self.core_top_width, self.core_base_width, self.core_depth)
         return Dam(
-            *(self.height, self.crest_width, self.upstream_slope, self.downstream_slope),
+            self.height,
+            self.crest_width,
+            self.upstream_slope,
+            self.downstream_slope,
             *both_ways(self.values),
             core if self.core_k else None,
             self.drain_length,
@@ -84,7 +97,7 @@ class Geometry:
             case "excavation":
                 return build.excavation(*site, self.pit_width, self.pit_depth, self.pile_depth)
             case "weir":
-                cutoffs = [(each["x"], each["depth"]) for each in self.cutoffs.values()]
+                cutoffs = [(cutoff["x"], cutoff["depth"]) for cutoff in self.cutoffs.values()]
                 blanket = build.Blanket(self.blanket_length, self.blanket_thickness, self.blanket_k)
                 laid = blanket if blanket.length else None
                 return build.weir(*site, self.base_width, self.embedment, cutoffs, laid)
@@ -101,6 +114,6 @@ class Geometry:
         return not self.pipe_spacing and self.ground.is_covered(min(self.upstream_level, 0))
 
 
-def both_ways(soil: Json) -> tuple[float, float]:
-    """A k that is not typed yet is 1, which is enough to draw with."""
+def both_ways(soil: Mapping[str, float | None]) -> tuple[float, float]:
+    """Return a soil's kh and kv. A k that is not typed yet is 1, which is enough to draw with."""
     return soil.get("k") or soil.get("kh") or 1.0, soil.get("k") or soil.get("kv") or 1.0

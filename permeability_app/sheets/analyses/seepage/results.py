@@ -11,14 +11,23 @@ from ....compute.seepage.flow import Flow
 from ....compute.seepage.free_surface import excess_over_fringe, seepage_face, wet_boundary
 from ....compute.seepage.net import flow_net
 from ....compute.seepage.picture import Picture
+from ....compute.seepage.section import Exit
 from ....compute.seepage.solving import solve
 from ....compute.water import UNIT_WEIGHT
 from ...parts import counted
-from ...problems import Json
 from ..layers import sources_of
 from .drawing import drawing_of
 from .geometry import Geometry
 from .sheet import SeepageSheet
+from .types import (
+    ExitConditions,
+    PrismResult,
+    ProbeResult,
+    Safety,
+    SeepageResult,
+    SolvedNet,
+    WaterLoads,
+)
 from .words import warnings_of
 
 LEVELS = {"coarse": -1, "normal": 0, "fine": 1}
@@ -27,38 +36,40 @@ NO_GRADIENT = 1e-8
 LEAST_ERROR = 2e-4
 
 
-def reduce(sheet: SeepageSheet) -> Json:
+def reduce(sheet: SeepageSheet) -> SeepageResult:
     geometry = sheet.geometry
     with stage(0, 0.85):
         flow, coarse, is_settled = solve(geometry.section, LEVELS[sheet.mesh or "normal"])
     face = seepage_face(flow) if geometry.section.has_free_surface else None
-    result = {
+    at_exit = _exit_conditions(geometry, flow, coarse)
+    result: SeepageResult = {
         "structure": sheet.structure,
         "head_loss": geometry.section.head_loss,
         "discharge": flow.inflow,
-        "flow": sheet.length and flow.inflow * sheet.length,
+        "flow": flow.inflow * sheet.length if sheet.length else None,
         "drain_discharge": -flow.through("drain") if _drain_takes_part(flow) else None,
         "outflow": flow.outflow,
         "mass_balance": flow.imbalance,
         "discretisation_error": _error(flow.inflow, coarse.inflow),
         "elements": int(flow.model.mesh.nelements),
         "coarse_elements": int(coarse.model.mesh.nelements),
-        "exit_height": face and face[0][1],
+        "exit_height": face[0][1] if face else None,
         "probes": _probes(sheet, flow),
-        **_exit(geometry, flow, coarse),
+        **at_exit,
+        **_safety(sheet, at_exit),
         **_loads(geometry, flow),
-        **_pictures(geometry, flow),
+        **_solved_net(geometry, flow),
         "sources": sources_of(sheet.layers),
+        "warnings": [],
     }
-    result |= _safety(sheet, result)
-    return result | {
-        "warnings": list(warnings_of(result, geometry, _has_suction(flow), is_settled))
-    }
+    result["warnings"] = list(warnings_of(result, geometry, _has_suction(flow), is_settled))
+    return result
 
 
 def _error(fine: float, coarse: float) -> float:
-    """The error falls by about half or more from mesh to mesh, so this overstates what is left.
+    """Estimate the relative error of a value from its change between two meshes.
 
+    The error falls by about half or more from mesh to mesh, so this overstates what is left.
     Two meshes can agree by chance, hence the floor.
     """
     return max(2 * abs(coarse / fine - 1), LEAST_ERROR)
@@ -74,8 +85,9 @@ def _has_suction(flow: Flow) -> bool:
     return not section.has_free_surface and bool(lowest < -0.01 * section.head_loss)
 
 
-def _probes(sheet: SeepageSheet, flow: Flow) -> list[Json]:
-    section, found = flow.model.section, []
+def _probes(sheet: SeepageSheet, flow: Flow) -> list[ProbeResult]:
+    section = flow.model.section
+    found: list[ProbeResult] = []
     excess = excess_over_fringe(flow) if section.has_free_surface else None
     for index, probe in counted(sheet.probes):
         at = np.array([[probe.x, -probe.depth]])
@@ -95,71 +107,85 @@ def _probes(sheet: SeepageSheet, flow: Flow) -> list[Json]:
     return found
 
 
-def _exit(geometry: Geometry, flow: Flow, coarse: Flow) -> Json:
+def _exit_conditions(geometry: Geometry, flow: Flow, coarse: Flow) -> ExitConditions:
     section = geometry.section
-    names = ("exit_gradient", "exit_gradient_error", "mean_exit_gradient", "exit_length")
-    found: Json = dict.fromkeys((*names, "prism", "cover")) | {"exit_profile": []}
+    found: ExitConditions = {
+        "exit_gradient": None,
+        "exit_gradient_error": None,
+        "mean_exit_gradient": None,
+        "exit_length": None,
+        "exit_profile": [],
+        "prism": None,
+        "cover": None,
+    }
     if not (exit := section.exit):
         return found
+    if exit.depth:
+        found["prism"] = _placed(loads.prism(flow, exit, exit.depth), exit)
+    if weakest := loads.weakest_prism(flow, exit, geometry.ground):
+        found["cover"] = _placed(weakest, exit)
     x, gradients = loads.exit_gradients(flow)
     is_shown = x <= section.window[2]
     if exit.is_singular:
         length = geometry.exit_length or exit.x / 10
-        found |= {
-            "exit_length": length,
-            "mean_exit_gradient": loads.mean_exit_gradient(flow, length),
-        }
+        found["exit_length"] = length
+        found["mean_exit_gradient"] = loads.mean_exit_gradient(flow, length)
         is_shown &= x > exit.x + length / 20
     elif gradients.max() < NO_GRADIENT:  # a drain has taken it all
-        return found | {"exit_gradient": 0.0, **_blocks(geometry, flow)}
+        found["exit_gradient"] = 0.0
+        return found
     else:
         steepest = float(gradients.max())
-        error = _error(steepest, float(loads.exit_gradients(coarse)[1].max()))
-        found |= {"exit_gradient": steepest, "exit_gradient_error": error}
+        found["exit_gradient"] = steepest
+        found["exit_gradient_error"] = _error(
+            steepest, float(loads.exit_gradients(coarse)[1].max())
+        )
     found["exit_profile"] = np.column_stack([x - exit.x, gradients])[is_shown].tolist()
-    return found | _blocks(geometry, flow)
+    return found
 
 
-def _blocks(geometry: Geometry, flow: Flow) -> Json:
-    exit = geometry.section.exit
-    assert exit
-    blocks = {
-        "prism": loads.prism(flow, exit, exit.depth) if exit.depth else None,
-        "cover": loads.weakest_prism(flow, exit, geometry.ground),
-    }
+def _placed(prism: loads.Prism, exit: Exit) -> PrismResult:
     return {
-        name: each and {"x": exit.x, "top": exit.z, **each._asdict()}
-        for name, each in blocks.items()
+        "x": exit.x,
+        "top": exit.z,
+        "depth": prism.depth,
+        "width": prism.width,
+        "mean_excess_head": prism.mean_excess_head,
     }
 
 
-def _safety(sheet: SeepageSheet, result: Json) -> Json:
+def _safety(sheet: SeepageSheet, at_exit: ExitConditions) -> Safety:
     weight = sheet.saturated_unit_weight
-    critical = weight and weight / UNIT_WEIGHT - 1
-    gradients = {
-        "fs_boiling": result["exit_gradient"],
-        "fs_boiling_mean": result["mean_exit_gradient"],
-        **{
-            name: block and block["mean_excess_head"] / block["depth"]
-            for name, block in (("fs_heave", result["prism"]), ("fs_cover", result["cover"]))
-        },
-    }
+    critical = weight / UNIT_WEIGHT - 1 if weight else None
+
+    def factor(gradient: float | None) -> float | None:
+        return critical / gradient if critical and gradient and gradient > NO_GRADIENT else None
+
+    def factor_of_prism(prism: PrismResult | None) -> float | None:
+        return factor(prism["mean_excess_head"] / prism["depth"]) if prism else None
+
     return {
         "critical_gradient": critical,
         "required_safety": sheet.required_safety,
-        **{
-            name: critical / gradient if critical and (gradient or 0) > NO_GRADIENT else None
-            for name, gradient in gradients.items()
-        },
+        "fs_boiling": factor(at_exit["exit_gradient"]),
+        "fs_boiling_mean": factor(at_exit["mean_exit_gradient"]),
+        "fs_heave": factor_of_prism(at_exit["prism"]),
+        "fs_cover": factor_of_prism(at_exit["cover"]),
     }
 
 
-def _loads(geometry: Geometry, flow: Flow) -> Json:
+def _loads(geometry: Geometry, flow: Flow) -> WaterLoads:
     base = loads.base_pressures(flow)
-    force, at = ground.resultant(base)
-    found: Json = {"uplift_force": force if base else None, "uplift_at": at}
-    found |= {"base": [list(each) for each in base], "pile_pressures": []}
-    found |= dict.fromkeys(("wedge", "wedge_force", "wedge_angle"))
+    force, acts_at = ground.resultant(base)
+    found: WaterLoads = {
+        "uplift_force": force if base else None,
+        "uplift_at": acts_at,
+        "base": [[x, pressure] for x, pressure in base],
+        "pile_pressures": [],
+        "wedge": None,
+        "wedge_force": None,
+        "wedge_angle": None,
+    }
     if geometry.pile_depth:
         beside, exit = 8 * geometry.section.grid, geometry.section.exit
         assert exit
@@ -171,29 +197,35 @@ def _loads(geometry: Geometry, flow: Flow) -> Json:
     if geometry.structure == "retaining_wall":
         angle, table = geometry.wedge_angle or USUAL_WEDGE, geometry.upstream_level
         heel, run = (0.0, -geometry.height - geometry.embedment), 1 / math.tan(math.radians(angle))
-        found |= {
-            "wedge": [list(heel), [heel[1] * run, 0.0]],
-            "wedge_angle": angle,
-            "wedge_force": loads.force_on(flow, heel, ((heel[1] - table) * run, table)),
-        }
+        found["wedge"] = [list(heel), [heel[1] * run, 0.0]]
+        found["wedge_angle"] = angle
+        found["wedge_force"] = loads.force_on(flow, heel, ((heel[1] - table) * run, table))
     return found
 
 
-def _pictures(geometry: Geometry, flow: Flow) -> Json:
+def _solved_net(geometry: Geometry, flow: Flow) -> SolvedNet:
     section = geometry.section
     picture, net = Picture(section), flow_net(flow, int(geometry.potential_drops))
+    drawing = drawing_of(geometry)
+    drawing["dry"] = picture.of_dry_soil(flow)
+    field = picture.of_heads(flow)
     return {
         "flow_channels": net.channels,
         "potential_drops": net.drops,
         "k_net": net.k,
-        "section": drawing_of(geometry) | {"dry": picture.of_dry_soil(flow)},
+        "section": drawing,
         "net": {
             "line_spacing": net.line_spacing,
-            "is_uniform": len({each[1:3] for each in section.zones}) == 1,
-            "is_isotropic": all(each.kh == each.kv for each in section.zones),
+            "is_uniform": len({(zone.kh, zone.kv) for zone in section.zones}) == 1,
+            "is_isotropic": all(zone.kh == zone.kv for zone in section.zones),
             "equipotentials": picture.lines(net.equipotentials),
             "flow_lines": picture.lines(net.flow_lines),
             "free_surface": picture.lines([wet_boundary(flow)] if section.has_free_surface else []),
         },
-        "field": picture.of_heads(flow),
+        "field": {
+            "mirror": field["mirror"],
+            "corners": field["corners"],
+            "triangles": field["triangles"],
+            "heads": field["heads"],
+        },
     }

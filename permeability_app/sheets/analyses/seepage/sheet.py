@@ -44,7 +44,7 @@ def _for(*structures: str) -> tuple[str, tuple[str, ...]]:
 
 WEIR, DAM, WALL = _for("weir"), _for("earth_dam"), _for("retaining_wall")
 PIT, PIPE = _for("excavation"), _for("drain_pipe")
-WITH_AN_EXIT = _for(*(each for each in STRUCTURES if each != "drain_pipe"))
+WITH_AN_EXIT = _for("sheet_pile", "excavation", "weir", "earth_dam", "retaining_wall")
 Value = float | None
 
 

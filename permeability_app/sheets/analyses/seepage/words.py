@@ -6,9 +6,10 @@ from django.utils.translation import gettext_lazy as _
 
 from ....language.numbers import significant
 from ...cautions import Caution, Doubt
-from ...problems import Json
-from ..safety import shortfalls
+from ...results import ResultWarning
+from ..safety import SafetyFactors, shortfalls
 from .geometry import Geometry
+from .types import SeepageResult
 
 COARSE_FROM = 0.02
 SLIGHT_GRADIENT = 0.05  # below it, no error in it could matter
@@ -49,13 +50,22 @@ NO_WEIGHT = Caution(
 )
 
 
+def seepage_factors(result: SeepageResult) -> SafetyFactors:
+    return {
+        "fs_boiling": result["fs_boiling"],
+        "fs_boiling_mean": result["fs_boiling_mean"],
+        "fs_heave": result["fs_heave"],
+        "fs_cover": result["fs_cover"],
+    }
+
+
 def warnings_of(
-    result: Json, geometry: Geometry, has_suction: bool, is_settled: bool
-) -> Iterator[Json]:
-    yield from shortfalls(result, result["required_safety"])
-    if result["exit_length"]:
-        length, mean = (significant(result[name]) for name in ("exit_length", "mean_exit_gradient"))
-        yield SINGULAR_EXIT(length=f"{length} m", mean=mean)
+    result: SeepageResult, geometry: Geometry, has_suction: bool, is_settled: bool
+) -> Iterator[ResultWarning]:
+    yield from shortfalls(seepage_factors(result), result["required_safety"])
+    length, mean = result["exit_length"], result["mean_exit_gradient"]
+    if length and mean is not None:
+        yield SINGULAR_EXIT(length=f"{significant(length)} m", mean=significant(mean))
     if result["required_safety"] and result["exit_profile"] and not result["critical_gradient"]:
         yield NO_WEIGHT()
     if result["required_safety"] and not geometry.section.exit:
@@ -63,12 +73,14 @@ def warnings_of(
     if geometry.is_covered and not geometry.source_distance:
         yield COVERED(marks=["source_distance"])
     noticeable = geometry.downstream_level + 0.01 * geometry.upstream_level
-    seeps = result["exit_height"] is not None and result["exit_height"] > noticeable
-    if seeps:
-        yield SEEPAGE_FACE(height=f"{significant(result['exit_height'], 2)} m")
+    height, seeps = result["exit_height"], False
+    if height is not None and height > noticeable:
+        seeps = True
+        yield SEEPAGE_FACE(height=f"{significant(height, 2)} m")
     if has_suction:
         yield SUCTION()
     errors = [result["discretisation_error"]]
-    errors += [result["exit_gradient_error"]] * ((result["exit_gradient"] or 0) > SLIGHT_GRADIENT)
+    if result["exit_gradient_error"] and (result["exit_gradient"] or 0) > SLIGHT_GRADIENT:
+        errors.append(result["exit_gradient_error"])
     if max(errors) > COARSE_FROM or not is_settled or (seeps and geometry.mesh == "coarse"):
         yield COARSE()
