@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
-from ..sheets.problems import Json
+from ..sheets.analyses.darcy import DarcyResult
 from .canvas import Plot, axis_label, style
 
 
-def figures(result: Json) -> Iterator[Plot]:
+def figures(result: DarcyResult) -> Iterator[Plot]:
     plot = Plot(
         "darcy",
         _("Velocity against gradient"),
@@ -16,16 +16,14 @@ def figures(result: Json) -> Iterator[Plot]:
         axis_label(_("Velocity"), "m/s"),
         (80, 52),
     )
-    for place, (name, label) in enumerate(
-        (("velocity", _("Velocity")), ("seepage_velocity", _("Seepage velocity")))
-    ):
-        if result[name] is not None:
+    velocities = (
+        (result["velocity"], _("Velocity")),
+        (result["seepage_velocity"], _("Seepage velocity")),
+    )
+    for place, (velocity, label) in enumerate(velocities):
+        if velocity is not None:
             plot.axes.plot(
-                [0, result["gradient"]],
-                [0, result[name]],
-                label=label,
-                markevery=[1],
-                **style(place),
+                [0, result["gradient"]], [0, velocity], label=label, markevery=[1], **style(place)
             )
     plot.from_origin()
     plot.legend("upper left")

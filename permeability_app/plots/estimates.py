@@ -4,15 +4,20 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
+from ..sheets.analyses.estimates import GrainSizeResult, OedometerResult
 from ..sheets.estimated import METHODS
-from ..sheets.problems import Json
 from .canvas import COLOURS, INK, Plot, logarithmic
 
 USUAL_FACTOR = 3
 
 
-def comparison(result: Json) -> Iterator[Plot]:
-    ks = {str(label): result[name] * 100 for name, label in METHODS.items() if result.get(name)}
+def comparison(result: GrainSizeResult | OedometerResult) -> Iterator[Plot]:
+    estimates: dict[str, float | None]
+    if "k" in result:
+        estimates = {"k": result["k"]}
+    else:
+        estimates = {"hazen": result["hazen"], "chapuis": result["chapuis"]}
+    ks = {str(METHODS[method]): k * 100 for method, k in estimates.items() if k}
     if not ks:
         return
     plot = Plot(

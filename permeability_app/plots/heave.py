@@ -7,23 +7,23 @@ from django.utils.translation import gettext as _
 
 from ..language.script import local_digits
 from ..sheets.analyses.heave.sheet import SWEPT
+from ..sheets.analyses.heave.types import HeaveResult
 from ..sheets.analyses.heave.words import MECHANISMS
-from ..sheets.problems import Json
 from .canvas import COLOURS, FAINT, INK, Plot, axis_label, style
 from .section import SOILS, WATER, SectionPlot, draw_prism
 
 SIZE = (80, 56)
 
 
-def figures(result: Json) -> Iterator[Plot]:
+def figures(result: HeaveResult) -> Iterator[Plot]:
     yield _mechanism(result)
     if result["sweep"]:
         yield _design_chart(result)
-        if any(each["required_depth_lower"] for each in result["sweep"]):
+        if any(step["required_depth_lower"] for step in result["sweep"]):
             yield _depths(result)
 
 
-def _mechanism(result: Json) -> Plot:
+def _mechanism(result: HeaveResult) -> Plot:
     depth, thickness = result["pile_depth"], result["layer_thickness"] or np.inf
     bottom = -min(thickness, max(1.35 * depth, 1.1 * result["mechanism_depth"]))
     side = max(1.9 * depth, 1.1 * result["mechanism_width"], -1.4 * bottom)
@@ -47,14 +47,19 @@ def _mechanism(result: Json) -> Plot:
     if result["movements"]:
         x, z, along, up = np.array(result["movements"]).T
         step = result["mechanism_depth"] / 9 / np.hypot(along, up).max()
-        arrows: Json = {
-            "angles": "xy",
-            "scale_units": "xy",
-            "scale": 1,
-            "width": 0.0015,
-            "pivot": "middle",
-        }
-        plot.axes.quiver(x, z, along * step, up * step, color=INK, zorder=5, **arrows)
+        plot.axes.quiver(
+            x,
+            z,
+            along * step,
+            up * step,
+            color=INK,
+            zorder=5,
+            angles="xy",
+            scale_units="xy",
+            scale=1,
+            width=0.0015,
+            pivot="middle",
+        )
     draw_prism(plot, 0, 0, depth / 2, depth)
     plot.lines([[(0, top), (0, -depth)]], color=INK, linewidth=2.2, zorder=8)
     plot.words(left / 2, top / 2, _("Upstream"), ha="center", bbox=None)
@@ -62,38 +67,39 @@ def _mechanism(result: Json) -> Plot:
     return plot
 
 
-def _against_the_sweep(result: Json, name: str, title: str, y: str) -> tuple[Plot, np.ndarray]:
-    is_weight = result["swept"] == "saturated_unit_weight"
-    plot = Plot(
-        name, title, axis_label(SWEPT[result["swept"]], "kN/m³" if is_weight else "°"), y, SIZE
-    )
-    return plot, np.array([each["value"] for each in result["sweep"]]) / (1000 if is_weight else 1)
+def _against_the_sweep(
+    result: HeaveResult, name: str, title: str, y: str
+) -> tuple[Plot, np.ndarray]:
+    swept = result["swept"]
+    assert swept
+    is_weight = swept == "saturated_unit_weight"
+    plot = Plot(name, title, axis_label(SWEPT[swept], "kN/m³" if is_weight else "°"), y, SIZE)
+    return plot, np.array([step["value"] for step in result["sweep"]]) / (1000 if is_weight else 1)
 
 
-def _series(result: Json, name: str) -> np.ndarray:
-    return np.array([each[name] for each in result["sweep"]], dtype=float)
-
-
-def _design_chart(result: Json) -> Plot:
+def _design_chart(result: HeaveResult) -> Plot:
     plot, x = _against_the_sweep(result, "design", _("Critical head over pile depth"), "H / D")
-    for name, label, look in (
-        ("upper", _("Upper bound"), style(2)),
-        ("lower", _("Lower bound"), style(0)),
-        ("terzaghi", _("Terzaghi's prism"), {"color": COLOURS[4], "linestyle": "--"}),
-        ("boiling", _("Exit gradient"), {"color": COLOURS[5], "linestyle": ":"}),
-    ):
-        heads = _series(result, f"critical_head_{name}") / result["pile_depth"]
-        plot.axes.plot(x, heads, label=label, **look)
+    sweep, depth = result["sweep"], result["pile_depth"]
+    upper = [step["critical_head_upper"] / depth for step in sweep]
+    lower = [step["critical_head_lower"] / depth for step in sweep]
+    terzaghi = [step["critical_head_terzaghi"] / depth for step in sweep]
+    boiling = [step["critical_head_boiling"] / depth for step in sweep]
+    plot.axes.plot(x, upper, label=_("Upper bound"), **style(2))
+    plot.axes.plot(x, lower, label=_("Lower bound"), **style(0))
+    plot.axes.plot(x, terzaghi, label=_("Terzaghi's prism"), color=COLOURS[4], linestyle="--")
+    plot.axes.plot(x, boiling, label=_("Exit gradient"), color=COLOURS[5], linestyle=":")
     plot.legend("lower right")
     return plot
 
 
-def _depths(result: Json) -> Plot:
+def _depths(result: HeaveResult) -> Plot:
     factor = local_digits(f"{result['required_safety']:g}")
     title = _("Pile depth needed for a factor of %(factor)s") % {"factor": factor}
     plot, x = _against_the_sweep(result, "depth", title, axis_label(_("Pile depth"), "m"))
-    plot.axes.plot(x, _series(result, "required_depth_lower"), label=_("Lower bound"), **style(0))
-    look: Json = {"color": COLOURS[4], "linestyle": "--", "label": _("Terzaghi's prism")}
-    plot.axes.plot(x, _series(result, "required_depth_terzaghi"), **look)
+    # Where no depth is enough, None becomes NaN and leaves a gap in the line.
+    lower = np.array([step["required_depth_lower"] for step in result["sweep"]], dtype=float)
+    terzaghi = np.array([step["required_depth_terzaghi"] for step in result["sweep"]], dtype=float)
+    plot.axes.plot(x, lower, label=_("Lower bound"), **style(0))
+    plot.axes.plot(x, terzaghi, label=_("Terzaghi's prism"), color=COLOURS[4], linestyle="--")
     plot.legend("upper right")
     return plot

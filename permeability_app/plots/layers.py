@@ -5,24 +5,23 @@ from collections.abc import Iterator
 import numpy as np
 from django.utils.translation import gettext as _
 
-from ..sheets.problems import Json
+from ..sheets.analyses.layers import LayersResult
 from .canvas import COLOURS, Plot, axis_label, logarithmic
 
 
-def figures(result: Json) -> Iterator[Plot]:
+def figures(result: LayersResult) -> Iterator[Plot]:
     layers, depth = result["layers"], axis_label(_("Depth"), "m")
-    edges = np.cumsum([0, *(each["thickness"] for each in layers)])
+    edges = np.cumsum([0.0] + [layer["thickness"] for layer in layers])
     plot = Plot("layers", _("k against depth"), "k (cm/s)", depth, (80, 60))
-    ks = {name: np.array([each[name] * 100 for each in layers]) for name in ("kh", "kv")}
-    for colour, dash, name, label in (
-        (COLOURS[1], "--", "kh", _("Horizontal k")),
-        (COLOURS[0], ":", "kv", _("Vertical k")),
+    kh = np.array([layer["kh"] * 100 for layer in layers])
+    kv = np.array([layer["kv"] * 100 for layer in layers])
+    for ks, equivalent_k, colour, dash, label in (
+        (kh, result["kh"], COLOURS[1], "--", _("Horizontal k")),
+        (kv, result["kv"], COLOURS[0], ":", _("Vertical k")),
     ):
-        plot.axes.plot(np.repeat(ks[name], 2), np.repeat(edges, 2)[1:-1], color=colour)
-        plot.axes.axvline(result[name] * 100, color=colour, linestyle=dash, label=label)
-    plot.axes.set(
-        xlim=(np.min([*ks.values()]) / 3, np.max([*ks.values()]) * 3), ylim=(edges[-1], 0)
-    )
+        plot.axes.plot(np.repeat(ks, 2), np.repeat(edges, 2)[1:-1], color=colour)
+        plot.axes.axvline(equivalent_k * 100, color=colour, linestyle=dash, label=label)
+    plot.axes.set(xlim=(np.min([kh, kv]) / 3, np.max([kh, kv]) * 3), ylim=(edges[-1], 0))
     plot.axes.set_xscale("log")
     logarithmic(plot.axes.xaxis, 1, 1000)
     plot.legend()
@@ -36,7 +35,10 @@ def figures(result: Json) -> Iterator[Plot]:
         depth,
         (80, 60),
     )
-    lost = np.cumsum([0, *(each["head_loss" if head else "loss_percent"] for each in layers)])
-    plot.axes.plot(lost, edges, color=COLOURS[0], marker="o")
+    if head:
+        losses = [layer["head_loss"] or 0.0 for layer in layers]
+    else:
+        losses = [layer["loss_percent"] for layer in layers]
+    plot.axes.plot(np.cumsum([0.0, *losses]), edges, color=COLOURS[0], marker="o")
     plot.axes.set_ylim(edges[-1], 0)
     yield plot

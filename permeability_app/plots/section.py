@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ..language.numbers import trimmed
 from ..language.script import figure, local_digits
-from ..sheets.problems import Json
+from ..sheets.analyses.seepage.types import SectionDrawing
 from .canvas import COLOURS, FAINT, INK, Plot, axis_label, tick_text
 
 WIDTH, MARGINS = 178, (15, 10)  # mm
@@ -76,7 +76,7 @@ def metres(value: float) -> str:
     return local_digits(trimmed(value, 4)).replace("-", "−") + " m"
 
 
-def draw_section(plot: SectionPlot, section: Json) -> None:
+def draw_section(plot: SectionPlot, section: SectionDrawing) -> None:
     left, bottom, right, _top = section["window"]
     for pool, place in zip(section["waters"], (0.12, 0.7, 0.8), strict=False):
         plot.water(pool, place)
@@ -105,13 +105,13 @@ def draw_prism(plot: SectionPlot, x: float, top: float, width: float, depth: flo
     plot.shapes([corners], "#a3243b1a", label=_("Terzaghi's prism"), **look)
 
 
-def _soils(plot: SectionPlot, section: Json) -> None:
-    soils = list(dict.fromkeys((each["kh"], each["kv"]) for each in section["soils"]))
+def _soils(plot: SectionPlot, section: SectionDrawing) -> None:
+    soils = list(dict.fromkeys((soil["kh"], soil["kv"]) for soil in section["soils"]))
     labelled = set()
     for soil in section["soils"]:
         ks = soil["kh"], soil["kv"]
         plot.shapes(soil["outlines"], FILLS.get(soil["name"], SOILS[soils.index(ks) % len(SOILS)]))
-        corners = np.array(min(soil["outlines"], key=lambda each: min(x for x, _z in each)))
+        corners = np.array(min(soil["outlines"], key=lambda line: min(x for x, _z in line)))
         (left, low), (_right, high) = corners.min(axis=0), corners.max(axis=0)
         is_layer = soil["name"] == "layer"
         if ks != (1, 1) and is_layer and ks not in labelled and high - low > 2.6 * plot.per_mm[1]:
@@ -123,7 +123,7 @@ def _soils(plot: SectionPlot, section: Json) -> None:
 
 
 def _k_text(kh: float, kv: float) -> str:
-    along, across = (tick_text(float(f"{each * 100:.3g}")) for each in (kh, kv))
+    along, across = (tick_text(float(f"{k * 100:.3g}")) for k in (kh, kv))
     return f"k = {along} cm/s" if kh == kv else f"kh = {along}, kv = {across} cm/s"
 
 

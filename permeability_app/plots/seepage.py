@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from ..language.numbers import significant
 from ..language.script import figure, local_digits
-from ..sheets.problems import Json
+from ..sheets.analyses.seepage.types import SeepageOutline, SeepageResult
 from .canvas import COLOURS, INK, Plot, axis_label
 from .flow_net import uplift_plot
 from .section import SectionPlot, draw_prism, draw_section
@@ -16,7 +16,7 @@ SIZE = (80, 48)
 BLUE, ORANGE, _GREEN, PURPLE, RED = COLOURS[:5]
 
 
-def figures(result: Json) -> Iterator[Plot]:
+def figures(result: SeepageResult | SeepageOutline) -> Iterator[Plot]:
     if "net" not in result:
         plot = SectionPlot("section", _("Cross-section"), result["section"]["window"])
         draw_section(plot, result["section"])
@@ -31,7 +31,7 @@ def figures(result: Json) -> Iterator[Plot]:
         yield _exit_gradient(result)
 
 
-def _net(result: Json) -> Plot:
+def _net(result: SeepageResult) -> Plot:
     section, net = result["section"], result["net"]
     counts = f"Nf = {significant(result['flow_channels'])}, Nd = {result['potential_drops']}"
     plot = SectionPlot(
@@ -63,7 +63,7 @@ def _net(result: Json) -> Plot:
     return plot
 
 
-def _on_the_pile(result: Json) -> Plot:
+def _on_the_pile(result: SeepageResult) -> Plot:
     labels = axis_label(_("Pore pressure"), "kPa"), axis_label(_("Depth"), "m")
     plot = Plot("pile", _("Water pressure on the pile"), *labels, SIZE)
     faces = ((_("Upstream face"), BLUE, "-"), (_("Downstream face"), ORANGE, "--"))
@@ -75,19 +75,21 @@ def _on_the_pile(result: Json) -> Plot:
     return plot
 
 
-def _exit_gradient(result: Json) -> Plot:
+def _exit_gradient(result: SeepageResult) -> Plot:
     distance = axis_label(_("Distance from the structure"), "m")
     plot = Plot("exit", _("Exit gradient along the ground"), distance, _("Exit gradient"), SIZE)
     x, gradients = np.array(result["exit_profile"]).T
     plot.axes.plot(x, gradients, color=BLUE)
     critical, required = result["critical_gradient"], result["required_safety"]
-    allowed = critical and required and critical / required
+    allowed = critical / required if critical and required else None
     for limit, label, dash in ((critical, _("Critical"), "-"), (allowed, _("Allowed"), "--")):
         if limit and limit < 6 * gradients.max():  # further up, it would flatten the curve
             plot.axes.plot([0, x[-1]], [limit] * 2, color=RED, linestyle=dash, label=label)
-    if length := result["exit_length"]:
-        mean = [result["mean_exit_gradient"]] * 2
-        plot.axes.plot([0, length], mean, color=INK, linestyle=":", label=_("Mean exit gradient"))
+    length, mean = result["exit_length"], result["mean_exit_gradient"]
+    if length and mean is not None:
+        plot.axes.plot(
+            [0, length], [mean, mean], color=INK, linestyle=":", label=_("Mean exit gradient")
+        )
     plot.from_origin()
     plot.legend("center right")
     return plot

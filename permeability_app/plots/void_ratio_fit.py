@@ -6,21 +6,20 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from ..sheets.analyses.void_ratio_fit import LAW_NAMES
-from ..sheets.problems import Json
+from ..sheets.analyses.void_ratio_types import FittedPoint, VoidRatioFitResult
 from .canvas import COLOURS, FAINT, INK, Plot, logarithmic
 
 DASHES = ("--", ":", "-.", (0, (5, 1, 1, 1, 1, 1)))
 
 
-def figures(result: Json) -> Iterator[Plot]:
+def figures(result: VoidRatioFitResult) -> Iterator[Plot]:
     plot = Plot("fit", _("k against void ratio"), _("Void ratio"), "k (cm/s)", (130, 80))
     axes, along = plot.axes, result["curve_void_ratios"]
     for rank, name in enumerate(result["ranking"]):
-        look: Json = (
-            {"linestyle": DASHES[rank - 1], "linewidth": 0.7} if rank else {"linewidth": 1.4}
-        )
         curve = np.array(result["models"][name]["curve"]) * 100
-        axes.plot(along, curve, color=COLOURS[rank], label=str(LAW_NAMES[name]), **look)
+        dash, width = (DASHES[rank - 1], 0.7) if rank else ("-", 1.4)
+        label = str(LAW_NAMES[name])
+        axes.plot(along, curve, color=COLOURS[rank], label=label, linestyle=dash, linewidth=width)
     if result["band"]:
         lower, upper = np.array(result["band"]) * 100
         axes.fill_between(
@@ -33,27 +32,20 @@ def figures(result: Json) -> Iterator[Plot]:
             label=_("95 percent limits"),
         )
     points = result["points"]
-    for chosen, look in (
-        ([each for each in points if not each["excluded"]], {"color": INK, "marker": "o"}),
-        (
-            [each for each in points if each["excluded"]],
-            {"color": FAINT, "marker": "x", "label": _("Excluded")},
-        ),
-        (
-            [each for each in points if each["outlier"]],
-            {
-                "color": COLOURS[4],
-                "marker": "o",
-                "markersize": 7,
-                "fillstyle": "none",
-                "label": _("Outlier"),
-            },
-        ),
-    ):
-        plot.points(
-            [each["void_ratio"] for each in chosen], [each["k"] * 100 for each in chosen], **look
-        )
-    ks = [each["k"] * 100 for each in points]
+    used = [point for point in points if not point["excluded"]]
+    excluded = [point for point in points if point["excluded"]]
+    outliers = [point for point in points if point["outlier"]]
+    plot.points(*_coordinates(used), color=INK, marker="o")
+    plot.points(*_coordinates(excluded), color=FAINT, marker="x", label=_("Excluded"))
+    plot.points(
+        *_coordinates(outliers),
+        color=COLOURS[4],
+        marker="o",
+        markersize=7,
+        fillstyle="none",
+        label=_("Outlier"),
+    )
+    ks = [point["k"] * 100 for point in points]
     if result["prediction"]:
         ks.append(result["prediction"] * 100)
         plot.points(
@@ -69,3 +61,8 @@ def figures(result: Json) -> Iterator[Plot]:
     logarithmic(axes.yaxis, *axes.get_ylim())
     plot.legend()
     yield plot
+
+
+def _coordinates(points: list[FittedPoint]) -> tuple[list[float], list[float]]:
+    """Return the points' void ratios, and their k in cm/s."""
+    return [point["void_ratio"] for point in points], [point["k"] * 100 for point in points]
