@@ -5,15 +5,20 @@ import math
 from django import template
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
 
 from ..language.numbers import fixed
 from ..sheets.analyses.heave.sheet import SWEPT
-from ..sheets.analyses.heave.words import MECHANISMS, METHODS
+from ..sheets.analyses.heave.types import HeaveResult
+from ..sheets.analyses.heave.words import MECHANISMS, METHODS, heave_factors
 from ..sheets.analyses.safety import FAILURES, factor_text
+from ..sheets.analyses.seepage.types import SeepageResult
+from ..sheets.analyses.seepage.words import seepage_factors
 from ..sheets.analyses.void_ratio_fit import LAW_NAMES
+from ..sheets.analyses.void_ratio_types import FittedLaw, VoidRatioFitResult
 from ..sheets.kind import Kind
 from ..sheets.parts import Derived
-from ..sheets.problems import Json
+from ..sheets.results import Result
 from ..sheets.transcript import Cell, measured
 from .tags import shown
 
@@ -28,17 +33,25 @@ FORMULAS = {
 }
 
 
-@register.filter
-def figures_in(kind: Kind, result: Json) -> list[tuple[Derived, Cell]]:
-    return [
-        (each, measured(result[each.name], each.unit, each.style))
-        for each in kind.figures
-        if result.get(each.name) is not None
-    ]
+class RankedLaw(FittedLaw):
+    name: str
+    label: StrOrPromise
+    formula: str
 
 
 @register.filter
-def ranked_laws(result: Json) -> list[Json]:
+def figures_in(kind: Kind, result: Result) -> list[tuple[Derived, Cell]]:
+    """Pair each of the kind's figures with its printed value, leaving out those that have none."""
+    figures = []
+    for figure in kind.figures:
+        value = result.get(figure.name)
+        if isinstance(value, int | float):
+            figures.append((figure, measured(value, figure.unit, figure.style)))
+    return figures
+
+
+@register.filter
+def ranked_laws(result: VoidRatioFitResult) -> list[RankedLaw]:
     return [
         {
             "name": name,
@@ -61,35 +74,42 @@ def verdict_label(verdict: str) -> str:
 
 @register.filter
 def at_most(fraction: float) -> SafeString:
-    """An error, in per cent, rounded up to one figure."""
+    """Write a relative error in per cent, rounded up to one figure."""
     percent = max(fraction * 100, 0.001)
     decimals = max(0, -math.floor(math.log10(percent)))
     return shown(Cell(fixed(math.ceil(percent * 10**decimals) / 10**decimals, decimals), "%"))
 
 
 @register.filter
-def safety_checks(result: Json) -> list[tuple[str, Cell, bool | None]]:
-    """A mean gradient can condemn a bare toe, but never clear it."""
-    required, checks = result["required_safety"], []
+def safety_checks(result: SeepageResult | HeaveResult) -> list[tuple[str, Cell, bool | None]]:
+    """List each mode of failure, its factor of safety, and whether that reaches the required one.
+
+    A mean gradient can condemn a bare toe but never clear it, so its verdict may be None.
+    """
+    required = result["required_safety"]
+    if required is None:
+        return []
+    factors = heave_factors(result) if "fs_head" in result else seepage_factors(result)
+    checks = []
     for name, label in FAILURES.items():
-        if factor := result.get(name):
-            is_enough = (
-                None if name == "fs_boiling_mean" and factor >= required else factor >= required
-            )
+        if factor := factors.get(name):
+            is_enough: bool | None = factor >= required
+            if name == "fs_boiling_mean" and is_enough:
+                is_enough = None
             checks.append((str(label), Cell(factor_text(factor, required)), is_enough))
     return checks
 
 
 @register.filter
-def critical_heads(result: Json) -> list[tuple[str, float, float]]:
-    labels = {
-        "lower": _("Limit analysis, lower bound"),
-        "upper": _("Limit analysis, upper bound"),
-        "terzaghi": METHODS["terzaghi"],
-        "boiling": METHODS["exit_gradient"],
-    }
-    heads = ((str(label), result[f"critical_head_{name}"]) for name, label in labels.items())
-    return [(label, head, head / result["head_loss"]) for label, head in heads]
+def critical_heads(result: HeaveResult) -> list[tuple[str, float, float]]:
+    """List each method, its critical head in m, and the factor of safety that this gives."""
+    heads = (
+        (_("Limit analysis, lower bound"), result["critical_head_lower"]),
+        (_("Limit analysis, upper bound"), result["critical_head_upper"]),
+        (METHODS["terzaghi"], result["critical_head_terzaghi"]),
+        (METHODS["exit_gradient"], result["critical_head_boiling"]),
+    )
+    return [(str(label), head, head / result["head_loss"]) for label, head in heads]
 
 
 @register.filter

@@ -3,52 +3,71 @@
 import math
 from collections.abc import Iterable, Iterator
 from statistics import geometric_mean
+from typing import NamedTuple, TypeGuard
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from ..language.script import isolated, listed
 from ..models import Project, Report, Sample, Standing
-from ..sheets.problems import Json
+from ..sheets.analyses.common import SourcedResult
 from ..sheets.reduction import path_in_words
 from ..sheets.registry import KINDS, TESTS
+from ..sheets.results import Result, Source
 
 AGREEMENT = 0.006  # what typing three figures can lose
 
 
-def _numbers(result: Json | None) -> set[str]:
-    return {number for each in (result or {}).get("sources", []) for number in each["numbers"]}
+class _CitedTest(NamedTuple):
+    k: float | None
+    standing: str
+    void_ratio: float | None
 
 
-def named_reports(project: Project, result: Json | None) -> QuerySet[Report]:
+def _has_sources(result: Result | None) -> TypeGuard[SourcedResult]:
+    return result is not None and "sources" in result
+
+
+def _numbers(result: Result | None) -> set[str]:
+    if not _has_sources(result):
+        return set()
+    return {number for source in result["sources"] for number in source["numbers"]}
+
+
+def named_reports(project: Project, result: Result | None) -> QuerySet[Report]:
     tests = Report.objects.filter(run__project=project, run__kind__in=TESTS)
     return tests.filter(number__in=_numbers(result))
 
 
-def unknown_reports(project: Project, result: Json | None) -> str:
-    """A sentence, if it names any."""
+def unknown_reports(project: Project, result: Result | None) -> str:
+    """Return a sentence listing the cited numbers that no signed test has, or an empty string."""
     return _unknown(result, named_reports(project, result).values_list("number", flat=True))
 
 
-def _unknown(result: Json | None, known: Iterable[str]) -> str:
+def _unknown(result: Result | None, known: Iterable[str]) -> str:
     unknown = _numbers(result) - set(known)
     message = _("No signed test of this project has the number %(numbers)s.")
     return message % {"numbers": _listed(unknown)} if unknown else ""
 
 
-def source_notices(project: Project, sample: Sample | None, result: Json | None) -> Iterator[str]:
-    if not result or "sources" not in result:
+def source_notices(project: Project, sample: Sample | None, result: Result | None) -> Iterator[str]:
+    if not _has_sources(result):
         return
-    columns = ("number", "run__k", "run__standing", "result__void_ratio")
-    known = {each[0]: each[1:] for each in named_reports(project, result).values_list(*columns)}
-    yield from filter(None, [_unknown(result, known)])
-    if outdated := {number for number, each in known.items() if each[1] != Standing.CURRENT}:
+    rows = named_reports(project, result).values_list(
+        "number", "run__k", "run__standing", "result__void_ratio"
+    )
+    known = {
+        number: _CitedTest(k, standing, void_ratio) for number, k, standing, void_ratio in rows
+    }
+    if unknown := _unknown(result, known):
+        yield unknown
+    if outdated := {number for number, test in known.items() if test.standing != Standing.CURRENT}:
         yield _("This cites reports that no longer stand: %(numbers)s.") % {
             "numbers": _listed(outdated)
         }
     for source in result["sources"]:
         if set(source["numbers"]) <= set(known) and not _agrees(
-            source, [known[each] for each in source["numbers"]]
+            source, [known[number] for number in source["numbers"]]
         ):
             where = path_in_words(KINDS[result["kind"]].model, source["row"])
             yield _("%(where)s: the value used is not that of the reports named.") % {
@@ -64,27 +83,25 @@ def source_notices(project: Project, sample: Sample | None, result: Json | None)
             }
 
 
-def _agrees(source: Json, reports: list[tuple[float | None, str, float | None]]) -> bool:
-    def is_their_mean(value: float | None, theirs: list[float | None]) -> bool:
-        given = [each for each in theirs if each]
-        return bool(
-            value
-            and len(given) == len(theirs)
-            and math.isclose(value, geometric_mean(given), rel_tol=AGREEMENT)
-        )
-
-    void_ratios = [each[2] for each in reports]
+def _agrees(source: Source, tests: list[_CitedTest]) -> bool:
+    void_ratios = [test.void_ratio for test in tests]
     if (
         "void_ratio" in source
         and any(void_ratios)
-        and not is_their_mean(source["void_ratio"], void_ratios)
+        and not _is_mean(source["void_ratio"], void_ratios)
     ):
         return False
     # Where there are two directions, a test measures one of them.
-    return any(
-        is_their_mean(source.get(name), [each[0] for each in reports]) for name in ("k", "kh")
-    )
+    ks = [test.k for test in tests]
+    return _is_mean(source["k"], ks) or _is_mean(source.get("kh"), ks)
+
+
+def _is_mean(used: float | None, reported: list[float | None]) -> bool:
+    given = [value for value in reported if value]
+    if not used or len(given) < len(reported):
+        return False
+    return math.isclose(used, geometric_mean(given), rel_tol=AGREEMENT)
 
 
 def _listed(numbers: set[str]) -> str:
-    return listed([isolated(each[:40]) for each in sorted(numbers)[:20]])
+    return listed([isolated(number[:40]) for number in sorted(numbers)[:20]])

@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 from ..language.script import writing_in
 from ..models import Job, Lab, TestRun, User
 from ..sheets.cautions import in_words
-from ..sheets.problems import Json
 from ..sheets.reduction import Unsolved, reduce_quickly, reduce_sheet, reused, time_limit
+from ..sheets.results import Result
 from . import guards
 from .audit import changing
 from .drafts import RESULT_COLUMNS, note_sources, set_result
@@ -20,7 +20,10 @@ STEPS = 100
 
 
 def awaited(run: TestRun) -> str | None:
-    """The fingerprint of the result that it lacks. Raises SheetRefused if it can have none."""
+    """Return the fingerprint of the result that the run lacks, or None if it needs no job.
+
+    Raises SheetRefused if its sheet can have no result.
+    """
     try:
         reduce_quickly(run.sheet, Lab.current().date_order, run.result)
     except Unsolved as unsolved:
@@ -29,9 +32,9 @@ def awaited(run: TestRun) -> str | None:
 
 
 def start(actor: User, run: TestRun, again: bool = True) -> Job | None:
-    """The job that solves the draft as it is saved, or None if there is nothing to solve.
+    """Return the job that solves the draft as it is saved, or None if there is nothing to solve.
 
-    One that failed or was cancelled is only replaced if `again`.
+    A job that failed or was cancelled is replaced only if `again` is true.
     """
     guards.enforce(guards.against_editing(actor, run) or guards.against_typing(run))
     if not (fingerprint := awaited(run)):
@@ -51,7 +54,7 @@ def _replace_job(actor: User, run: TestRun, fingerprint: str) -> Job:
 
 
 def cancel(actor: User, run: TestRun) -> None:
-    """The worker notices within a second, when it finds that its lease is gone."""
+    """Cancel the run's job. The worker stops within a second, on finding its lease gone."""
     guards.enforce(guards.against_entering(actor))
     _jobs(run).filter(finished_at=None).update(
         state=Job.State.FAILED, message=_("Cancelled."), finished_at=timezone.now()
@@ -72,7 +75,10 @@ def solve_job(work: Work) -> None:
 
 
 def solve(run: TestRun) -> None:
-    """The version stays: nothing typed has changed, and the page that is open must go on saving."""
+    """Solve the draft and store its result.
+
+    The version stays: nothing typed has changed, and the page that is open must go on saving.
+    """
     date_order = Lab.current().date_order
     solved = _in_english(reduce_sheet(run.sheet, date_order))
     with changing():
@@ -84,11 +90,13 @@ def solve(run: TestRun) -> None:
             note_sources(run)
 
 
-def _in_english(result: Json) -> Json:
+def _in_english(result: Result) -> Result:
+    english = result.copy()
     with writing_in("en"):
-        return result | {
-            "warnings": [each | {"message": in_words(each)} for each in result["warnings"]]
-        }
+        english["warnings"] = [
+            {**warning, "message": in_words(warning)} for warning in result["warnings"]
+        ]
+    return english
 
 
 def _jobs(run: TestRun) -> QuerySet[Job]:
