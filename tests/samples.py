@@ -7,17 +7,26 @@ from pathlib import Path
 import pypdfium2
 import pytest
 
+from permeability_app.sheets import kinds
 from permeability_app.sheets.problems import SheetRefused
 from permeability_app.sheets.reduction import reduce_sheet
+from permeability_app.sheets.registry import TESTS
 
 PASSWORD = "a long test password"
 ROOT = Path(__file__).parents[1]
 PUBLIC_FILES = ROOT.parent / "shared" / "public-files"  # other people's; tests skip without them
+
+
+def example_of_test(kind):
+    return json.loads((Path(kinds.__path__[0]) / kind / "example.json").read_text("utf-8"))
+
+
 EXAMPLES = [
     case
     for file in sorted((ROOT / "tests" / "examples").glob("*.json"))
     for case in json.loads(file.read_text("utf-8"))
 ]
+EXAMPLES += [{"name": f"{kind}-example", **example_of_test(kind)} for kind in TESTS]
 # Publication 188, Table 3: 500 × 8.6 / (85.72 × 590 × 60) cm/s.
 TABLE_3_K = 1.41704e-5
 

@@ -12,7 +12,6 @@ from django.utils.translation import gettext, gettext_lazy
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from .. import __version__
 from ..compute.progress import NotConverged, TooIntricate, Watcher, watched_by
 from ..language.script import figure, isolated, listed
 from .cautions import Caution, with_severity
@@ -31,6 +30,8 @@ from .typed import Unreadable
 SHEET_FORMAT = 1
 # Raise it when a check is added or changed, so that stored tests are checked again.
 CHECKS_EDITION = 1
+# The release in which a solver last changed. Stored solutions from before it are solved again.
+SOLVERS_LAST_CHANGED = "0.1.0"
 MOST_PROBLEMS = 200
 MOST_OUTLINED = 100  # rows of a list
 WHILE_WAITING = 25  # seconds that a request may spend on solving
@@ -145,7 +146,7 @@ def _day(parsed: Sheet) -> str | None:
 def _fingerprint(parsed: Sheet) -> str:
     """A digest of all that a solution depends on. The sheet's notes are left out."""
     values = [value for name, value in parsed if name not in Sheet.model_fields]
-    return sha256(repr([__version__, values]).encode()).hexdigest()[:24]
+    return sha256(repr([SOLVERS_LAST_CHANGED, values]).encode()).hexdigest()[:24]
 
 
 def read_part(model: type[AnyPart], typed: object, date_order: str | None = None) -> AnyPart:

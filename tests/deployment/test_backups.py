@@ -8,9 +8,11 @@ from django.core.management import CommandError, call_command
 from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
 from django.test import Client
+from pydantic import TypeAdapter
 
 from permeability_app.management.database import bring_up_to_date
 from permeability_app.models import Lab, Report, Sample, TestRun, User, triggers
+from permeability_app.sheets.reduction import reused
 from permeability_app.workflow import rechecks, signing
 from permeability_app.workflow.integrity import find_damage
 from permeability_app.workflow.records import delete_record, save_record
@@ -51,6 +53,12 @@ def test_a_released_backup_opens_whole_and_work_goes_on(file):
         )
     for run in TestRun.objects.all():
         assert admin.get(run.get_absolute_url(), follow=True).status_code == 200
+        if run.result:
+            # The API promises this type for old results too.
+            TypeAdapter(run.definition.gives).validate_json(json.dumps(run.result), strict=True)
+        if run.result and run.definition.needs_jobs:
+            # Otherwise today's checks could not be applied to it without solving it again.
+            assert reused(run.sheet, None, run.result)
     assert matching(TestRun.objects.all(), report.number).filter(report=report).exists()
     waiting = TestRun.objects.filter(status="submitted").first()
     assert (

@@ -12,7 +12,8 @@ from permeability_app.models import (
     Stratum,
     TestRun,
 )
-from permeability_app.sheets.problems import SheetRefused
+from permeability_app.sheets.kinds.lefranc.sheet import LefrancSheet
+from permeability_app.sheets.problems import Problem, SheetRefused
 from permeability_app.workflow import compilations, importing
 from permeability_app.workflow.integrity import find_damage
 from tests.exchange.ags_files import (
@@ -238,3 +239,16 @@ def test_a_damaged_file_is_planned_or_refused(changes, length):
         assert refused.problems[0].message
     else:
         assert all(step.name for step in plan.steps.values() if isinstance(step.record, Borehole))
+
+
+@pytest.mark.usefixtures("quick_pdf")
+def test_a_signed_sheet_that_is_no_longer_accepted_still_exports_its_result(
+    make_run, site, monkeypatch
+):
+    make_run("signed", example("table-10-S4"))
+    monkeypatch.setattr(LefrancSheet, "check", lambda _sheet: [Problem("top", "A stricter rule.")])
+    groups = read_ags(exported(site.project))
+    (row,) = groups["FGHG"].rows
+    assert float(row["FGHG_IPRM"]) == pytest.approx(6.54e-5, rel=0.002)  # Publication 188, Table 10
+    assert "readings are in the signed report only" in row["FGHG_REM"]
+    assert "FGHT" not in groups
