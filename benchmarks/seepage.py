@@ -33,10 +33,11 @@ def main() -> None:
     from permeability_app.sheets.analyses.seepage.sheet import STRUCTURES
     from permeability_app.sheets.reduction import reduce_sheet
 
+    def result_of(sheet: exact.Sheet) -> exact.Sheet:
+        return dict(reduce_sheet(sheet))
+
     def solved(structure: str, thickness: float, ratio: float = 1, **metres: float) -> exact.Sheet:
-        return reduce_sheet(
-            sheet_of(structure, thickness, ratio, **{"upstream_level": 1, **metres})
-        )
+        return result_of(sheet_of(structure, thickness, ratio, **{"upstream_level": 1, **metres}))
 
     half = partial(solved, "sheet_pile", 10, pile_depth=5)
     worst("Half-depth pile, discharge (target 0.02 %)", [(half()["discharge"], K / 2)])
@@ -83,7 +84,7 @@ def main() -> None:
     worst("Drained wall", [(wall["discharge"], K * exact.WALL_FLOW), (wall["wedge_force"], wedge)])
     pipe = solved("drain_pipe", 500, pipe_depth=2, pipe_diameter=0.2)
     worst("Pipe", [(pipe["discharge"], K * 2.9 * exact.pipe_flow(2, 0.2))])
-    dams = {ratio: reduce_sheet(exact.upright_dam(ratio)) for ratio in (1, 1000)}
+    dams = {ratio: result_of(exact.upright_dam(ratio)) for ratio in (1, 1000)}
     worst(
         "Upright dams", ((r["discharge"], exact.upright_dam_discharge(n)) for n, r in dams.items())
     )
@@ -91,7 +92,7 @@ def main() -> None:
     worst("Kozeny", ((solve(exact.kozeny_dam(10, each)).flow.inflow, each) for each in (1, 2, 5)))
     for structure in STRUCTURES if len(sys.argv) > 1 else ():
         seeds = map(Random, range(int(sys.argv[1])))
-        results = (reduce_sheet(random_sheet(structure, each)) for each in seeds)
+        results = (result_of(random_sheet(structure, each)) for each in seeds)
         balance, error = np.max(
             [(r["mass_balance"], r["discretisation_error"]) for r in results], 0
         )

@@ -6,11 +6,12 @@ from pathlib import Path
 
 import pypdfium2
 import pytest
+from pydantic import TypeAdapter
 
 from permeability_app.sheets import kinds
 from permeability_app.sheets.problems import SheetRefused
 from permeability_app.sheets.reduction import reduce_sheet
-from permeability_app.sheets.registry import TESTS
+from permeability_app.sheets.registry import EVERY_KIND, TESTS
 
 PASSWORD = "a long test password"
 ROOT = Path(__file__).parents[1]
@@ -80,3 +81,14 @@ def bent_record(**changes):
     sizes = {"length": "12 cm", "diameter": "10 cm", "standpipe_diameter": "10 mm"}
     series = [{"temperature": "20 degC", "readings": readings}]
     return {"kind": "falling_head", **sizes, "series": series} | changes
+
+
+@cache
+def _declared(kind):
+    return TypeAdapter(EVERY_KIND[kind].gives)
+
+
+def check_declared(result):
+    """Every key of a result is in its kind's type, and every key of that type is in the result."""
+    text = json.dumps(result, allow_nan=False)
+    _declared(result["kind"]).validate_json(text, strict=True, extra="forbid")

@@ -9,13 +9,11 @@ from rest_framework import serializers
 from ..language.script import writing_in
 from ..sheets.cautions import with_severity
 from ..sheets.fields import Choice, Date, Field, Flag, Number, Quantity, RecordTime
-from ..sheets.kinds.shapes import COMMON
 from ..sheets.parts import Part, Rows, fields_of, row_model
 from ..sheets.problems import Json
 from ..sheets.registry import EVERY_KIND, KINDS
 from ..sheets.results import Result
 
-_TYPES = {str: "string", bool: "boolean", int: "integer", dict: "object"}
 _TEXT = {"type": "string"}
 _ERROR = {
     "type": "object",
@@ -58,13 +56,7 @@ def add_kinds_and_errors(result: Json, **_others: Any) -> Json:
         schemas[noun] = {"oneOf": [_named(each) for each in names.values()]}
         for name, kind in kinds.items():
             with writing_in("en"):
-                own = (
-                    part_schema(kind.model)
-                    if noun == "Sheet"
-                    else shape_schema(COMMON | kind.gives)
-                    if isinstance(kind.gives, dict)
-                    else result_schema(kind.gives)
-                )
+                own = part_schema(kind.model) if noun == "Sheet" else result_schema(kind.gives)
             own["properties"] = {"kind": {"const": name, **_TEXT}, **own["properties"]}
             schemas[names[name]] = own | {
                 "type": "object",
@@ -120,7 +112,9 @@ def _typed(field: Field) -> Json:
 
 
 def result_schema(result_type: type[Result]) -> Json:
-    """It allows further keys, so that a later release can add to a result."""
+    """The schema allows further keys, so that a later release can add to a result."""
+    if isinstance(result_type, dict):  # a program's own kind, declared as release 0.1.0 did it
+        return {"properties": {}}
     schema = TypeAdapter(result_type).json_schema()
     # Written out in place: two kinds may each have a type called Stage or Reading.
     return _inlined(schema, schema.pop("$defs", {}))
@@ -134,19 +128,3 @@ def _inlined(node: Any, definitions: Json) -> Any:
     if "$ref" in node:
         return _inlined(definitions[node["$ref"].rpartition("/")[2]], definitions)
     return {key: _inlined(value, definitions) for key, value in node.items()}
-
-
-def shape_schema(shape: Any, is_closed: bool = False) -> Json:
-    """Published open, so that a later release can add to a result."""
-    if isinstance(shape, str):
-        return {"type": ["number", "null"]} | ({"description": shape} if shape else {})
-    if isinstance(shape, list):
-        return {"type": ["array", "null"], "items": shape_schema(shape[0], is_closed)}
-    if isinstance(shape, dict):
-        properties = {name: shape_schema(each, is_closed) for name, each in shape.items()}
-        return {
-            "type": ["object", "null"],
-            "properties": properties,
-            "additionalProperties": not is_closed,
-        }
-    return {"type": [_TYPES[shape], "null"]}

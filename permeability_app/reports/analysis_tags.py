@@ -1,6 +1,7 @@
 """Template filters for the analyses and for conformity."""
 
 import math
+from collections.abc import Mapping
 
 from django import template
 from django.utils.safestring import SafeString
@@ -18,7 +19,6 @@ from ..sheets.analyses.void_ratio_fit import LAW_NAMES
 from ..sheets.analyses.void_ratio_types import FittedLaw, VoidRatioFitResult
 from ..sheets.kind import Kind
 from ..sheets.parts import Derived
-from ..sheets.results import Result
 from ..sheets.transcript import Cell, measured
 from .tags import shown
 
@@ -40,7 +40,7 @@ class RankedLaw(FittedLaw):
 
 
 @register.filter
-def figures_in(kind: Kind, result: Result) -> list[tuple[Derived, Cell]]:
+def figures_in(kind: Kind, result: Mapping[str, object]) -> list[tuple[Derived, Cell]]:
     """Pair each of the kind's figures with its printed value, leaving out those that have none."""
     figures = []
     for figure in kind.figures:

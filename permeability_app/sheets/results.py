@@ -30,6 +30,8 @@ Degrees = Annotated[float, in_unit("degrees")]
 Percent = Annotated[float, in_unit("%")]
 Lugeons = Annotated[float, in_unit("Lu")]
 
+# What one cell of a sheet can hold.
+Typed = str | int | float | bool | None
 # A figure, a name or a row's path that a warning's sentence is filled with.
 Detail = str | int | float | Sequence[str | int | float]
 
@@ -44,7 +46,7 @@ class Mend(TypedDict):
     """An edit to the sheet that a person can make with one press."""
 
     label: str
-    set: NotRequired[dict[str, str | bool | None]]  # by path; null empties the cell
+    set: NotRequired[dict[str, Typed]]  # by path; null empties the cell
     exclude: NotRequired[list[RowSpan]]
     reason: NotRequired[str]
 

@@ -4,11 +4,11 @@ import json
 import pytest
 from django.core.management import call_command
 from jsonschema import Draft202012Validator
-from pydantic import TypeAdapter
 
 from permeability_app.sheets.problems import SheetRefused
+from permeability_app.sheets.reduction import reduce_sheet
 from permeability_app.sheets.registry import KINDS
-from tests.samples import EXAMPLES, example_result
+from tests.samples import EXAMPLES, check_declared, example, example_result
 
 
 @pytest.mark.xdist_group("examples")
@@ -33,7 +33,13 @@ def test_the_schema_is_valid_and_describes_every_example_in_full():
             continue
         sheets.validate(case["sheet"])
         results.validate(result)
-        if not isinstance(gives := KINDS[result["kind"]].gives, dict):
-            TypeAdapter(gives).validate_json(json.dumps(result), strict=True, extra="forbid")
+        check_declared(result)
         seen.add(result["kind"])
     assert seen == set(KINDS)
+
+
+def test_a_mend_may_hold_a_number_that_was_sent_as_one():
+    result = reduce_sheet(example("counted-net") | {"flow_channels": 20, "potential_drops": 10})
+    (mend,) = (mend for warning in result["warnings"] for mend in warning.get("mends", []))
+    assert mend["set"] == {"flow_channels": 10, "potential_drops": 20}
+    check_declared(result)

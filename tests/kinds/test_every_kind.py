@@ -5,13 +5,11 @@ A test's example is the `example.json` in its folder. An analysis takes one from
 
 import html
 import io
-import json
 import re
 import subprocess
 
 import openpyxl
 import pytest
-from pydantic import TypeAdapter
 
 from permeability_app.exchange.ags.importing import read_ags
 from permeability_app.exchange.tables.files import read_grids
@@ -23,7 +21,7 @@ from permeability_app.sheets.registry import COMPILATIONS, KINDS, TESTS
 from permeability_app.sheets.typed.units import UNITS
 from permeability_app.workflow import compilations, drafts, review, signing
 from tests.exchange.ags_files import checker_errors, exported
-from tests.samples import EXAMPLES, example_of_test
+from tests.samples import EXAMPLES, check_declared, example_of_test
 
 NUMBER = re.compile(r"(\d+(?:\.\d+)?)(?: ?× ?10 ?(-?\d+))?")
 THREE_FIGURES = 0.005
@@ -66,9 +64,7 @@ def example_of(kind):
 
 def signed(run, people):
     report = signing.issue(people.supervisor, run, run.version)
-    # Every key is declared, and every declared key is there.
-    declared = TypeAdapter(run.definition.gives)
-    declared.validate_json(json.dumps(report.result), strict=True, extra="forbid")
+    check_declared(report.result)
     return report
 
 

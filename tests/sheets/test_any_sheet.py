@@ -12,7 +12,7 @@ from permeability_app.sheets.problems import SheetRefused
 from permeability_app.sheets.reduction import path_in_words, reduce_sheet
 from permeability_app.sheets.registry import KINDS
 from permeability_app.sheets.transcript import Transcript
-from tests.samples import EXAMPLES, constant_head, problems
+from tests.samples import EXAMPLES, check_declared, constant_head, problems
 
 READABLE = [case["sheet"] for case in EXAMPLES if "refused" not in case]
 TRIES = {"seepage": 80, "heave": 20}  # each that reduces takes a solve
@@ -53,7 +53,7 @@ def check_damaged(sheet, kind, random):
             for each in refused.problems
         )
     else:
-        json.dumps(result, allow_nan=False)
+        check_declared(result)
         assert (result.get("k") or 0) >= 0
         Transcript.of(kind.model, sheet, result)
 

@@ -17,7 +17,7 @@ from ..kind import Kind, Offer, Section
 from ..laboratory.specimen import Sieve, by_size, check_grading
 from ..parts import Derived, Rows, Sheet, needed
 from ..plausibility import check_plausible
-from ..problems import Problem
+from ..problems import Json, Problem
 from ..results import Metres, MetresPerSecond, Source, SquareMetresPerSecond, in_unit
 from ..typed.units import COMPRESSIBILITY, CONSOLIDATION, LENGTH
 from .common import (
@@ -69,6 +69,12 @@ class EstimateSheet(Sheet):
     @property
     def sources(self) -> list[Source]:
         return source_of("measured_k", self.reports, self.measured_k)
+
+    def beside_measured(self, result: Json) -> Json:
+        """Add the measured k to a result that a program has estimated by a method of its own."""
+        result["warnings"] += disagreements(result, self.measured_k)
+        measured = {"is_estimate": True, "measured_k": self.measured_k, "sources": self.sources}
+        return result | measured
 
 
 class GrainSizeSheet(EstimateSheet):

@@ -1,6 +1,6 @@
 """What the result of a fit of k against void ratio holds."""
 
-from typing import Annotated
+from typing import Annotated, NotRequired
 
 from pydantic import Field
 from typing_extensions import TypedDict
@@ -31,7 +31,7 @@ class VoidRatioFitResult(SourcedResult):
     best: str
     ranking: list[str]
     rmse: MetresPerSecond
-    exponent: float
+    exponent: NotRequired[float]
     predict_at: float | None
     prediction: MetresPerSecond | None
     prediction_lower: MetresPerSecond | None

@@ -7,12 +7,12 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from django_stubs_ext import StrOrPromise
 
-from ..results import Mend, RowSpan
+from ..results import Mend, RowSpan, Typed
 
 MOST_REWRITTEN = 2000  # cells; a longer record came from a file, and is mended there
 
 
-def setting(label: StrOrPromise, values: Mapping[str, str | bool | None]) -> Mend | None:
+def setting(label: StrOrPromise, values: Mapping[str, Typed]) -> Mend | None:
     """A value of None empties its cell."""
     return {"label": str(label), "set": dict(values)} if len(values) <= MOST_REWRITTEN else None
 
