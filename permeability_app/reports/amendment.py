@@ -31,31 +31,36 @@ def changes_since(earlier: Report, run: TestRun, heading: Heading) -> list[Chang
         doubt_state(run.result, heading.accepted),
     )
     if states[0] != states[1]:
-        found.append(Change(_("Doubts"), *(doubt_label(each) or _("No doubt") for each in states)))
-    for each in run.definition.figures:
+        found.append(
+            Change(_("Doubts"), *(doubt_label(state) or _("No doubt") for state in states))
+        )
+    for derived in run.definition.figures:
         cells = [
-            measured(result.get(each.name), each.unit, each.style)
+            measured(result.get(derived.name), derived.unit, derived.style)
             for result in (earlier.result, run.result or {})
         ]
-        if cells[0] != cells[1] and each.name != "k":
+        if cells[0] != cells[1] and derived.name != "k":
             texts = (
                 figure(f"{cell.text}{'' if cell.power is None else f'e{cell.power}'} {cell.unit}")
                 for cell in cells
             )
-            found.append(Change(str(each.label), *texts))
+            found.append(Change(str(derived.label), *texts))
     if run.definition.compiles:
         for name, label in (("reports", _("Reports cited")), ("remarks", _("Remarks"))):
             if earlier.sheet[name] != run.sheet[name]:
                 found.append(
                     Change(
-                        label, *(value_in_words(each[name]) for each in (earlier.sheet, run.sheet))
+                        label,
+                        *(value_in_words(sheet[name]) for sheet in (earlier.sheet, run.sheet)),
                     )
                 )
         if earlier.result.get("ground") != (run.result or {}).get("ground"):
             found.append(Change(_("Borehole"), "", _("Its record has changed")))
         return found
     typed = list(differences(earlier.sheet, run.sheet))
-    found += [change_in_words(run.definition.model, each) for each in typed[:MOST_LISTED]]
+    found += [
+        change_in_words(run.definition.model, difference) for difference in typed[:MOST_LISTED]
+    ]
     if more := len(typed[MOST_LISTED:]):
         found.append(Change(_("Further readings, in the embedded sheet"), "", figure(more)))
     return found
@@ -105,7 +110,7 @@ def _names(before: Json, after: Json) -> list[Change]:
         (label, _words(name, before.get(name)), _words(name, after[name]))
         for name, label in labels.items()
     )
-    return [Change(*each) for each in shown if each[1] != each[2]]
+    return [Change(*change) for change in shown if change[1] != change[2]]
 
 
 def _words(name: str, value: Any) -> str:
@@ -115,8 +120,8 @@ def _words(name: str, value: Any) -> str:
         return date_in_words(date.fromisoformat(value))
     if name == "conformity":
         return value_in_words(
-            [f"{each['name']}: {verdict_label(each['verdict'])}" for each in value or []]
+            [f"{verdict['name']}: {verdict_label(verdict['verdict'])}" for verdict in value or []]
         )
     if name == "instruments":
-        return value_in_words([each["name"] for each in value])
+        return value_in_words([instrument["name"] for instrument in value])
     return value_in_words(value) if value != "" else ""

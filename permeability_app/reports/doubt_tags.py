@@ -54,9 +54,12 @@ def _finding(code: str, doubts: list[ResultWarning], reason: str) -> Finding:
     worded = [(doubt, caution_of(doubt)) for doubt in doubts]
     return Finding(
         code,
-        _once(each.seen(doubt["details"]) if each else doubt["message"] for doubt, each in worded),
-        _once(str(each.causes) for _doubt, each in worded if each),
-        _once(str(each.advice) for _doubt, each in worded if each),
+        _once(
+            caution.seen(doubt["details"]) if caution else doubt["message"]
+            for doubt, caution in worded
+        ),
+        _once(str(caution.causes) for _doubt, caution in worded if caution),
+        _once(str(caution.advice) for _doubt, caution in worded if caution),
         _once(path for doubt in doubts for path in cautions.marks_of(doubt)),
         united([mend for doubt in doubts for mend in doubt.get("mends", [])]),
         reason,
@@ -70,20 +73,22 @@ def _once(texts: Iterable[str]) -> list[str]:
 @register.filter
 def notes(result: Result) -> list[ResultWarning]:
     warnings = result.get("warnings", [])
-    return [each for each in warnings if cautions.severity_of(each) == cautions.NOTE]
+    return [warning for warning in warnings if cautions.severity_of(warning) == cautions.NOTE]
 
 
 @register.filter
 def other_notes(result: Result) -> list[ResultWarning]:
     """The notes that a report does not list among its deviations."""
-    return [each for each in notes(result) if not cautions.is_deviation(each)]
+    return [note for note in notes(result) if not cautions.is_deviation(note)]
 
 
 @register.filter
 def deviations(result: Result) -> list[str]:
     worded = ((warning, caution_of(warning)) for warning in result.get("warnings", []))
     return _once(
-        each.seen(warning["details"]) for warning, each in worded if each and each.is_deviation
+        caution.seen(warning["details"])
+        for warning, caution in worded
+        if caution and caution.is_deviation
     )
 
 
@@ -95,11 +100,11 @@ def mends_of(warning: ResultWarning) -> list[Mend]:
 def doubts_in_words(result: Result, accepted: Mapping[str, str] | None) -> str:
     """For a cell of an export."""
     sentences = []
-    for each in findings(result, accepted):
-        sentences.append(f"{doubt_label('accepted' if each.reason else 'open')}:")
-        sentences += each.seen
-        if each.reason:
-            sentences += [gettext("The signer's reason") + ":", " ".join(each.reason.split())]
+    for finding in findings(result, accepted):
+        sentences.append(f"{doubt_label('accepted' if finding.reason else 'open')}:")
+        sentences += finding.seen
+        if finding.reason:
+            sentences += [gettext("The signer's reason") + ":", " ".join(finding.reason.split())]
     return " ".join(sentences)
 
 
@@ -109,7 +114,7 @@ def is_unsettled(result: Result, accepted: Mapping[str, str] | None = None) -> b
 
     That another factor is too low says nothing against this one.
     """
-    return any(each["code"] != "safety_too_low" for each in open_doubts(result, accepted))
+    return any(doubt["code"] != "safety_too_low" for doubt in open_doubts(result, accepted))
 
 
 @register.filter

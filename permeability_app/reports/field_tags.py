@@ -97,7 +97,7 @@ def meter(value: float | None) -> SafeString:
 def limits(pair: list[float | None] | None, unit: str = "") -> SafeString:
     if not pair:
         return ltr("—")
-    low, high = (measured(each, unit, "scientific") for each in pair)
+    low, high = (measured(end, unit, "scientific") for end in pair)
     upper = shown(high) if pair[1] else "∞"
     return ltr(format_html("{} … {}", shown(low._replace(unit="")), upper))
 
@@ -138,13 +138,13 @@ def lefranc_methods(
         model = lefranc_sheet.LefrancSheet
         tests = [
             Method(
-                each["result"]["method"],
-                each["result"],
-                Transcript.of(model, each["sheet"], each["result"]),
-                each["number"],
-                each.get("accepted"),
+                test["result"]["method"],
+                test["result"],
+                Transcript.of(model, test["sheet"], test["result"]),
+                test["number"],
+                test.get("accepted"),
             )
-            for each in result["cited"]
+            for test in result["cited"]
         ]
     return [
         method

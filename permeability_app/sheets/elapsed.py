@@ -28,7 +28,7 @@ class ElapsedScale(NamedTuple):
         seconds = sorted({0.0, *times})
         step = min((after - before for before, after in pairwise(seconds)), default=3600)
         unit = TIME.by_name["h" if step >= 1800 else "min" if step >= 30 else "s"]
-        is_whole = all(each % unit.factor == 0 for each in seconds)
+        is_whole = all(time % unit.factor == 0 for time in seconds)
         return cls(unit, 0 if is_whole else 2)
 
     def number(self, seconds: float) -> str:

@@ -74,7 +74,9 @@ class Part(BaseModel):
     def _check(self) -> Self:
         if self.spoilt:
             return self
-        problems = [problem for each in self.alternatives for problem in each.check(self)]
+        problems = [
+            problem for alternative in self.alternatives for problem in alternative.check(self)
+        ]
         if problems := problems or list(self.check()):
             raise Inconsistent(problems)
         return self
@@ -211,10 +213,10 @@ def fields_of(model: type[Part]) -> dict[str, Field]:
 @cache  # apart from `fields_of`, because the cache would hide the type of its argument
 def _declared_fields(model: type[Part]) -> dict[str, Field]:
     return {
-        name: each
+        name: field
         for name, info in model.model_fields.items()
-        for each in info.metadata
-        if isinstance(each, Field)
+        for field in info.metadata
+        if isinstance(field, Field)
     }
 
 
@@ -224,8 +226,8 @@ def row_model(model: type[Part], name: str) -> type[Row]:
 
 def columns_of(model: type[Row]) -> dict[str, Field]:
     """A row's own fields, without the two that every row has."""
-    return {name: each for name, each in fields_of(model).items() if name not in Row.model_fields}
+    return {name: field for name, field in fields_of(model).items() if name not in Row.model_fields}
 
 
 def holds_lists(model: type[Part]) -> bool:
-    return any(isinstance(each, Rows) for each in fields_of(model).values())
+    return any(isinstance(field, Rows) for field in fields_of(model).values())

@@ -23,7 +23,9 @@ class SheetRefused(Exception):
         self.problems = list(problems)
         self.partial = partial  # what can be plotted all the same
         super().__init__(
-            "; ".join(f"{each.path}: {each.message}".removeprefix(": ") for each in self.problems)
+            "; ".join(
+                f"{problem.path}: {problem.message}".removeprefix(": ") for problem in self.problems
+            )
         )
 
 

@@ -154,7 +154,7 @@ def read_part(model: type[AnyPart], typed: object, date_order: str | None = None
         return model.model_validate(typed, context={"date_order": date_order})
     except ValidationError as error:
         faults = error.errors(include_url=False, include_input=False)
-        found = (each for fault in faults for each in _problems(model, fault))
+        found = (problem for fault in faults for problem in _problems(model, fault))
         raise SheetRefused(islice(found, MOST_PROBLEMS)) from None
 
 
@@ -190,7 +190,7 @@ def kind_of(sheet: Json) -> Kind:
     name = sheet.get("kind")
     if isinstance(name, str) and name in KINDS:
         return KINDS[name]
-    options = listed([isolated(each) for each in KINDS])
+    options = listed([isolated(option) for option in KINDS])
     raise refusal("kind", gettext("Choose one of: %(options)s.") % {"options": options})
 
 
@@ -212,7 +212,9 @@ def _problems(model: type[Part], fault: ErrorDetails) -> Iterator[Problem]:
     path = join_path(*fault["loc"])
     cause = fault.get("ctx", {}).get("error")
     if isinstance(cause, Inconsistent):
-        yield from (each._replace(path=join_path(path, each.path)) for each in cause.problems)
+        yield from (
+            problem._replace(path=join_path(path, problem.path)) for problem in cause.problems
+        )
     elif fault["type"] == "missing" or isinstance(cause, Blank):
         yield needed(path)
     elif cause:

@@ -161,10 +161,10 @@ def results_by_row(result: Drawable) -> dict[str, Drawable]:
     def walk(node: Drawable) -> Iterator[tuple[str, Drawable]]:
         for value in node.values():
             if isinstance(value, list) and value and isinstance(value[0], dict):
-                for each in value:
-                    if "source" in each:
-                        yield each["source"], each
-                    yield from walk(each)
+                for item in value:
+                    if "source" in item:
+                        yield item["source"], item
+                    yield from walk(item)
 
     return dict(walk(result))
 
@@ -296,7 +296,7 @@ def _dated_columns(
 
 
 def _worked_columns(rows: list[dict[Derived, float]]) -> Iterator[Filled]:
-    for derived in dict.fromkeys(each for row in rows for each in row):
+    for derived in dict.fromkeys(column for row in rows for column in row):
         values = [row.get(derived) for row in rows]
         unit = UNITS[derived.unit]
         texts = [numbers.trimmed(unit.from_si(value or 0), 6) for value in values]

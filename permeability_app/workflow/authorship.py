@@ -12,8 +12,16 @@ from .audit import Action
 # What a report takes from each record. The names and addresses in its heading are left out: they
 # say whom it is for, not what was found.
 _OF_A_SAMPLE = {
-    *("name", "depth", "base", "type", "description", "client_reference"),
-    *("sampled_on", "sampled_by", "received_on", "client_supplied"),
+    "name",
+    "depth",
+    "base",
+    "type",
+    "description",
+    "client_reference",
+    "sampled_on",
+    "sampled_by",
+    "received_on",
+    "client_supplied",
 }
 _OF_AN_INSTRUMENT = {"name", "description", "calibrations"}
 _OF_A_PROJECT = {"client", "specifications"}

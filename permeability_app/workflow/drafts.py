@@ -46,7 +46,7 @@ class Draft:
             "borehole": self.borehole.pk if self.borehole else None,
             "sample": self.sample.pk if self.sample else None,
             "units": self.units,
-            "instruments": {each.type: each.pk for each in self.instruments},
+            "instruments": {instrument.type: instrument.pk for instrument in self.instruments},
         }
 
     def as_logged(self) -> Json:
@@ -54,7 +54,7 @@ class Draft:
             "sheet": self.sheet,
             "borehole": self.borehole.name if self.borehole else None,
             "sample": self.sample.name if self.sample else None,
-            "instruments": {each.type: each.name for each in self.instruments},
+            "instruments": {instrument.type: instrument.name for instrument in self.instruments},
         }
 
 
@@ -221,7 +221,7 @@ def _apply(run: TestRun, draft: Draft, result: Result | None) -> None:
         raise Invalid(
             _("This belongs to another project."), "sample" if draft.sample else "borehole"
         )
-    types = [each.type for each in draft.instruments]
+    types = [instrument.type for instrument in draft.instruments]
     if len(set(types)) < len(types) or set(types) - set(run.definition.instruments):
         raise Invalid(_("This kind of test does not use such an instrument."), "instruments")
     run.sheet, run.units, run.borehole = draft.sheet, draft.units, borehole

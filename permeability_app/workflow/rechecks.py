@@ -135,8 +135,8 @@ def _doubted_citations(result: CompilationResult) -> list[str]:
 
 
 def _concerns(result: Result) -> list[tuple[str, dict[str, Detail]]]:
-    from_records = [each for each in result["warnings"] if each.get("from_records")]
-    return [(each["code"], each["details"]) for each in (*doubts_in(result), *from_records)]
+    from_records = [warning for warning in result["warnings"] if warning.get("from_records")]
+    return [(doubt["code"], doubt["details"]) for doubt in (*doubts_in(result), *from_records)]
 
 
 def _change(stored: Result, result: Result) -> float | None:
@@ -201,8 +201,8 @@ def mark_reviewed(actor: User, run: TestRun, reason: str) -> None:
         raise Refused(gettext("This test has no doubt that awaits review."))
     if not is_in_words(reason := reason.strip()):
         raise Invalid(gettext("Say why the report can stay as it is."), "reason")
-    run.doubts_reviewed |= {each["code"]: reason for each in run.doubts_to_review}
-    doubts = " ".join(each["message"] for each in run.doubts_to_review)
+    run.doubts_reviewed |= {doubt["code"]: reason for doubt in run.doubts_to_review}
+    doubts = " ".join(doubt["message"] for doubt in run.doubts_to_review)
     run.doubts_to_review = None
     run.save(update_fields=["doubts_to_review", "doubts_reviewed"])
     log(actor, Action.REVIEWED, run, {}, {"doubts": doubts, "reason": reason})

@@ -38,8 +38,8 @@ def ags_bytes(selection: Selection, progress: Progress) -> bytes:
         for done, report in enumerate(reports.iterator(50)):
             write_report(writer, report, keys_of(report.run.borehole_id or 0, report.run.sample_id))
             progress(done, total)
-        for each in selection.reported().iterator(50):
-            write_reported(writer, each, keys_of(each.borehole_id, each.sample_id))
+        for other in selection.reported().iterator(50):
+            write_reported(writer, other, keys_of(other.borehole_id, other.sample_id))
     return writer.file()
 
 
@@ -88,7 +88,9 @@ def _write_hole(writer: Writer, hole: Borehole, name: str) -> None:
             HORN_ORNT=hole.azimuth,
             HORN_INCL=hole.inclination,
         )
-    for (top, base), stratum in {(each.top, each.base): each for each in hole.strata.all()}.items():
+    for (top, base), stratum in {
+        (stratum.top, stratum.base): stratum for stratum in hole.strata.all()
+    }.items():
         writer.add(
             "GEOL", LOCA_ID=name, GEOL_TOP=top, GEOL_BASE=base, GEOL_DESC=stratum.description
         )

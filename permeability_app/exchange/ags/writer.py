@@ -25,7 +25,7 @@ class Heading(NamedTuple):
 
 
 def _headings(group: str) -> list[Heading]:
-    return [Heading(*each.split(":", 2)) for each in dictionary.GROUPS[group].split()]
+    return [Heading(*entry.split(":", 2)) for entry in dictionary.GROUPS[group].split()]
 
 
 class Writer:
@@ -45,15 +45,15 @@ class Writer:
             if not self.rows[group]:
                 continue
             headings = _headings(group)
-            declared = [types[each.name] for each in headings]
-            lines += [["GROUP", group], ["HEADING", *(each.name for each in headings)]]
-            lines += [["UNIT", *(each.unit for each in headings)], ["TYPE", *declared]]
+            declared = [types[heading.name] for heading in headings]
+            lines += [["GROUP", group], ["HEADING", *(heading.name for heading in headings)]]
+            lines += [["UNIT", *(heading.unit for heading in headings)], ["TYPE", *declared]]
             lines += (
                 [
                     "DATA",
                     *(
-                        _text(row.get(each.name), kind)
-                        for each, kind in zip(headings, declared, strict=True)
+                        _text(row.get(heading.name), kind)
+                        for heading, kind in zip(headings, declared, strict=True)
                     ),
                 ]
                 for row in self.rows[group]
@@ -79,7 +79,9 @@ class Writer:
         for (name, _type, _unit), values in self._columns().items():
             texts = {value for value in values if isinstance(value, str)}
             for text in sorted(
-                each for each in texts if not (each.isascii() and each.isprintable())
+                original
+                for original in texts
+                if not (original.isascii() and original.isprintable())
             ):
                 plain = " ".join(re.sub(r"[^ -~]", " ", anyascii(text)).split())
                 if name in dictionary.KEYS or plain in texts or not plain:

@@ -77,9 +77,9 @@ def _dated(record: Record, label: str, days_apart: int) -> Mend | None:
         days = timedelta(seconds[-1] // DAY)
         first = day - days if day + days > _latest_today() - timedelta(1) else day
         midnight = datetime.combine(first, datetime.min.time())
-        times = [moment_as_typed(midnight + timedelta(seconds=each)) for each in seconds]
+        times = [moment_as_typed(midnight + timedelta(seconds=time)) for time in seconds]
     else:
-        times = [window_edge(each - seconds[0]) for each in seconds]
+        times = [window_edge(time - seconds[0]) for time in seconds]
     paths = (f"{record.rows}.{place}.time" for place in timeline.places)
     return setting(label, dict(zip(paths, times, strict=True)))
 

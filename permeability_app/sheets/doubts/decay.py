@@ -49,7 +49,7 @@ def decays_once_added_up(
     clear = np.minimum(added_up, heads) > NEAR_REST * division
     if clear.sum() < 3:
         return False
-    lines = (logarithm(record.trace(each, division)[clear]) for each in (added_up, heads))
+    lines = (logarithm(record.trace(column, division)[clear]) for column in (added_up, heads))
     return is_straighter(*lines)
 
 

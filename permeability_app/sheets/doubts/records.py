@@ -191,7 +191,9 @@ def _slips_of(number: str) -> Iterator[str]:
     """What may have been meant, if the decimal point moved or two digits changed places."""
     for factor in (10, 0.1, 100, 0.01):
         yield f"{float(number) * factor:.10g}"
-    digits = [place for place, each in enumerate(number) if each.isdigit() and "e" not in number]
+    digits = [
+        place for place, character in enumerate(number) if character.isdigit() and "e" not in number
+    ]
     for one, other in pairwise(digits):
         swapped = list(number)
         swapped[one], swapped[other] = swapped[other], swapped[one]

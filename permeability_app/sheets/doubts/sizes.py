@@ -20,8 +20,27 @@ from .mends import setting
 
 # The units that people mistake for one another.
 _EVERYDAY = {
-    *("mm", "cm", "m", "mm2", "cm2", "m2", "mL", "L", "m3", "s", "min", "h"),
-    *("kPa", "bar", "MPa", "psi", "L/s", "L/min", "m3/h", "m3/day", "m3/s"),
+    "mm",
+    "cm",
+    "m",
+    "mm2",
+    "cm2",
+    "m2",
+    "mL",
+    "L",
+    "m3",
+    "s",
+    "min",
+    "h",
+    "kPa",
+    "bar",
+    "MPa",
+    "psi",
+    "L/s",
+    "L/min",
+    "m3/h",
+    "m3/day",
+    "m3/s",
 }
 _RARER = {"psi"}
 _LABELS: dict[str, StrOrPromise] = {}

@@ -41,7 +41,7 @@ class RunningRecord(Row):
             return None
         given = [None] * (len(self.times) - len(given)) + given
         values, times = (
-            np.array([each or self.temperature or 0 for each in given]),
+            np.array([value or self.temperature or 0 for value in given]),
             np.array(self.times),
         )
         return np.interp(times, times[values > 0], values[values > 0])

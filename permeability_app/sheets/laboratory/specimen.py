@@ -30,7 +30,7 @@ class Sieve(Row):
 
 
 def by_size(grading: list[Sieve]) -> list[tuple[int, Sieve]]:
-    return sorted(counted(grading), key=lambda each: each[1].size)
+    return sorted(counted(grading), key=lambda sieve: sieve[1].size)
 
 
 def check_grading(grading: list[Sieve]) -> Iterator[Problem]:
@@ -198,8 +198,16 @@ def describe_specimen(sheet: SpecimenSheet) -> Specimen:
 STATE_SECTION = Section(
     _("State of the specimen"),
     (
-        *("specimen_height", "dry_mass", "moist_mass", "water_content", "specific_gravity"),
-        *("void_ratio", "min_dry_density", "max_dry_density", "compaction_method", "water_used"),
+        "specimen_height",
+        "dry_mass",
+        "moist_mass",
+        "water_content",
+        "specific_gravity",
+        "void_ratio",
+        "min_dry_density",
+        "max_dry_density",
+        "compaction_method",
+        "water_used",
         "segregation",
     ),
     hint=_("Give the dry mass, or the moist mass with its water content, or the void ratio."),
@@ -208,8 +216,12 @@ STATE_SECTION = Section(
 SOIL_SECTION = Section(
     _("Soil and grading"),
     (
-        *("classification", "max_particle_size", "fines_percent", "coarse_percent"),
-        *("oversize_percent", "grading"),
+        "classification",
+        "max_particle_size",
+        "fines_percent",
+        "coarse_percent",
+        "oversize_percent",
+        "grading",
     ),
     folded=True,
 )

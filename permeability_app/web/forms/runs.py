@@ -47,11 +47,13 @@ class SignForm(VersionForm, ConfirmForm):
             )
 
     def doubts(self) -> list[tuple[Finding, forms.BoundField]]:
-        return [(each, self[f"accepted.{each.code}"]) for each in self.findings]
+        return [(finding, self[f"accepted.{finding.code}"]) for finding in self.findings]
 
     def clean(self) -> Json:
         given = self.cleaned_data
-        reasons = {each.code: given.pop(f"accepted.{each.code}", "") for each in self.findings}
+        reasons = {
+            finding.code: given.pop(f"accepted.{finding.code}", "") for finding in self.findings
+        }
         return given | {"accepted": {code: reason for code, reason in reasons.items() if reason}}
 
 
@@ -94,7 +96,7 @@ class ReportChoices(forms.ModelMultipleChoiceField):
         )
         doubt = _("To be reviewed") if run.doubts_to_review else ""
         words = (isolated(obj.number), run, depth, method, DOUBT_STATES.get(run.doubt, doubt))
-        return " · ".join(str(each) for each in words if each)
+        return " · ".join(str(word) for word in words if word)
 
 
 class CompileForm(VersionForm):

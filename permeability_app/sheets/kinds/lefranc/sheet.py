@@ -139,7 +139,9 @@ class LefrancSheet(WindowedSheet):
         for place, reading in zip(self.timeline.places, self.timeline.rows, strict=True):
             if getattr(reading, unwanted) is not None:
                 faults = unused_fields(reading, self)
-                yield from (each._replace(path=f"readings.{place}.{each.path}") for each in faults)
+                yield from (
+                    fault._replace(path=f"readings.{place}.{fault.path}") for fault in faults
+                )
             elif getattr(reading, wanted) is None:
                 yield needed(f"readings.{place}.{wanted}")
             elif (reading.level or 0) > deepest:

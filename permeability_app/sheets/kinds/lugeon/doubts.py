@@ -203,7 +203,7 @@ def _is_running_total(stage: Stage, count: float) -> bool | None:
     readings = [reading for _index, reading in counted(stage.readings)]
     if len(readings) < 2 or is_too_small(readings[0].volume or 0, count):
         return None
-    flows = [(after.taken - each.taken) / after.duration for each, after in pairwise(readings)]
+    flows = [(after.taken - before.taken) / after.duration for before, after in pairwise(readings)]
     return all(differ(flow, readings[0].flow) < 0.3 for flow in flows)
 
 
@@ -226,8 +226,8 @@ def _reading_doubts(test: ReducedTest) -> Iterator[ResultWarning]:
                 coarse.append(stage["source"])
         elif (
             stage["stable"] is False
-            and differ(*(each.flow for each in last)) > 0.3
-            and any(moves(each.flow / stage["flow"]) for each in last)
+            and differ(*(reading.flow for reading in last)) > 0.3
+            and any(moves(reading.flow / stage["flow"]) for reading in last)
         ):
             unsteady.append(stage["source"])
     if coarse:

@@ -95,7 +95,9 @@ class ReducedTest:
         return differ(max(value, 1), max(self.value, 1)) > share
 
     def is_moved_by(self, values: list[float], share: float = MOVES_VALUE) -> bool:
-        now, then = (max(self.value_with(each), 1) for each in (self.values, values))
+        now, then = (
+            max(self.value_with(stage_values), 1) for stage_values in (self.values, values)
+        )
         return differ(now, then) > share
 
     def choosing(self, value: float, reason: str) -> Mend | None:

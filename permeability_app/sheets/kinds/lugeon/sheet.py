@@ -89,7 +89,7 @@ class FrictionPoint(Row):
 
 
 def check_calibration(points: list[FrictionPoint]) -> Iterator[Problem]:
-    ordered = sorted(counted(points), key=lambda each: each[1].flow)
+    ordered = sorted(counted(points), key=lambda point: point[1].flow)
     for index, point in ordered:
         if point.flow < 1e-9 and point.pressure:
             yield Problem(

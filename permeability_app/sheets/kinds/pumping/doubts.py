@@ -124,11 +124,13 @@ def _steady_doubts(
             gap = float(nearer - farther)
             slopes.append(((gap + 2 * division) / spacing, max(gap - 2 * division, 0) / spacing))
     if slopes:
-        least, most = min(each[0] for each in slopes), max(each[1] for each in slopes)
+        least, most = min(slope[0] for slope in slopes), max(slope[1] for slope in slopes)
         if least > 0 and most > 1.4 * least:
             yield WELLS_OFF_THE_LINE(ratio=significant(most / least, 2), marks=rows)
-    records = [each for each in in_window(sheet, *sheet.window) if len(each.drawdowns) > 1]
-    ends = [float(each.record.times[-1]) for each in records]
+    records = [
+        observed for observed in in_window(sheet, *sheet.window) if len(observed.drawdowns) > 1
+    ]
+    ends = [float(observed.record.times[-1]) for observed in records]
     if ends and differ(min(ends), max(ends)) > 0.1:
         earliest = records[ends.index(min(ends))]
         if earliest.drawdowns[-1] - earliest.drawdowns[-2] > division:

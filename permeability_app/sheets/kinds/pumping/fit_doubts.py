@@ -82,8 +82,10 @@ def transient_doubts(
     sheet: PumpingSheet, result: PumpingResult, division: float
 ) -> Iterator[ResultWarning]:
     wells = list(in_window(sheet, *sheet.window))
-    if is_too_small(float(np.ptp(np.concatenate([each.drawdowns for each in wells]))), division):
-        yield CHANGE_TOO_SMALL(marks=[each.record.rows for each in wells])
+    if is_too_small(
+        float(np.ptp(np.concatenate([observed.drawdowns for observed in wells]))), division
+    ):
+        yield CHANGE_TOO_SMALL(marks=[observed.record.rows for observed in wells])
         return
     doubt = (
         _recovery(sheet, division)
@@ -105,7 +107,7 @@ def transient_doubts(
 def _recovery(sheet: PumpingSheet, division: float) -> ResultWarning | None:
     """Readings before the window count too, since a change of rate tells on all that follows."""
     first, last = sheet.window
-    wells = sorted(in_window(sheet, 0, last), key=lambda each: each.well.distance)
+    wells = sorted(in_window(sheet, 0, last), key=lambda observed: observed.well.distance)
     for record, _well, drawdowns in wells:
         # Readings are taken in pairs, so that one slip is no recovery.
         reached = np.maximum.accumulate(np.minimum(drawdowns[:-1], drawdowns[1:]))
@@ -139,7 +141,9 @@ def _steeper_before_the_window(
 def _out_of_order(
     sheet: PumpingSheet, wells: list[WellReadings], division: float
 ) -> ResultWarning | None:
-    for near, far in combinations(sorted(wells, key=lambda each: each.well.distance)[:20], 2):
+    for near, far in combinations(
+        sorted(wells, key=lambda observed: observed.well.distance)[:20], 2
+    ):
         times = far.record.times
         shared = (times >= near.record.times[0]) & (times <= near.record.times[-1])
         if shared.any() and far.well.distance > 1.1 * near.well.distance:
@@ -152,9 +156,11 @@ def _out_of_order(
 def _together(wells: list[WellReadings]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The time, the distance and the drawdown of every reading."""
     return (
-        np.concatenate([each.record.times for each in wells]),
-        np.concatenate([np.full(len(each.drawdowns), each.well.distance) for each in wells]),
-        np.concatenate([each.drawdowns for each in wells]),
+        np.concatenate([observed.record.times for observed in wells]),
+        np.concatenate(
+            [np.full(len(observed.drawdowns), observed.well.distance) for observed in wells]
+        ),
+        np.concatenate([observed.drawdowns for observed in wells]),
     )
 
 
@@ -182,7 +188,9 @@ def _too_early(
 
 def _can_be_fitted(sheet: PumpingSheet, wells: list[WellReadings], kept: np.ndarray) -> bool:
     try:
-        pumping.fit_transient(sheet.method, sheet.rate, *(each[kept] for each in _together(wells)))
+        pumping.fit_transient(
+            sheet.method, sheet.rate, *(column[kept] for column in _together(wells))
+        )
     except pumping.NoFit:
         return False
     return True
@@ -196,7 +204,7 @@ def _misfit(
         drawdowns - aquifer.drawdown(sheet.method, sheet.rate, record.times, well.distance)
         for record, well, drawdowns in wells
     ]
-    largest = max(float(each.drawdowns.max()) for each in wells)
+    largest = max(float(observed.drawdowns.max()) for observed in wells)
     rmse, limits = result["rmse"], result["k_limits"]
     is_large = rmse > max(MISFIT * largest, 1.5 * straightness.READING_ERROR * division)
     if is_large and (stray := _stray(wells, residuals)):
@@ -204,13 +212,13 @@ def _misfit(
     if is_large and pumping.runs_in_waves(residuals):
         marks = (
             path
-            for each, off in zip(wells, residuals, strict=True)
-            for path in each.record.paths(np.abs(off) > rmse)
+            for observed, off in zip(wells, residuals, strict=True)
+            for path in observed.record.paths(np.abs(off) > rmse)
         )
         return MODEL_DOES_NOT_FIT(percent=fixed(rmse / largest * 100, 1), marks=marks)
     is_wide = result["readings_used"] > 4 and _is_wide(limits)
     if is_wide or (is_large and rmse > 5 * MISFIT * largest and rmse > 3 * division):
-        return POORLY_DEFINED(marks=[each.record.rows for each in wells])
+        return POORLY_DEFINED(marks=[observed.record.rows for observed in wells])
     return None
 
 
@@ -226,9 +234,9 @@ def _stray(wells: list[WellReadings], residuals: list[np.ndarray]) -> ResultWarn
     squares = np.concatenate(residuals) ** 2
     if len(squares) < 8 or squares.max() < 0.7 * squares.sum():
         return None
-    each, off = max(zip(wells, residuals, strict=True), key=lambda pair: np.abs(pair[1]).max())
+    worst, off = max(zip(wells, residuals, strict=True), key=lambda pair: np.abs(pair[1]).max())
     index = int(np.argmax(np.abs(off)))
-    paths = list(each.record.paths([index]))
+    paths = list(worst.record.paths([index]))
     mend = excluding(gettext("Exclude this reading"), paths, gettext("Off the line of the others"))
-    number = int(each.record.places[index]) + 1
-    return STRAY_READING(where=each.record.where, number=number, marks=paths, mends=[mend])
+    number = int(worst.record.places[index]) + 1
+    return STRAY_READING(where=worst.record.where, number=number, marks=paths, mends=[mend])

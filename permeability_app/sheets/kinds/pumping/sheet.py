@@ -169,10 +169,11 @@ class PumpingSheet(WindowedSheet):
             yield Problem("wells", message, missing=True)
         for index, well in wells:
             yield from (
-                each._replace(path=f"wells.{index}.{each.path}") for each in self._check_well(well)
+                problem._replace(path=f"wells.{index}.{problem.path}")
+                for problem in self._check_well(well)
             )
         dated = [well for _index, well in wells if well.timeline.is_dated]
-        if self.pump_started is not None and any(self.times_of(each)[-1] <= 0 for each in dated):
+        if self.pump_started is not None and any(self.times_of(row)[-1] <= 0 for row in dated):
             yield Problem("pump_started", gettext("This is after a well's last reading."))
         if self.wanted_drawdown and not self.well_radius:
             yield needed("well_radius")

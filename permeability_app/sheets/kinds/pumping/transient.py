@@ -40,9 +40,11 @@ class Observed(NamedTuple):
 
 def reduce_transient(sheet: PumpingSheet) -> Fit:
     wells = [_observed(sheet, index, well) for index, well in counted(sheet.wells)]
-    times = np.concatenate([each.times[each.used] for each in wells])
-    drawdowns = np.concatenate([each.drawdowns[each.used] for each in wells])
-    distances = np.concatenate([np.full(each.used.sum(), each.well.distance) for each in wells])
+    times = np.concatenate([observed.times[observed.used] for observed in wells])
+    drawdowns = np.concatenate([observed.drawdowns[observed.used] for observed in wells])
+    distances = np.concatenate(
+        [np.full(observed.used.sum(), observed.well.distance) for observed in wells]
+    )
     try:
         if len(times) < 2:
             raise pumping.NoFit
@@ -50,7 +52,7 @@ def reduce_transient(sheet: PumpingSheet) -> Fit:
     except pumping.NoFit:
         message = gettext("These drawdowns do not grow with time as the method assumes.")
         problem = sheet.too_few_readings("wells") if len(times) < 2 else Problem("wells", message)
-        partial = {"wells": [_well(sheet, each, None) for each in wells]}
+        partial = {"wells": [_well(sheet, observed, None) for observed in wells]}
         raise SheetRefused([problem], partial) from None
     aquifer, thickness = fit.aquifer, sheet.saturated_thickness
     largest_u, warnings = float(aquifer.u(times, distances).max()), []
@@ -72,7 +74,7 @@ def reduce_transient(sheet: PumpingSheet) -> Fit:
         "zero_drawdown_at": aquifer.storativity / (2.25 * aquifer.transmissivity),  # t/r²
         "largest_u": largest_u,
         "readings_used": len(times),
-        "wells": [_well(sheet, each, aquifer) for each in wells],
+        "wells": [_well(sheet, observed, aquifer) for observed in wells],
         "warnings": warnings,
     }
 
@@ -112,8 +114,8 @@ def _well(sheet: PumpingSheet, observed: Observed, aquifer: pumping.Aquifer | No
     if aquifer and len(times):
         along = np.geomspace(times[0], times[-1], 40)
         curve, fitted = (
-            aquifer.drawdown(sheet.method, sheet.rate, each, observed.well.distance)
-            for each in (along, times[used])
+            aquifer.drawdown(sheet.method, sheet.rate, moments, observed.well.distance)
+            for moments in (along, times[used])
         )
         well["curve"] = _points(along, curve)
         well["residuals"] = (drawdowns[used] - fitted).tolist()
