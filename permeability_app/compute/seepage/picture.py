@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 import shapely
@@ -20,6 +20,35 @@ Line = list[list[float]]
 READ_WITHIN = 0.003  # of the head loss
 MOST_SPLITS = 3
 _TRIED = (np.eye(3) * 5 + 1) / 8  # towards each corner, where a quadratic strays the most
+
+
+class SoilPicture(TypedDict):
+    """A `SoilPicture` holds one zone's outlines in m, and its kh and kv in m/s."""
+
+    name: str
+    kh: float
+    kv: float
+    outlines: list[Line]
+
+
+class SectionPicture(TypedDict):
+    """A `SectionPicture` holds the lines that draw a section, in m."""
+
+    window: list[float]  # left, bottom, right and top
+    soils: list[SoilPicture]
+    edges: list[Line]
+    solids: list[Line]
+    rock: list[Line]
+    drains: list[Line]
+
+
+class HeadsPicture(TypedDict):
+    """A `HeadsPicture` is a quadratic mesh with a head at each node, as flat lists in m."""
+
+    mirror: float | None
+    corners: list[float]  # x and z of each
+    triangles: list[int]  # six node numbers for each
+    heads: list[float]
 
 
 class Picture:
@@ -49,7 +78,7 @@ class Picture:
             if part.length
         ]
 
-    def of_section(self) -> dict[str, Any]:
+    def of_section(self) -> SectionPicture:
         """Return the window, soils, edges, solids, rock and drains that draw the section."""
         section = self.section
         drains = (opening.line for opening in section.openings if opening.role == "drain")
@@ -93,7 +122,7 @@ class Picture:
             shapes += list(parts[flow.model.triangles.values(excess_over_fringe(flow), inside) < 0])
         return self.lines(shapes)
 
-    def of_heads(self, flow: Flow) -> dict[str, Any]:
+    def of_heads(self, flow: Flow) -> HeadsPicture:
         """Return a small quadratic mesh of heads in m, for a page to read at any point."""
         section = self.section
         frame = shapely.box(*section.snapped(self.frame.bounds))
