@@ -13,8 +13,10 @@ for _name in ("TARAVA_URL", "TARAVA_SMTP_URL", "TARAVA_BACKUP_DIR"):
     os.environ.pop(_name, None)
 
 from labsite.settings.site import *  # noqa: E402, F403
-from labsite.settings.site import DATABASES  # noqa: E402
+from labsite.settings.site import DATABASES, TEMPLATES  # noqa: E402
+from tests.strict_templates import MissingVariable  # noqa: E402
 
+TEMPLATES[0]["OPTIONS"]["string_if_invalid"] = MissingVariable()
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 BANNER_KEPT_FOR = 0  # so that no page depends on those before it
 WHITENOISE_AUTOREFRESH = True  # otherwise every test client lists all the static files

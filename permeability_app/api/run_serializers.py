@@ -7,7 +7,8 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from ..models import Attachment, Borehole, Instrument, Project, Report, Sample, Standing, TestRun
-from ..reports.conformity import Conformity, conformity_of
+from ..reports.conformity import conformity_of
+from ..reports.heading import Conformity
 from ..reports.notices import outdated_citations
 from ..sheets.cautions import DOUBT_STATES
 from ..sheets.problems import Json

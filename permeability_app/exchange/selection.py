@@ -9,8 +9,8 @@ from django.db.models import Model, Q, QuerySet
 from django.db.models.functions import Coalesce
 
 from ..models import Borehole, Project, Report, ReportedResult, Sample, Standing, User
-from ..reports.conformity import Conformity
 from ..reports.doubt_tags import doubts_in_words
+from ..reports.heading import Conformity
 from ..sheets.citations import ListedTest, ResultByOthers
 from ..sheets.problems import Json
 from ..sheets.registry import TESTS

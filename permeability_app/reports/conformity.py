@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Mapping
-from typing import Any, NotRequired, TypedDict
+from typing import Any
 
 from ..language.letters import fold
 from ..models import Borehole, Project, Sample, Specification, TestRun
@@ -12,20 +12,7 @@ from ..sheets.cautions import open_doubts
 from ..sheets.kind import Kind
 from ..sheets.registry import TESTS
 from ..sheets.results import Headline, Result, headline_of
-
-
-class Conformity(TypedDict):
-    """How a test stands against one specification."""
-
-    name: str
-    relation: str
-    rule: str
-    quantity: str
-    limit: float  # in Lu or in m/s, as the value is
-    value: float | None
-    verdict: str
-    in_doubt: NotRequired[bool]
-    is_outside: NotRequired[bool]
+from .heading import Conformity
 
 
 def conformity(

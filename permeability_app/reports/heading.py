@@ -1,12 +1,11 @@
 """The names and dates that a report shows around its numbers. Signing freezes them."""
 
 from dataclasses import dataclass, field
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
 from .. import __version__
 from ..sheets.problems import Json
 from .codes import qr_uri
-from .conformity import Conformity
 
 
 class InstrumentLine(TypedDict):
@@ -17,6 +16,20 @@ class InstrumentLine(TypedDict):
     description: str
     certificate: str
     due_on: str
+
+
+class Conformity(TypedDict):
+    """How a test stands against one specification."""
+
+    name: str
+    relation: str
+    rule: str
+    quantity: str
+    limit: float  # in Lu or in m/s, as the value is
+    value: float | None
+    verdict: str
+    in_doubt: NotRequired[bool]
+    is_outside: NotRequired[bool]
 
 
 class AttachmentLine(TypedDict):

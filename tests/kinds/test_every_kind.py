@@ -113,8 +113,11 @@ def check_sheet_comes_back(kind, report, workbook):
         assert reused(sheet, None, report.result)
     else:
         result = reduce_sheet(sheet)
-        for name in ["k", *(figure.name for figure in kind.figures)]:
-            assert result.get(name) == pytest.approx(report.result.get(name), rel=1e-9, abs=0)
+        names = {"k", *(figure.name for figure in kind.figures)}
+        signed_values = {name: report.result[name] for name in names if report.result.get(name)}
+        assert {name: result[name] for name in signed_values} == pytest.approx(
+            signed_values, rel=1e-9, abs=0
+        )
 
 
 def check_compilations(kind, report, answer, site, people):

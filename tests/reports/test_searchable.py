@@ -30,7 +30,7 @@ def test_readers_find_the_words_of_every_kind_of_persian_report(
     site.project.language = "fa"
     site.project.save()
     # A chart's text is drawn as paths, so an empty picture will do.
-    blank = SimpleNamespace(title="", uri="data:image/svg+xml,<svg width='9' height='9'/>")
+    blank = SimpleNamespace(name="", title="", uri="data:image/svg+xml,<svg width='9' height='9'/>")
     monkeypatch.setattr("permeability_app.reports.rendering.charts_of", lambda *_: [blank])
     if kind in COMPILATIONS:
         source = make_run("signed", example("point-constant" if "lefranc" in kind else "table-8-B"))
