@@ -13,7 +13,7 @@ from pydantic import TypeAdapter
 from permeability_app.management.database import bring_up_to_date
 from permeability_app.models import Lab, Report, Sample, TestRun, User, triggers
 from permeability_app.sheets.reduction import reused
-from permeability_app.workflow import rechecks, signing
+from permeability_app.workflow import clock, rechecks, signing
 from permeability_app.workflow.integrity import find_damage
 from permeability_app.workflow.records import delete_record, save_record
 from permeability_app.workflow.search import matching
@@ -60,6 +60,8 @@ def test_a_released_backup_opens_whole_and_work_goes_on(file):
             # Otherwise today's checks could not be applied to it without solving it again.
             assert reused(run.sheet, None, run.result)
     assert matching(TestRun.objects.all(), report.number).filter(report=report).exists()
+    if clock.is_behind():  # the backup's dates are those of the computer that made it
+        clock.confirm(User.objects.get(username="admin"))
     waiting = TestRun.objects.filter(status="submitted").first()
     assert (
         signing.issue(User.objects.get(username="supervisor"), waiting, waiting.version).seal_key
