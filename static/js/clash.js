@@ -1,44 +1,52 @@
 // When the server holds another version than the one that was edited, the person chooses.
 
+import { byId, targetOf } from "./dom.js";
 import { post, showTrouble } from "./server.js";
 
-const panel = document.getElementById("clash");
+/** @import { Comparison, Entry, Reply, Settlement } from "./types.js" */
+
+const panel = byId("clash");
 
 /**
- * Show the differences for an outbox entry. `settle(draft, saved)` is called with the draft to go
- * on with and the server's {version, base}, or with a null draft and an address once it is copied.
+ * Show the differences for an outbox entry. `settle` is called with what the person chose.
  * Returns false if the server could not be asked.
+ * @param {Entry} entry
+ * @param {(settlement: Settlement) => void} settle
+ * @returns {Promise<boolean>}
  */
 export async function showClash(entry, settle) {
-  const compare = () => post(entry.urls.compare, { base: entry.base, draft: entry.draft });
   const compared = entry.draft;
-  const { data: shown } = await compare();
+  /** @type {Reply<Comparison>} */
+  const { data: shown } = await post(entry.urls.compare, { base: entry.base, draft: compared });
   if (!shown?.version) return false;
   const saved = { version: shown.version, base: shown.theirs };
-  const close = (...outcome) => {
+  /** @param {Settlement} settlement */
+  const close = (settlement) => {
     panel.hidden = true;
-    settle(...outcome);
+    settle(settlement);
   };
   if (shown.same && entry.draft === compared) {
-    close(shown.theirs, saved);
+    close({ ...saved, draft: shown.theirs });
     return true;
   }
   const wasHidden = panel.hidden;
   panel.innerHTML = shown.html;
   panel.hidden = false;
   if (wasHidden) panel.scrollIntoView({ block: "nearest" });
-  panel.onclick = async ({ target: { dataset } }) => {
+  panel.onclick = async (event) => {
+    const { dataset } = targetOf(event);
     if (!dataset.choice || (dataset.confirm && !confirm(dataset.confirm))) return;
     if (dataset.choice === "copy") {
+      /** @type {Reply<{ url: string }>} */
       const { status, data } = await post(entry.urls.copy, { draft: entry.draft });
       showTrouble(status);
-      if (data?.url) close(null, { url: data.url });
+      if (data?.url) close({ url: data.url });
     } else if (dataset.choice === "theirs") {
-      close(shown.theirs, saved);
+      close({ ...saved, draft: shown.theirs });
     } else if (dataset.choice === "mine") {
-      close(entry.draft, saved);
+      close({ ...saved, draft: entry.draft });
     } else if (entry.draft === compared) {
-      close(shown.combined, saved);
+      close({ ...saved, draft: shown.combined });
     } else {
       await showClash(entry, settle); // more was typed since the two were combined
     }

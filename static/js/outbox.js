@@ -3,13 +3,20 @@
 
 import { post, user } from "./server.js";
 
+/** @import { Entry, KeptEntry, Reply, Saved } from "./types.js" */
+
 const PREFIX = `tarava:${document.body.dataset.installation}:${user}:draft:`;
 const ABANDONED_AFTER_MS = 90_000; // background tabs may run their timers only once a minute
 
+/** @param {number} run */
 export function newKey(run) {
   return `${PREFIX}${run}:${Date.now()}-${Math.random().toString(36).slice(2)}`;
 }
 
+/**
+ * @param {string} key
+ * @param {KeptEntry} entry
+ */
 export function keep(key, entry) {
   try {
     localStorage.setItem(key, JSON.stringify(entry));
@@ -19,6 +26,7 @@ export function keep(key, entry) {
   }
 }
 
+/** @param {string} key */
 export function forget(key) {
   try {
     localStorage.removeItem(key);
@@ -27,18 +35,23 @@ export function forget(key) {
   }
 }
 
-/** [key, entry] pairs, oldest first: of one run, or of all. */
+/**
+ * [key, entry] pairs, oldest first: of one run, or of all.
+ * @param {number} [run]
+ * @returns {[string, KeptEntry][]}
+ */
 export function entries(run) {
   try {
     return Object.keys(localStorage)
       .filter((key) => key.startsWith(run ? `${PREFIX}${run}:` : PREFIX))
       .sort()
-      .map((key) => [key, JSON.parse(localStorage.getItem(key))]);
+      .map((key) => [key, JSON.parse(localStorage.getItem(key) ?? "null")]);
   } catch {
     return [];
   }
 }
 
+/** @param {KeptEntry} entry */
 export function isAbandoned(entry) {
   return Date.now() - entry.aliveAt > ABANDONED_AFTER_MS;
 }
@@ -46,17 +59,25 @@ export function isAbandoned(entry) {
 /**
  * Send an entry once, and move it on if the server took it. A save whose reply never came is
  * repeated first: the server may hold it already, and would call anything newer stale.
+ * @param {Entry} entry
+ * @param {() => void} [beforeSending]
+ * @returns {Promise<Reply<Saved>>}
  */
 export async function deliver(entry, beforeSending = () => {}) {
   entry.sent ??= entry.draft;
   beforeSending();
+  /** @type {Reply<Saved>} */
   const reply = await post(entry.urls.save, { version: entry.version, draft: entry.sent });
-  if (reply.status === 200 && !reply.data?.version) return { ...reply, status: 0 };
-  if (reply.status === 200) Object.assign(entry, { version: reply.data.version, base: entry.sent });
+  if (reply.status === 200) {
+    if (!reply.data?.version) return { ...reply, status: 0 };
+    entry.version = reply.data.version;
+    entry.base = entry.sent;
+  }
   if ([200, 400, 409].includes(reply.status)) entry.sent = null;
   return reply;
 }
 
+/** @param {Entry} entry */
 export function isDelivered(entry) {
   return !entry.sent && JSON.stringify(entry.draft) === JSON.stringify(entry.base);
 }

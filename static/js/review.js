@@ -1,32 +1,39 @@
 // The read-only page of a test: its PDF as pictures, and anything typed for it too late.
 
-import { centre, offerLookup } from "./lookup.js";
 import { showClash } from "./clash.js";
+import { dataOf, maybe, queryAll } from "./dom.js";
+import { centre, offerLookup } from "./lookup.js";
 import * as outbox from "./outbox.js";
 import { send } from "./server.js";
 
-const state = JSON.parse(document.getElementById("state")?.textContent ?? "null");
-const pages = document.querySelector("[data-pictures]");
+/** @import { RunState } from "./types.js" */
 
-function offerUnsent() {
-  const [[key, entry] = []] = outbox.entries(state.run);
-  if (!entry) return;
-  showClash(entry, (_draft, { url }) => {
+/** @type {RunState | null} */
+const state = JSON.parse(document.getElementById("state")?.textContent ?? "null");
+const pages = maybe(document, "[data-pictures]");
+
+/** @param {number} run */
+function offerUnsent(run) {
+  const [oldest] = outbox.entries(run);
+  if (!oldest) return;
+  const [key, entry] = oldest;
+  showClash(entry, (settlement) => {
     outbox.forget(key);
-    if (url) location.assign(url);
-    else offerUnsent();
+    if ("url" in settlement) location.assign(settlement.url);
+    else offerUnsent(run);
   });
 }
 
-for (const chart of document.querySelectorAll(".chart.to-scale")) {
+for (const chart of queryAll(document, ".chart.to-scale")) {
   if (chart.dataset.lookup) offerLookup(chart);
   centre(chart);
 }
 
-if (state) offerUnsent();
+if (state) offerUnsent(state.run);
 if (pages) {
-  let reply = await send(pages.dataset.pictures);
-  while (reply.status === 202) reply = await send(reply.location); // a large report is still being drawn
+  let reply = await send(dataOf(pages, "pictures"));
+  // A large report is still being drawn.
+  while (reply.status === 202 && reply.location) reply = await send(reply.location);
   if (reply.status === 200) pages.innerHTML = reply.text;
-  else pages.firstElementChild.textContent = pages.dataset.failed;
+  else pages.children[0].textContent = dataOf(pages, "failed");
 }

@@ -1,28 +1,34 @@
 // What every signed-in page does: guard its forms, and send readings that a closed page left.
 
+import { byId, dataOf, maybe, query, queryAll } from "./dom.js";
 import * as outbox from "./outbox.js";
 import { send, showTrouble, user } from "./server.js";
 
+/** @import { Reply } from "./types.js" */
+
 const RETRY_MS = 10_000;
+/** @type {number | undefined} */
 const openRun = JSON.parse(document.getElementById("state")?.textContent ?? "{}").run;
 
 // A form sent after the login has expired, or with no network, would lose what was typed in it.
 document.addEventListener("submit", async (event) => {
-  const form = event.target;
+  const form = /** @type {HTMLFormElement} */ (event.target);
   if (event.defaultPrevented || form.method !== "post" || "anySession" in form.dataset) return;
   event.preventDefault();
   if (form.ariaBusy === "true" || (form.dataset.confirm && !confirm(form.dataset.confirm))) return;
   form.ariaBusy = "true";
-  const { status, data } = await send(document.body.dataset.sessionUrl);
+  /** @type {Reply<{ user: number, csrf: string }>} */
+  const { status, data } = await send(dataOf(document.body, "sessionUrl"));
   const isMine = data?.user === user;
   showTrouble(status === 200 && !isMine ? 401 : status);
   if (!isMine) {
     form.ariaBusy = null;
     return;
   }
-  form.elements.csrfmiddlewaretoken.value = data.csrf;
-  const { name, value } = event.submitter ?? {};
-  if (name) form.append(Object.assign(document.createElement("input"), { type: "hidden", name, value }));
+  query(form, "[name=csrfmiddlewaretoken]", HTMLInputElement).value = data.csrf;
+  const { name, value } = /** @type {HTMLButtonElement | null} */ (event.submitter) ?? {};
+  if (name)
+    form.append(Object.assign(document.createElement("input"), { type: "hidden", name, value }));
   form.submit();
 });
 
@@ -30,25 +36,26 @@ addEventListener("pageshow", () => {
   for (const form of document.forms) form.ariaBusy = null;
 });
 
-for (const button of document.querySelectorAll("[data-copy]")) {
+for (const button of queryAll(document, "[data-copy]")) {
   button.addEventListener("click", () => {
-    document.getElementById(button.dataset.copy).select();
+    /** @type {HTMLInputElement | HTMLTextAreaElement} */ (byId(dataOf(button, "copy"))).select();
     // The newer clipboard interface is missing on a lab network without TLS.
-    if (document.execCommand("copy")) button.textContent = button.dataset.done;
+    if (document.execCommand("copy")) button.textContent = dataOf(button, "done");
   });
 }
 
-for (const formset of document.querySelectorAll("[data-formset]")) {
-  formset.querySelector("[data-add]").addEventListener("click", () => {
-    const total = formset.querySelector("[name$='TOTAL_FORMS']");
-    const rows = formset.querySelector("[data-rows]");
-    const row = formset.querySelector("template").innerHTML.replaceAll("__prefix__", total.value++);
+for (const formset of queryAll(document, "[data-formset]")) {
+  query(formset, "[data-add]").addEventListener("click", () => {
+    const total = query(formset, "[name$='TOTAL_FORMS']", HTMLInputElement);
+    const rows = query(formset, "[data-rows]");
+    const row = query(formset, "template").innerHTML.replaceAll("__prefix__", total.value);
+    total.value = String(Number(total.value) + 1);
     rows.insertAdjacentHTML("beforeend", row);
-    rows.lastElementChild.querySelector("input").focus();
+    query(rows, ":scope > :last-child input").focus();
   });
 }
 
-document.querySelector("form [aria-invalid='true']")?.focus();
+maybe(document, "form [aria-invalid='true']")?.focus();
 
 const leftBehind = () =>
   outbox.entries().filter(([, entry]) => entry.run !== openRun && outbox.isAbandoned(entry));
@@ -64,18 +71,25 @@ async function sendLeftBehind() {
   }
   const links = leftBehind().map(([, entry]) => {
     const item = document.createElement("li");
-    item.append(Object.assign(document.createElement("a"), { href: entry.urls.page, textContent: entry.title }));
+    item.append(
+      Object.assign(document.createElement("a"), {
+        href: entry.urls.page,
+        textContent: entry.title,
+      }),
+    );
     return item;
   });
-  const notice = document.getElementById("unsent");
-  if (notice.querySelector("ul").textContent !== links.map((link) => link.textContent).join("")) {
-    notice.querySelector("ul").replaceChildren(...links);
+  const notice = byId("unsent");
+  if (query(notice, "ul").textContent !== links.map((link) => link.textContent).join("")) {
+    query(notice, "ul").replaceChildren(...links);
   }
   notice.hidden = !links.length;
 }
 
 let sending = Promise.resolve();
-const sendSoon = () => (sending = sending.then(sendLeftBehind));
+const sendSoon = () => {
+  sending = sending.then(sendLeftBehind);
+};
 addEventListener("online", sendSoon);
 setInterval(sendSoon, RETRY_MS);
 sendSoon();

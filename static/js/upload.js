@@ -1,19 +1,41 @@
 // A file's preview. The server keeps nothing: each correction sends the file again.
 
+import { byId, dataOf, query } from "./dom.js";
 import { send, showTrouble } from "./server.js";
+
+/** @import { Control, FilePreview, Reply } from "./types.js" */
 
 const LARGEST = 50 * 1024 * 1024;
 const PATIENCE_MS = 300_000;
-const words = document.getElementById("upload-words");
+const words = byId("upload-words", HTMLTemplateElement);
+
+/**
+ * The corrections that still hold after one that makes another table of the file.
+ * @type {Record<string, string[] | undefined>}
+ */
+const KEPT_AFTER = { worksheet: [], encoding: [], header_row: ["worksheet", "encoding"] };
 
 export class Upload {
-  /** `pressed(value, answer)` is called for each of the preview's buttons. */
+  /**
+   * `pressed` is called for each of the preview's buttons.
+   * @param {HTMLElement & { upload?: Upload }} element
+   * @param {string} url
+   * @param {File} file
+   * @param {Record<string, string>} fixed
+   * @param {(value: string, answer?: FilePreview | null) => void} pressed
+   */
   constructor(element, url, file, fixed, pressed) {
-    Object.assign(this, { element, url, file, fixed, corrections: {} });
-    element.onchange = ({ target }) => this.correct(target);
+    this.element = element;
+    this.url = url;
+    this.file = file;
+    this.fixed = fixed;
+    /** @type {Record<string, string>} */
+    this.corrections = {};
+    element.onchange = ({ target }) => this.correct(/** @type {Control} */ (target));
     element.onclick = ({ target }) => {
       // While a correction is on its way, the rows in hand are not those that it asks for.
-      if (target.tagName === "BUTTON" && (target.value === "cancel" || !element.ariaBusy)) pressed(target.value, this.answer);
+      if (target instanceof HTMLButtonElement && (target.value === "cancel" || !element.ariaBusy))
+        pressed(target.value, this.answer);
     };
     element.upload = this;
     this.say("reading");
@@ -21,26 +43,44 @@ export class Upload {
     else this.preview();
   }
 
+  /** @param {string} name */
   say(name) {
     this.element.replaceChildren(words.content.cloneNode(true));
-    this.element.querySelector("p").textContent = words.dataset[name];
+    query(this.element, "p").textContent = dataOf(words, name);
   }
 
+  /** @param {Control} control */
   correct({ name, value, id }) {
-    const kept = { worksheet: [], encoding: [], header_row: ["worksheet", "encoding"] }[name];
-    if (kept) this.corrections = Object.fromEntries(Object.entries(this.corrections).filter(([each]) => kept.includes(each)));
+    const kept = KEPT_AFTER[name];
+    if (kept)
+      this.corrections = Object.fromEntries(
+        Object.entries(this.corrections).filter(([each]) => kept.includes(each)),
+      );
     delete this.corrections[name.replace("field-", "unit-")];
     this.corrections[name] = value;
     this.preview().then(() => document.getElementById(id)?.focus());
   }
 
+  /**
+   * @param {Record<string, string>} [more]
+   * @returns {Promise<FilePreview | null>}
+   */
   async send(more = {}) {
     const body = new FormData();
-    for (const [name, value] of Object.entries({ ...this.fixed, ...this.corrections, ...more, file: this.file })) body.set(name, value);
+    for (const [name, value] of Object.entries({
+      ...this.fixed,
+      ...this.corrections,
+      ...more,
+      file: this.file,
+    }))
+      body.set(name, value);
     this.element.ariaBusy = "true";
-    const { status, data } = await (this.latest = send(this.url, body, {}, PATIENCE_MS));
+    /** @type {Promise<Reply<FilePreview>>} */
+    const sending = send(this.url, body, {}, PATIENCE_MS);
+    this.latest = sending;
+    const { status, data } = await sending;
     showTrouble(status, data);
-    return status === 200 ? data : null;
+    return status === 200 ? /** @type {FilePreview | null} */ (data) : null;
   }
 
   async preview() {

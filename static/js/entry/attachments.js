@@ -1,18 +1,26 @@
 // Adding and removing photos and scans without leaving the sheet.
 
+import { byId, dataOf, maybe, query, targetOf } from "../dom.js";
 import { send, showTrouble } from "../server.js";
 
 const LARGEST = 20 * 1024 * 1024;
 const PATIENCE_MS = 600_000; // a photo over a weak signal
-const card = document.getElementById("attachments");
-const list = card.querySelector("[data-attached]");
-const chooser = card.querySelector("input");
+const card = byId("attachments");
+const list = query(card, "[data-attached]");
+const chooser = query(card, "input", HTMLInputElement);
 
+/** @param {string} textContent */
 function showFault(textContent) {
-  list.append(Object.assign(document.createElement("p"), { className: "fault", role: "alert", textContent }));
+  list.append(
+    Object.assign(document.createElement("p"), { className: "fault", role: "alert", textContent }),
+  );
 }
 
-/** Returns what went wrong, if anything did. */
+/**
+ * Returns what went wrong, if anything did.
+ * @param {string} url
+ * @param {BodyInit} body
+ */
 async function change(url, body) {
   chooser.disabled = true;
   const { status, text } = await send(url, body, {}, PATIENCE_MS);
@@ -20,23 +28,28 @@ async function change(url, body) {
   showTrouble(status);
   if (status !== 200) return card.dataset.failed;
   list.innerHTML = text;
-  const fault = list.querySelector(".fault");
+  const fault = maybe(list, ".fault");
   fault?.remove();
   return fault?.textContent;
 }
 
 chooser.addEventListener("change", async () => {
   const faults = [];
-  for (const file of chooser.files) {
+  for (const file of chooser.files ?? []) {
     const body = new FormData();
     body.set("file", file);
-    faults.push(file.size > LARGEST ? `${file.name}: ${card.dataset.tooLarge}` : await change(card.dataset.url, body));
+    faults.push(
+      file.size > LARGEST
+        ? `${file.name}: ${card.dataset.tooLarge}`
+        : await change(dataOf(card, "url"), body),
+    );
   }
   chooser.value = "";
-  faults.filter(Boolean).forEach(showFault);
+  for (const fault of faults) if (fault) showFault(fault);
 });
 
-list.addEventListener("click", async ({ target: { dataset } }) => {
+list.addEventListener("click", async (event) => {
+  const { dataset } = targetOf(event);
   if (!dataset.remove || !confirm(dataset.confirm)) return;
   const fault = await change(dataset.remove, "");
   if (fault) showFault(fault);

@@ -1,21 +1,48 @@
 // A list whose rows hold lists themselves, such as running records: one card for each.
 
+import { copyOf, dataOf, query, queryAll } from "../dom.js";
 import { Part } from "./part.js";
 import { describe, localDigits, setFault, shelfAfter, toggleExcluded } from "./values.js";
 
+/** @import { Form, Home, Place, Row } from "../types.js" */
+/** @import { Marks } from "./snapshot.js" */
+
 export class Cards {
+  /** @type {{ element: HTMLElement, row: Row, part: Part }[]} */
+  cards = [];
+  /** @type {{ index: number, row: Row }[]} */
+  removed = [];
+
+  /**
+   * @param {HTMLElement} element
+   * @param {Row[]} rows
+   * @param {Form} form
+   * @param {string} path
+   */
   constructor(element, rows, form, path) {
-    Object.assign(this, { element, rows, form, path, name: element.dataset.list, removed: [] });
-    this.own = (selector) => element.querySelector(`:scope > ${selector}`);
+    this.element = element;
+    this.rows = rows;
+    this.form = form;
+    this.path = path;
+    this.name = dataOf(element, "list");
     this.undo = this.own(".actions [data-cards-do='undo']");
     this.own(".actions [data-cards-do='add']").addEventListener("click", () => {
       this.edit(() => rows.push({}));
-      this.cards.at(-1).element.querySelector("[data-value]").focus();
+      query(this.cards[rows.length - 1].element, "[data-value]").focus();
     });
-    this.undo.addEventListener("click", () => this.edit(() => rows.splice(...this.removed.pop())));
+    this.undo.addEventListener("click", () => {
+      const last = this.removed.pop();
+      if (last) this.edit(() => rows.splice(last.index, 0, last.row));
+    });
     this.draw();
   }
 
+  /** @param {string} selector */
+  own(selector) {
+    return query(this.element, `:scope > ${selector}`);
+  }
+
+  /** @param {() => void} change */
   edit(change) {
     change();
     this.draw();
@@ -28,28 +55,33 @@ export class Cards {
     this.undo.hidden = !this.removed.length;
   }
 
+  /**
+   * @param {Row} row
+   * @param {number} index
+   */
   drawCard(row, index) {
-    const element = this.own("template").content.firstElementChild.cloneNode(true);
+    const element = copyOf(this.element, ":scope > template");
     this.own("[data-cards]").append(element);
     const title = `${this.element.dataset.noun} ${localDigits(index + 1)}`;
-    element.querySelector("h3").textContent = element.ariaLabel = title;
+    query(element, "h3").textContent = element.ariaLabel = title;
     element.classList.toggle("excluded", row.exclude === true);
 
-    const exclude = element.querySelector("[data-card='exclude']");
-    exclude.textContent = exclude.dataset[row.exclude ? "include" : "exclude"];
+    const exclude = query(element, "[data-card='exclude']");
+    exclude.textContent = dataOf(exclude, row.exclude ? "include" : "exclude");
     exclude.addEventListener("click", () => {
       this.edit(() => toggleExcluded(row));
       const next = row.exclude ? "[data-card-reason] input" : "[data-card='exclude']";
-      this.cards[index].element.querySelector(next).focus();
+      query(this.cards[index].element, next).focus();
     });
-    element.querySelector("[data-card='remove']").addEventListener("click", () => {
-      this.edit(() => this.removed.push([index, 0, ...this.rows.splice(index, 1)]));
+    query(element, "[data-card='remove']").addEventListener("click", () => {
+      this.removed.push({ index, row });
+      this.edit(() => this.rows.splice(index, 1));
       this.undo.focus();
     });
 
-    const reason = element.querySelector("[data-card-reason] input");
-    reason.parentElement.hidden = !row.exclude;
-    reason.value = row.reason ?? "";
+    const reason = query(element, "[data-card-reason] input", HTMLInputElement);
+    query(element, "[data-card-reason]").hidden = !row.exclude;
+    reason.value = String(row.reason ?? "");
     reason.addEventListener("input", () => {
       row.reason = reason.value;
       this.form.changed();
@@ -62,21 +94,24 @@ export class Cards {
   }
 
   reread() {
-    const isDrawnAs = ({ element, row }) => element.classList.contains("excluded") === (row.exclude === true);
-    if (!this.cards.every(isDrawnAs)) return this.draw();
+    const isCurrent = this.cards.every(
+      ({ element, row }) => element.classList.contains("excluded") === (row.exclude === true),
+    );
+    if (!isCurrent) return this.draw();
     for (const { part } of this.cards) part.reread();
   }
 
+  /** @param {Marks} marks */
   mark(marks) {
     setFault(this.own("[data-list-fault]"), marks.listFault(this.rows));
     for (const { element, row, part } of this.cards) {
-      setFault(element.querySelector("[data-card-fault]"), marks.at(row, "")?.message);
+      setFault(query(element, "[data-card-fault]"), marks.at(row, "")?.message);
       const doubts = [...marks.doubtsAt(row, ""), ...marks.doubtsAt(this.rows, "")];
       element.classList.toggle("doubted", doubts.length > 0);
       describe(element, doubts);
-      for (const cell of element.querySelectorAll(".outcomes [data-derived]")) {
-        cell.innerHTML = marks.derived(row)[cell.dataset.derived] ?? "";
-        cell.parentElement.hidden = !cell.innerHTML;
+      for (const cell of queryAll(element, ".outcomes [data-derived]")) {
+        cell.innerHTML = marks.derived(row)[dataOf(cell, "derived")] ?? "";
+        if (cell.parentElement) cell.parentElement.hidden = !cell.innerHTML;
       }
       part.mark(marks);
     }
@@ -86,20 +121,32 @@ export class Cards {
     return { element: this.element, shelf: () => shelfAfter(this.own("[data-cards]")) };
   }
 
+  /**
+   * @param {Place[0]} data
+   * @param {string} name
+   * @returns {Home | null}
+   */
   find(data, name) {
     if (data === this.rows) return this.home;
     for (const { element, row, part } of this.cards) {
       const found = part.find(data, name);
       if (found) return found;
-      if (row === data) return { element, shelf: () => shelfAfter(element.querySelector(".boxes")) };
+      if (row === data) return { element, shelf: () => shelfAfter(query(element, ".boxes")) };
     }
     return null;
   }
 
+  /**
+   * @param {Place[0]} data
+   * @param {string} name
+   * @returns {boolean}
+   */
   reveal(data, name) {
     if (data === this.rows) this.own(".actions button").focus();
     const card = this.cards.find(({ row }) => row === data && !name);
-    card?.element.querySelector("[data-value]").focus();
-    return data === this.rows || Boolean(card) || this.cards.some(({ part }) => part.reveal(data, name));
+    if (card) query(card.element, "[data-value]").focus();
+    return (
+      data === this.rows || Boolean(card) || this.cards.some(({ part }) => part.reveal(data, name))
+    );
   }
 }

@@ -1,33 +1,68 @@
 // Readings from a file: a table into one grid, or a workbook as the whole sheet.
 
+import { byId } from "../dom.js";
 import { Upload } from "../upload.js";
 import { isBlank } from "./values.js";
 
-const dialog = document.getElementById("dialog");
+/** @import { FilePreview, Row } from "../types.js" */
+/** @import { Grid } from "./grid.js" */
 
+const dialog = byId("dialog", HTMLDialogElement);
+
+/**
+ * @param {string} url
+ * @param {File} file
+ * @param {Record<string, string>} fixed
+ * @param {(answer: FilePreview, button: string) => void} use
+ */
 function preview(url, file, fixed, use) {
   dialog.classList.add("roomy");
-  dialog.onclose = () => Object.assign(dialog, { className: "", onchange: null, upload: null, ariaBusy: null });
+  dialog.onclose = () =>
+    Object.assign(dialog, { className: "", onchange: null, upload: null, ariaBusy: null });
   new Upload(dialog, url, file, fixed, (button, answer) => {
     dialog.close();
-    if (button !== "cancel") use(answer, button);
+    if (answer && button !== "cancel") use(answer, button);
   });
   dialog.showModal();
 }
 
+/** @param {(file: File) => void} chosen */
 function choose(chosen) {
   const input = Object.assign(document.createElement("input"), { type: "file" });
-  input.onchange = () => chosen(input.files[0]);
+  input.onchange = () => {
+    const [file] = input.files ?? [];
+    if (file) chosen(file);
+  };
   input.click();
 }
 
+/**
+ * @param {string} url
+ * @param {Grid} grid
+ * @param {File} [given]
+ */
 export function importTable(url, grid, given) {
-  const fixed = { into: grid.path, has_rows: isBlank(grid.rows) ? "" : "yes", has_dates: grid.dates?.isAsked ? "yes" : "" };
-  const show = (file) => preview(url, file, fixed, ({ rows }, button) => grid.take(rows, button === "add"));
+  const fixed = {
+    into: grid.path,
+    has_rows: isBlank(grid.rows) ? "" : "yes",
+    has_dates: grid.dates?.isAsked ? "yes" : "",
+  };
+  /** @param {File} file */
+  const show = (file) =>
+    preview(
+      url,
+      file,
+      fixed,
+      ({ rows }, button) => rows && grid.tools.take(rows, button === "add"),
+    );
   if (given) show(given);
   else choose(show);
 }
 
+/**
+ * @param {string} url
+ * @param {(sheet: Row) => void} use
+ */
 export function importWorkbook(url, use) {
-  choose((file) => preview(url, file, {}, ({ sheet }) => use(sheet)));
+  choose((file) => preview(url, file, {}, ({ sheet }) => sheet && use(sheet)));
 }

@@ -1,13 +1,21 @@
 // The result beside the sheet. The server reduces and draws it, by the path that reports take.
 
+import { byId, maybe, query } from "../dom.js";
 import { post } from "../server.js";
 import { showCharts } from "./charts.js";
 import { Solving } from "./solving.js";
 
+/** @import { ChartActions, Charts, Draft, Places, Preview, Problem, Reply, RunState } from "../types.js" */
+
 const MOST_LISTED = 8;
 
-/** Runs `work` after a pause in typing, one at a time, and again if more was typed meanwhile. */
+/**
+ * Runs `work` after a pause in typing, one at a time, and again if more was typed meanwhile.
+ * @param {() => Promise<void>} work
+ * @param {number} pause
+ */
 function paced(work, pause) {
+  /** @type {number | undefined} */
   let timer;
   let running = Promise.resolve();
   let isQueued = false;
@@ -29,16 +37,42 @@ function paced(work, pause) {
   return { now, soon };
 }
 
+/**
+ * @typedef {object} Page
+ * @property {() => { draft: Draft, places: Places }} current
+ * @property {(places: Places, answer: Partial<Preview>) => void} answered
+ * @property {(places: Places, path: string) => void} reveal
+ * @property {() => Promise<boolean>} flush
+ */
+
 export class Live {
-  /** `current()` gives {draft, places}; the others act on the sheet. */
+  /** @type {Problem[]} */
+  problems = [];
+  /** @type {Places} */
+  places = new Map();
+  /** @type {string[]} */
+  unused = [];
+
+  /**
+   * @param {RunState["urls"]} urls
+   * @param {Page & ChartActions} page
+   */
   constructor(urls, { current, answered, reveal, flush, setWindow, keepPoint }) {
-    Object.assign(this, { urls, current, answered, reveal, actions: { setWindow, keepPoint }, problems: [] });
+    this.urls = urls;
+    this.current = current;
+    this.answered = answered;
+    this.reveal = reveal;
+    this.actions = { setWindow, keepPoint };
     this.solving = new Solving(urls.solve, { flush, solved: () => this.refresh() });
-    this.element = document.getElementById("live");
-    this.part = (name) => document.querySelector(`[data-${name}]`);
+    this.element = byId("live");
     this.result = paced(() => this.fetchResult(), 120);
     this.charts = paced(() => this.fetchCharts(), 350);
     addEventListener("online", () => this.refresh());
+  }
+
+  /** @param {string} name */
+  part(name) {
+    return query(document, `[data-${name}]`);
   }
 
   refresh() {
@@ -48,6 +82,7 @@ export class Live {
 
   async fetchResult() {
     const { draft, places } = this.current();
+    /** @type {Reply<Preview>} */
     const { data } = await post(this.urls.preview, { draft });
     clearTimeout(this.retry);
     if (!data?.problems) this.retry = setTimeout(() => this.refresh(), 5000);
@@ -55,7 +90,7 @@ export class Live {
     this.problems = data?.problems ?? [];
     if (data?.result) {
       this.part("result").innerHTML = data.result;
-      this.part("working").innerHTML = data.working;
+      this.part("working").innerHTML = data.working ?? "";
       this.showGlance();
     }
     this.reduced = data?.result ? draft : null;
@@ -66,6 +101,7 @@ export class Live {
     this.listProblems();
     if (data?.problems) this.solving.follow(data.awaited);
     this.isAwaited = Boolean(data?.awaited);
+    /** @param {string} textContent */
     const asItem = (textContent) => Object.assign(document.createElement("li"), { textContent });
     if (data?.notices) this.part("notices").replaceChildren(...data.notices.map(asItem));
     this.answered(places, data ?? {});
@@ -74,9 +110,9 @@ export class Live {
   /** The value in the dock, with the mark of a doubt if it has one. */
   showGlance() {
     const glance = this.part("glance");
-    const mark = this.part("result").querySelector(".doubt-mark");
-    glance.innerHTML = this.element.querySelector(".headline .value").innerHTML;
-    if (mark && !glance.querySelector(".doubt-mark")) glance.append(" ", mark.cloneNode(true));
+    const mark = maybe(this.part("result"), ".doubt-mark");
+    glance.innerHTML = query(this.element, ".headline .value").innerHTML;
+    if (mark && !maybe(glance, ".doubt-mark")) glance.append(" ", mark.cloneNode(true));
   }
 
   listProblems() {
@@ -89,13 +125,16 @@ export class Live {
       item.append(button);
       return item;
     });
-    this.part("problems").querySelector("ul").replaceChildren(...items);
+    query(this.part("problems"), "ul").replaceChildren(...items);
     this.part("problems").hidden = !items.length;
-    this.unused = this.problems.filter(({ unused, path }) => unused && !path.includes(".")).map(({ path }) => path);
+    this.unused = this.problems
+      .filter(({ unused, path }) => unused && !path.includes("."))
+      .map(({ path }) => path);
     this.part("empty-unused").hidden = !this.unused.length;
   }
 
   async fetchCharts() {
+    /** @type {Reply<Charts>} */
     const { data } = await post(this.urls.charts, { draft: this.current().draft });
     if (typeof data?.html === "string") await showCharts(data, this.actions);
   }

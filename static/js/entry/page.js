@@ -1,5 +1,6 @@
 // The entry page: ties the sheet on screen to saving and to the live result.
 
+import { byId, maybe, query, queryAll, targetOf } from "../dom.js";
 import { showTrouble } from "../server.js";
 import "./attachments.js";
 import { Doubts, keepingStill } from "./doubts.js";
@@ -11,28 +12,48 @@ import { Saver } from "./saver.js";
 import { locate, Marks, snapshot } from "./snapshot.js";
 import { recallWatches, rememberWatches } from "./stopwatch.js";
 import { Subject } from "./subject.js";
+import { rowsOf } from "./values.js";
 
-const state = JSON.parse(document.getElementById("state").textContent);
-const element = document.getElementById("sheet");
+/** @import { Draft, EntryState, Form, Places, Preview, Row } from "../types.js" */
+
+/** @type {EntryState} */
+const state = JSON.parse(byId("state").textContent);
+const element = byId("sheet");
 const emptyForm = [...element.children].map((section) => section.cloneNode(true));
-const form = { run: state.run, units: {}, changed, importTable: (grid, file) => importTable(state.urls.table, grid, file) };
+/** @type {Form} */
+const form = {
+  run: state.run,
+  sheet: {},
+  units: {},
+  changed,
+  importTable: (grid, file) => importTable(state.urls.table, grid, file),
+};
+/** @type {Subject} */
 const subject = new Subject(state, { changed, fill, sheet: () => latest.draft.sheet });
+/** @type {Live} */
 const live = new Live(state.urls, {
   current: () => latest,
   answered,
   reveal,
   flush: () => saver.flush(),
-  setWindow: (values) => (fill(values), changed()),
-  keepPoint: (point) => (fill({ probes: [...latest.draft.sheet.probes ?? [], point] }), changed()),
+  setWindow: edit,
+  keepPoint: (point) => edit({ probes: [...rowsOf(latest.draft.sheet.probes), point] }),
 });
 
 const doubts = new Doubts({
   form: () => part,
   freshPlaces: () => (live.reduced === latest.draft ? latest.places : null),
-  edited: () => (part.reread(), changed(), mark()),
+  edited: () => {
+    part.reread();
+    changed();
+    mark();
+  },
 });
 
-let part, latest;
+/** @type {Part} */
+let part;
+/** @type {{ draft: Draft, places: Places }} */
+let latest;
 let marks = new Marks();
 
 function takeSnapshot() {
@@ -43,13 +64,14 @@ function takeSnapshot() {
 }
 
 function draw() {
-  const drawn = [...element.querySelectorAll("[data-slot]")];
+  const drawn = queryAll(element, "[data-slot]");
   element.replaceChildren(...emptyForm.map((section) => section.cloneNode(true)));
-  for (const slot of drawn) element.querySelector(`[data-slot="${slot.dataset.slot}"]`).replaceWith(slot);
+  for (const slot of drawn) query(element, `[data-slot="${slot.dataset.slot}"]`).replaceWith(slot);
   part = new Part(element, form.sheet, form);
   part.refresh();
 }
 
+/** @param {Row} values */
 function fill(values) {
   for (const [name, value] of Object.entries(structuredClone(values))) {
     if (!state.fields.includes(name)) continue; // a gauge serves several kinds of test
@@ -59,6 +81,13 @@ function fill(values) {
   draw();
 }
 
+/** @param {Row} values */
+function edit(values) {
+  fill(values);
+  changed();
+}
+
+/** @param {Draft} draft */
 function load(draft) {
   form.sheet = structuredClone(draft.sheet);
   form.units = { ...draft.units };
@@ -84,6 +113,10 @@ function mark() {
   doubts.show();
 }
 
+/**
+ * @param {Places} places
+ * @param {Partial<Preview>} answer
+ */
 function answered(places, answer) {
   const insistent = marks.insistent && !answer.result;
   marks = Object.assign(new Marks(places, answer), { insistent });
@@ -93,12 +126,16 @@ function answered(places, answer) {
   });
 }
 
+/**
+ * @param {Places} places
+ * @param {string} path
+ */
 function reveal(places, path) {
   part.reveal(...locate(places, path));
 }
 
 const saver = new Saver(state, load);
-for (const each of document.querySelectorAll("[data-loading]")) delete each.dataset.loading;
+for (const each of queryAll(document, "[data-loading]")) delete each.dataset.loading;
 
 addEventListener("pagehide", () => doubts.mends.keep(state.run, latest.places));
 
@@ -106,19 +143,18 @@ addEventListener("pagehide", () => doubts.mends.keep(state.run, latest.places));
 element.addEventListener("focusout", () => setTimeout(() => part.mark(marks), 200));
 
 element.addEventListener("keydown", ({ key, target, defaultPrevented }) => {
-  if (key !== "Enter" || defaultPrevented || target.tagName !== "INPUT") return;
-  const controls = [...element.querySelectorAll("[data-value]")].filter((each) => each.checkVisibility());
+  if (key !== "Enter" || defaultPrevented || !(target instanceof HTMLInputElement)) return;
+  const controls = queryAll(element, "[data-value]").filter((each) => each.checkVisibility());
   if (controls.includes(target)) controls[controls.indexOf(target) + 1]?.focus();
 });
 
-live.element.addEventListener("click", ({ target: { dataset } }) => {
-  if ("emptyUnused" in dataset) {
-    fill(Object.fromEntries(live.unused.map((name) => [name, null])));
-    changed();
+live.element.addEventListener("click", (event) => {
+  if ("emptyUnused" in targetOf(event).dataset) {
+    edit(Object.fromEntries(live.unused.map((name) => [name, null])));
   }
 });
 
-document.querySelector("[data-import-workbook]").addEventListener("click", () =>
+query(document, "[data-import-workbook]").addEventListener("click", () =>
   importWorkbook(state.urls.table, (sheet) => {
     form.sheet = sheet;
     doubts.mends.made = [];
@@ -127,10 +163,11 @@ document.querySelector("[data-import-workbook]").addEventListener("click", () =>
   }),
 );
 
-document.querySelector("[data-offers]")?.addEventListener("click", () =>
-  takeOffers(state.urls.offers, latest.draft, (values) => (fill(values), changed())),
+maybe(document, "[data-offers]")?.addEventListener("click", () =>
+  takeOffers(state.urls.offers, latest.draft, edit),
 );
 
+/** @param {HTMLElement} step */
 async function isReady({ dataset, tagName }) {
   if ("needsResult" in dataset) {
     await live.result.now();
@@ -147,20 +184,21 @@ async function isReady({ dataset, tagName }) {
     }
   }
   if (await saver.flush()) return true;
-  if (saver.isClashing) document.getElementById("clash").scrollIntoView();
-  else if (saver.label.dataset.state === "offline" && document.getElementById("server-trouble").hidden) showTrouble(0);
+  if (saver.isClashing) byId("clash").scrollIntoView();
+  else if (saver.label.dataset.state === "offline" && byId("server-trouble").hidden) showTrouble(0);
   return false;
 }
 
 // Submitting, printing or repeating must act on everything that was typed.
-for (const step of document.querySelectorAll("[data-after-saving]")) {
+for (const step of queryAll(document, "[data-after-saving]")) {
   let isCleared = false;
   step.addEventListener(step.tagName === "FORM" ? "submit" : "click", async (event) => {
-    if (isCleared || event.ctrlKey || event.metaKey) return;
+    if (isCleared || (event instanceof MouseEvent && (event.ctrlKey || event.metaKey))) return;
     event.preventDefault();
     if (!(await isReady(step))) return;
-    if (step.tagName !== "FORM") return location.assign(step.href);
-    step.elements.version.value = saver.entry.version;
+    if (!(step instanceof HTMLFormElement))
+      return location.assign(/** @type {HTMLAnchorElement} */ (step).href);
+    query(step, "[name=version]", HTMLInputElement).value = String(saver.entry.version);
     // In a task of its own: a form ignores a request to submit during its own submit event.
     setTimeout(() => {
       isCleared = true;

@@ -1,29 +1,54 @@
 // Binds one object of the sheet to its boxes and lists. The sheet is the truth; the page shows it.
 
+import { dataOf, maybe, query, queryAll } from "../dom.js";
 import { Cards } from "./cards.js";
 import { Grid } from "./grid.js";
 import { nowAsTyped } from "./moments.js";
-import { applies, chooseUnit, holdsADate, isBlank, markControl, newId, setFault, shelfAfter, show, write } from "./values.js";
+import {
+  applies,
+  chooseUnit,
+  holdsADate,
+  isBlank,
+  markControl,
+  newId,
+  rowsOf,
+  setFault,
+  shelfAfter,
+  show,
+  write,
+} from "./values.js";
+
+/** @import { Control, Form, Home, Place, Row } from "../types.js" */
+/** @import { Marks } from "./snapshot.js" */
 
 class Box {
+  /**
+   * @param {HTMLElement} element
+   * @param {Row} data
+   * @param {Form} form
+   */
   constructor(element, data, form) {
-    Object.assign(this, { element, data, form, name: element.dataset.field });
-    this.control = element.querySelector("[data-value]");
-    this.menu = element.querySelector("[data-unit]");
-    element.querySelector("label").htmlFor = this.control.id = newId();
-    this.now = element.querySelector("[data-now]");
+    this.element = element;
+    this.data = data;
+    this.form = form;
+    this.name = dataOf(element, "field");
+    this.control = /** @type {Control} */ (query(element, "[data-value]"));
+    this.menu = maybe(element, "[data-unit]", HTMLSelectElement);
+    query(element, "label", HTMLLabelElement).htmlFor = this.control.id = newId();
+    this.now = maybe(element, "[data-now]");
     this.now?.addEventListener("click", () => {
       this.pressed(nowAsTyped());
       this.control.focus();
     });
     this.reread();
     element.addEventListener("input", ({ target }) => {
-      if (target === this.menu) form.units[this.menu.dataset.unit] = this.menu.value;
+      if (this.menu && target === this.menu)
+        form.units[dataOf(this.menu, "unit")] = this.menu.value;
       write(this.control, data, this.name, this.menu?.value);
       form.changed();
     });
-    for (const button of element.querySelectorAll("[data-key]")) {
-      button.addEventListener("click", () => this.pressed(button.dataset.key));
+    for (const button of queryAll(element, "[data-key]")) {
+      button.addEventListener("click", () => this.pressed(dataOf(button, "key")));
     }
   }
 
@@ -32,7 +57,10 @@ class Box {
     show(this.control, this.data[this.name], this.menu?.value);
   }
 
-  /** For what a phone's keypad lacks: the minus sign, and the word for a dry hole. */
+  /**
+   * For what a phone's keypad lacks: the minus sign, and the word for a dry hole.
+   * @param {string} key
+   */
   pressed(key) {
     const text = this.control.value;
     this.control.value = key !== "-" ? key : /^[-−]/.test(text) ? text.slice(1) : `-${text}`;
@@ -41,36 +69,49 @@ class Box {
   }
 
   refresh() {
-    this.element.hidden = !applies(this.element.dataset.when, this.form.sheet) && isBlank(this.data[this.name]) && document.activeElement !== this.control;
+    this.element.hidden =
+      !applies(this.element.dataset.when, this.form.sheet) &&
+      isBlank(this.data[this.name]) &&
+      document.activeElement !== this.control;
     if (!this.now) return;
     this.now.hidden = !isBlank(this.data[this.name]);
     this.element.classList.toggle("holds-dates", holdsADate(this.data[this.name]));
   }
 
+  /** @param {Marks} marks */
   mark(marks) {
     const problem = marks.at(this.data, this.name);
-    const fault = this.element.querySelector(".fault");
+    const fault = query(this.element, ".fault");
     const isShown = problem && (!problem.missing || marks.insistent);
     setFault(fault, isShown && problem.message ? problem.message : null);
     const doubts = marks.doubtsAt(this.data, this.name);
     markControl(this.control, fault, isShown, doubts);
     this.element.classList.toggle("doubted", doubts.length > 0);
     if (isShown) this.element.closest("details")?.setAttribute("open", "");
-    const inWords = this.element.querySelector("[data-in-words]");
+    const inWords = maybe(this.element, "[data-in-words]");
     if (inWords) inWords.textContent = marks.dates[this.name] ?? "";
   }
 
   /** Words go below the whole run of boxes that this is one of, so as not to split it. */
   get home() {
+    /** @type {Element} */
     let last = this.element;
     while (last.nextElementSibling?.matches(".field")) last = last.nextElementSibling;
     return { element: this.element, shelf: () => shelfAfter(last) };
   }
 
+  /**
+   * @param {Place[0]} data
+   * @param {string} name
+   */
   find(data, name) {
     return data === this.data && name === this.name && !this.element.hidden ? this.home : null;
   }
 
+  /**
+   * @param {Place[0]} data
+   * @param {string} name
+   */
   reveal(data, name) {
     if (data !== this.data || name !== this.name) return false;
     this.element.closest("details")?.setAttribute("open", "");
@@ -80,17 +121,24 @@ class Box {
 }
 
 export class Part {
-  /** `form` has the `sheet`, the chosen `units`, and `changed()` to call after each edit. */
+  /**
+   * @param {HTMLElement} element
+   * @param {Row} data
+   * @param {Form} form
+   * @param {string} [path]
+   */
   constructor(element, data, form, path = "") {
+    /** @param {string} selector */
     const own = (selector) =>
-      [...element.querySelectorAll(selector)].filter((each) => each.closest("[data-scope]") === element);
+      queryAll(element, selector).filter((each) => each.closest("[data-scope]") === element);
     const boxes = own(".field[data-field]").map((each) => new Box(each, data, form));
     const lists = own("[data-list]").map((each) => {
-      const name = each.dataset.list;
+      const name = dataOf(each, "list");
       if (!Array.isArray(data[name])) data[name] = [];
       const List = each.dataset.layout === "grid" ? Grid : Cards;
-      return new List(each, data[name], form, `${path}${name}`);
+      return new List(each, rowsOf(data[name]), form, `${path}${name}`);
     });
+    /** @type {(Box | Grid | Cards)[]} */
     this.members = [...boxes, ...lists];
     for (const member of this.members) {
       if (!isBlank(data[member.name])) member.element.closest("details")?.setAttribute("open", "");
@@ -102,6 +150,7 @@ export class Part {
     for (const member of this.members) member.refresh();
   }
 
+  /** @param {Marks} marks */
   mark(marks) {
     for (const member of this.members) member.mark(marks);
   }
@@ -111,7 +160,12 @@ export class Part {
     for (const member of this.members) member.reread();
   }
 
-  /** Where a field, a row or a list is drawn: its `element`, and a `shelf()` for words about it. */
+  /**
+   * Where a field, a row or a list is drawn: its `element`, and a `shelf()` for words about it.
+   * @param {Place[0]} data
+   * @param {string} name
+   * @returns {Home | null}
+   */
   find(data, name) {
     for (const member of this.members) {
       const found = member.find(data, name);
@@ -120,14 +174,27 @@ export class Part {
     return null;
   }
 
-  /** The same for what is about no value in particular: the first readings, or the first boxes. */
+  /**
+   * The same for what is about no value in particular: the first readings, or the first boxes.
+   * @returns {Home}
+   */
   get readings() {
-    const isInSight = ({ element }) => !element.hidden && !element.closest("details");
-    const shown = this.members.filter(isInSight);
-    return (shown.find(({ rows }) => rows && !isBlank(rows)) ?? shown[0] ?? this.members[0]).home;
+    const shown = this.members.filter(
+      ({ element }) => !element.hidden && !element.closest("details"),
+    );
+    return (
+      shown.find((member) => "rows" in member && !isBlank(member.rows)) ??
+      shown[0] ??
+      this.members[0]
+    ).home;
   }
 
-  /** Put the cursor on a field, a row or a list. */
+  /**
+   * Put the cursor on a field, a row or a list.
+   * @param {Place[0]} data
+   * @param {string} name
+   * @returns {boolean}
+   */
   reveal(data, name) {
     return this.members.some((member) => member.reveal(data, name));
   }

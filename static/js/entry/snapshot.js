@@ -2,23 +2,44 @@
 
 import { isBlank } from "./values.js";
 
-/** A copy without empty rows and values; `places` maps each path in it to the live row or list. */
+/** @import { Holder, Place, Places, Preview, Problem, Row, Value } from "../types.js" */
+
+/**
+ * A copy without empty rows and values; `places` maps each path in it to the live row or list.
+ * @param {Row} sheet
+ */
 export function snapshot(sheet) {
+  /** @type {Places} */
   const places = new Map();
+  /**
+   * @param {Value} node
+   * @param {string} path
+   * @returns {Value}
+   */
   const copy = (node, path) => {
     if (!node || typeof node !== "object") return node;
     places.set(path, node);
-    const below = (step) => (path ? `${path}.${step}` : step);
+    /** @param {string | number} step */
+    const below = (step) => (path ? `${path}.${step}` : String(step));
     if (Array.isArray(node)) {
-      return node.filter((row) => !isBlank(row)).map((row, index) => copy(row, below(index)));
+      return node
+        .filter((row) => !isBlank(row))
+        .map((row, index) => /** @type {Row} */ (copy(row, below(index))));
     }
-    const copied = Object.keys(node).sort().map((name) => [name, copy(node[name], below(name))]);
+    const copied = Object.keys(node)
+      .sort()
+      .map((name) => [name, copy(node[name], below(name))]);
     return Object.fromEntries(copied.filter(([, value]) => !isBlank(value)));
   };
-  return { sheet: copy(sheet, ""), places };
+  return { sheet: /** @type {Row} */ (copy(sheet, "")), places };
 }
 
-/** The live object and the field's name that a path means; the name is "" for a row or a list. */
+/**
+ * The live object and the field's name that a path means; the name is "" for a row or a list.
+ * @param {Places} places
+ * @param {string} path
+ * @returns {Place}
+ */
 export function locate(places, path) {
   if (places.has(path)) return [places.get(path), ""];
   const dot = path.lastIndexOf(".");
@@ -28,11 +49,20 @@ export function locate(places, path) {
 /** What a preview said, looked up by live object, since rows may have moved since it was asked. */
 export class Marks {
   insistent = false; // once someone tries to submit, empty fields are faults too
-  doubted = new Map(); // the last result's, which stay while a row is half typed
+  /**
+   * The last result's doubts, which stay while a row is half typed.
+   * @type {Map<Place[0], Record<string, string[]>>}
+   */
+  doubted = new Map();
 
+  /**
+   * @param {Places} [places]
+   * @param {Partial<Preview>} [answer]
+   */
   constructor(places = new Map(), { problems = [], rows = {}, dates = {} } = {}) {
     this.dates = dates;
     this.results = new Map(Object.entries(rows).map(([path, cells]) => [places.get(path), cells]));
+    /** @type {Map<Place[0], Record<string, Problem>>} */
     this.problems = new Map();
     for (const problem of problems) {
       const [data, name] = locate(places, problem.path);
@@ -40,19 +70,29 @@ export class Marks {
     }
   }
 
+  /**
+   * @param {Holder} data
+   * @param {string} name
+   */
   at(data, name) {
     return this.problems.get(data)?.[name];
   }
 
+  /**
+   * @param {Holder} data
+   * @param {string} name
+   */
   doubtsAt(data, name) {
     return this.doubted.get(data)?.[name] ?? [];
   }
 
+  /** @param {Row[]} rows */
   listFault(rows) {
     const problem = this.at(rows, "");
     return problem && (!problem.missing || this.insistent) ? problem.message : null;
   }
 
+  /** @param {Row} row */
   derived(row) {
     return this.results.get(row) ?? {};
   }
