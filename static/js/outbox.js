@@ -73,7 +73,7 @@ export async function deliver(entry, beforeSending = () => {}) {
     entry.version = reply.data.version;
     entry.base = entry.sent;
   }
-  if ([200, 400, 409].includes(reply.status)) entry.sent = null;
+  if ([200, 400, 409, 413].includes(reply.status)) entry.sent = null;
   return reply;
 }
 
