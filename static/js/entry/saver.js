@@ -21,6 +21,8 @@ export class Saver {
   firstUnsavedAt = null;
   /** @type {Promise<boolean> | null} */
   sending = null;
+  /** @type {string | null} */
+  adoptedKey = null;
 
   /**
    * `load` puts another draft on the page, and returns it as the page would send it.
@@ -67,8 +69,8 @@ export class Saver {
     const [[key, left]] = others;
     const { version, base, sent } = left;
     Object.assign(this.entry, { version, base, sent, draft: this.load(left.draft) });
+    this.adoptedKey = key;
     this.keep();
-    if (this.isKept) outbox.forget(key);
     this.report("saving");
     return true;
   }
@@ -77,6 +79,11 @@ export class Saver {
     const aliveAt = this.isClosed ? 0 : Date.now();
     if (this.isSaved) outbox.forget(this.key);
     this.isKept = this.isSaved || outbox.keep(this.key, { ...this.entry, aliveAt });
+    // Storage may have no room for a second copy, so the first stays until it is not needed.
+    if (this.isKept && this.adoptedKey) {
+      outbox.forget(this.adoptedKey);
+      this.adoptedKey = null;
+    }
   }
 
   /**
