@@ -55,17 +55,20 @@ class TypedDate(serializers.DateField):
 
 
 @extend_schema_field({"type": "integer"})
-class Visible(serializers.PrimaryKeyRelatedField[Any]):
+class RecordId(serializers.PrimaryKeyRelatedField[Any]):
+    def to_internal_value(self, data: object) -> Model:
+        if type(data) is not int or not 0 < data < LARGEST_ID:
+            self.fail("does_not_exist", pk_value=str(data)[:30])
+        return super().to_internal_value(data)
+
+
+@extend_schema_field({"type": "integer"})
+class Visible(RecordId):
     """A record that the caller may see, by its id."""
 
     def get_queryset(self) -> QuerySet[Model]:
         assert self.queryset is not None
         return visible(self.context["request"].user, self.queryset.model)
-
-    def to_internal_value(self, data: object) -> Model:
-        if type(data) is not int or not 0 < data < LARGEST_ID:
-            self.fail("does_not_exist", pk_value=str(data)[:30])
-        return super().to_internal_value(data)
 
 
 class VersionedSerializer(StrictSerializer):

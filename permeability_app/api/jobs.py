@@ -1,4 +1,4 @@
-"""Imports, exports and solving under way."""
+"""Imports, exports, signing and solving under way."""
 
 from django.http import HttpResponseBase
 from drf_spectacular.utils import extend_schema
@@ -12,10 +12,29 @@ from .base import BaseViewSet
 from .plumbing import ANY_FILE
 
 
+class OutcomeSerializer(serializers.Serializer[object]):
+    run = serializers.IntegerField()
+    name = serializers.CharField()
+    report = serializers.CharField(allow_blank=True, help_text="The number signed or reissued.")
+    left_out = serializers.CharField(allow_blank=True, help_text="Why, if it was left out.")
+
+
 class JobSerializer(serializers.ModelSerializer[Job]):
+    outcomes = OutcomeSerializer(many=True, help_text="Of a batch of signatures, or a reissue.")
+
     class Meta:
         model = Job
-        fields = ["id", "kind", "state", "done", "total", "message", "file_name", "created_at"]
+        fields = [
+            "id",
+            "kind",
+            "state",
+            "done",
+            "total",
+            "message",
+            "outcomes",
+            "file_name",
+            "created_at",
+        ]
 
 
 class JobViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, BaseViewSet[Job]):

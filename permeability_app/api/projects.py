@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from django.http import HttpResponse
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -11,13 +13,19 @@ from rest_framework.response import Response
 from ..exchange.jobs import IMPORTS, Upload, start_export, start_import
 from ..exchange.package import MEDIA_TYPES, Export
 from ..exchange.selection import OTHERS, Selection
-from ..models import Project, Sample
+from ..models import Project, Release, Report, Sample
+from ..reports.downloads import disconnection_check, pdf_response
+from ..reports.labels import MOST_LABELS, ON_A_SHEET, STOCKS, labels_pdf
 from ..sheets.registry import TESTS
+from ..workflow import documents, releasing
+from ..workflow.addresses import site_address
+from ..workflow.progress import tally
+from ..workflow.refusals import Invalid
 from . import filters
 from .base import safe_to_repeat
-from .fields import LARGEST_ID, Measure, StrictSerializer
+from .fields import LARGEST_ID, Measure, StrictSerializer, Visible
 from .jobs import JobSerializer
-from .plumbing import UPLOAD
+from .plumbing import PDF, UPLOAD
 from .record_serializers import ProjectSerializer
 from .records import RecordViewSet
 from .sheets import TableFileSerializer, corrections_of
@@ -62,11 +70,84 @@ class PlanSerializer(serializers.Serializer[Any]):
     notes = serializers.ListField(child=serializers.CharField())
 
 
+class TallySerializer(serializers.Serializer[Any]):
+    total = serializers.IntegerField(help_text="Requests that were not cancelled.")
+    reported = serializers.IntegerField()
+    late = serializers.IntegerField()
+    next_due = serializers.DateField(allow_null=True)
+
+
+class ReleaseSerializer(serializers.ModelSerializer[Release]):
+    reports = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Release
+        fields = ["id", "at", "by", "reports"]
+
+    def get_reports(self, release: Release) -> list[int]:
+        return list(Report.objects.filter(run__release=release).values_list("pk", flat=True))
+
+
+class NewReleaseSerializer(StrictSerializer):
+    reports = Visible(
+        queryset=Report.objects.all(),
+        many=True,
+        required=False,
+        help_text="All that are held, if left out.",
+    )
+
+
+class LabelsSerializer(StrictSerializer):
+    samples = serializers.ListField(
+        child=serializers.IntegerField(min_value=1, max_value=LARGEST_ID),
+        min_length=1,
+        max_length=MOST_LABELS,
+    )
+    stock = serializers.ChoiceField(list(STOCKS), default="sheet")
+    used = serializers.IntegerField(
+        min_value=0, max_value=ON_A_SHEET - 1, default=0, help_text="Gone from the first sheet."
+    )
+
+
 class ProjectViewSet(RecordViewSet[Project]):
     model = Project
     serializer_class = ProjectSerializer
     filterset_class = filters.ByClient
-    for_clients = ("list", "retrieve", "results", "exports")
+    for_clients = ("list", "retrieve", "results", "exports", "progress")
+
+    @extend_schema(responses=TallySerializer)
+    @action(detail=True, filterset_class=None)
+    def progress(self, request: Request, pk: str) -> Response:
+        """How many of its requests are reported, and how many are late."""
+        return Response(TallySerializer(tally(self.user, self.get_object())).data)
+
+    @extend_schema(responses=ReleaseSerializer(many=True))
+    @action(detail=True, filterset_class=None)
+    def releases(self, request: Request, pk: str) -> Response:
+        """Each release of held reports, newest first."""
+        return self.paged(self.get_object().releases.all(), ReleaseSerializer)
+
+    @extend_schema(request=NewReleaseSerializer, responses={201: ReleaseSerializer})
+    @releases.mapping.post
+    @safe_to_repeat
+    def release(self, request: Request, pk: str) -> Response:
+        """Let the client see held reports, and tell them in one message."""
+        project, given = self.get_object(), self.read(NewReleaseSerializer)
+        reports = list(given.get("reports", releasing.held_reports(project)))
+        return Response(ReleaseSerializer(releasing.release(self.user, project, reports)).data, 201)
+
+    @extend_schema(request=LabelsSerializer, responses=PDF)
+    @action(detail=True, methods=["post"])
+    def labels(self, request: Request, pk: str) -> HttpResponse:
+        """Labels for its samples, each with a QR code that opens the sample. Nothing is saved."""
+        project, given = self.get_object(), dict(self.read(LabelsSerializer))
+        wanted = set(given.pop("samples"))
+        samples = Sample.objects.filter(borehole__project=project, pk__in=wanted)
+        if samples.count() < len(wanted):
+            raise Invalid(_("This belongs to another project."), "samples")
+        address = site_address(request.build_absolute_uri("/"))
+        with documents.in_turn(documents.Asker(disconnection_check(request))):
+            return pdf_response(labels_pdf(samples, address, **given), "labels", download=True)
 
     @extend_schema(parameters=[ResultsQuerySerializer], responses=ResultLineSerializer(many=True))
     @action(detail=True, filterset_class=None)

@@ -108,6 +108,7 @@ class ProjectSerializer(RecordSerializer[Project]):
             "engineer",
             "specifications",
             "language",
+            "holds_reports",
         ]
 
 
@@ -160,6 +161,7 @@ class SampleSerializer(RecordSerializer[Sample]):
             "sampled_by",
             "received_on",
             "client_supplied",
+            "unsuitable_reason",
             "grading",
             "ags_keys",
         ]
@@ -207,6 +209,14 @@ class InstrumentSerializer(RecordSerializer[Instrument]):
 
 
 class PersonSerializer(RecordSerializer[User]):
+    hand_over_to = Visible(
+        queryset=User.objects.all(),
+        write_only=True,
+        required=False,
+        allow_null=True,
+        help_text="With `is_active` false: who takes over their open requests and tests.",
+    )
+
     class Meta:
         model = User
         fields = [
@@ -220,6 +230,7 @@ class PersonSerializer(RecordSerializer[User]):
             "client",
             "also_signs",
             "is_active",
+            "hand_over_to",
         ]
 
 

@@ -12,9 +12,9 @@ from rest_framework.response import Response
 
 from ..models import Borehole, Client, Instrument, Lab, Record, ReportedResult, Sample, User
 from ..reports.downloads import disconnection_check, log_response
-from ..workflow.accounts import link_address
+from ..workflow.accounts import link_address, mail_invitation
 from ..workflow.documents import Asker, log_pdf
-from ..workflow.records import delete_record, save_record
+from ..workflow.records import delete_record, save_person, save_record
 from . import filters
 from .base import BaseViewSet, safe_to_repeat
 from .fields import VersionedSerializer
@@ -30,11 +30,12 @@ from .record_serializers import (
     ReportedResultSerializer,
     SampleSerializer,
 )
+from .reissuing import ReissueViewSet
 
 Edited = TypeVar("Edited", bound=Record)
 
 
-class UpdateViewSet(mixins.RetrieveModelMixin, BaseViewSet[Edited]):
+class UpdateViewSet(mixins.RetrieveModelMixin, ReissueViewSet[Edited]):
     def partial_update(self, request: Request, **_place: str) -> Response:
         """Change the fields that are given. Send the `version` that you last saw."""
         return self.store(self.get_object(), is_new=False)
@@ -52,7 +53,11 @@ class UpdateViewSet(mixins.RetrieveModelMixin, BaseViewSet[Edited]):
         else:
             seen = {"version": values["version"]} if "version" in values else {}
             values["version"] = self.read(VersionedSerializer, seen)["version"]
-        save_record(self.user, serializer.checked(record, values), rows)
+        successor = values.pop("hand_over_to", None)
+        if isinstance(checked := serializer.checked(record, values), User):
+            save_person(self.user, checked, successor)
+        else:
+            save_record(self.user, checked, rows)
         stored = self.model._default_manager.get(pk=record.pk)
         return Response(self.get_serializer(stored).data, 201 if is_new else 200)
 
@@ -120,6 +125,12 @@ class PersonViewSet(RecordViewSet[User]):
     serializer_class = PersonSerializer
     filterset_class = filters.ByClient
     for_admins_only = True
+
+    def store(self, record: User, is_new: bool) -> Response:
+        response = super().store(record, is_new)
+        if is_new:
+            mail_invitation(record, self.request.build_absolute_uri("/"))
+        return response
 
     @extend_schema(
         request=None, responses=inline_serializer("Link", {"url": serializers.CharField()})

@@ -12,6 +12,7 @@ from ..models import Attachment, Report, Standing
 from ..reports.downloads import attachment_response, signed_pdf_response
 from ..sheets.cautions import DOUBT_STATES
 from ..workflow.attachments import detach
+from ..workflow.first_steps import note_download
 from .base import BaseViewSet
 from .filters import ReportFilter
 from .plumbing import ANY_FILE, PDF
@@ -58,7 +59,9 @@ class ReportViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, BaseViewSe
     @extend_schema(responses=PDF)
     @action(detail=True)
     def pdf(self, request: Request, pk: str) -> HttpResponse:
-        return signed_pdf_response(self.get_object())
+        report = self.get_object()
+        note_download(self.user)
+        return signed_pdf_response(report)
 
 
 class AttachmentViewSet(BaseViewSet[Attachment]):

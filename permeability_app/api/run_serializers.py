@@ -15,6 +15,7 @@ from ..sheets.problems import Json
 from ..sheets.registry import COMPILATIONS, KINDS
 from ..sheets.results import ResultWarning
 from ..workflow.access import as_seen_by
+from ..workflow.batch_signing import MOST_IN_A_BATCH
 from .fields import StrictSerializer, VersionedSerializer, Visible
 from .schema import DraftField, ResultField
 
@@ -49,6 +50,7 @@ class RunSerializer(serializers.ModelSerializer[TestRun]):
             "standing",
             "version",
             "discarded",
+            "is_held",
             "changed_at",
             "project",
             "borehole",
@@ -161,13 +163,29 @@ class RecompilationSerializer(VersionedSerializer, CitationsSerializer):
     pass
 
 
-class SignatureSerializer(VersionedSerializer):
-    password = serializers.CharField(trim_whitespace=False, max_length=1024)
+class ApprovalSerializer(VersionedSerializer):
     accepted = serializers.DictField(
         child=serializers.CharField(max_length=1000, allow_blank=True),
         required=False,
         help_text="The reason for each doubt that you accept, by its code. The report prints it.",
     )
+
+
+class SignatureSerializer(ApprovalSerializer):
+    password = serializers.CharField(trim_whitespace=False, max_length=1024)
+
+
+class SeenRunSerializer(VersionedSerializer):
+    id = Visible(queryset=TestRun.objects.all())
+
+
+class SignManySerializer(StrictSerializer):
+    password = serializers.CharField(trim_whitespace=False, max_length=1024)
+    runs: Any = serializers.ListSerializer(child=SeenRunSerializer(), max_length=MOST_IN_A_BATCH)
+
+
+class MoveSerializer(VersionedSerializer):
+    project = Visible(queryset=Project.objects.all())
 
 
 class ReturnSerializer(VersionedSerializer):

@@ -20,10 +20,13 @@ from ..reports.downloads import disconnection_check, pdf_response, signed_pdf_re
 from ..sheets.problems import Json
 from ..sheets.registry import COMPILATIONS, KINDS
 from ..workflow import (
+    approvals,
     attachments,
+    batch_signing,
     compilations,
     documents,
     drafts,
+    first_steps,
     proposals,
     rechecks,
     review,
@@ -42,8 +45,10 @@ from .jobs import JobSerializer
 from .log import HistoryViewSet
 from .plumbing import ANY_FILE, PDF, UPLOAD
 from .run_serializers import (
+    ApprovalSerializer,
     AttachmentSerializer,
     CompilationSerializer,
+    MoveSerializer,
     NewRunSerializer,
     OfferSerializer,
     ReasonSerializer,
@@ -53,6 +58,7 @@ from .run_serializers import (
     RunSerializer,
     ScanSerializer,
     SignatureSerializer,
+    SignManySerializer,
     WholeRunSerializer,
     WithdrawalSerializer,
 )
@@ -123,6 +129,13 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, HistoryViewSe
     )
     discard = _step("discard", drafts.discard, VersionedSerializer, "Take a draft off the lists.")
     restore = _step("restore", drafts.restore, VersionedSerializer, "Bring back a discarded draft.")
+    move = _step("move", drafts.move_draft, MoveSerializer, "Move a draft to another project.")
+    approve = _step(
+        "approve",
+        approvals.approve,
+        ApprovalSerializer,
+        "Record that you have reviewed this version, with your reasons for accepting any doubts.",
+    )
     withdraw = _step("withdraw", revisions.withdraw, WithdrawalSerializer, "Withdraw its report.")
     reviewed = _step(
         "reviewed",
@@ -167,6 +180,20 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, HistoryViewSe
         run, site_url = self.get_object(), request.build_absolute_uri("/")
         signing.sign(self.user, run, **self.read(SignatureSerializer), site_url=site_url)
         return self.whole(run)
+
+    @extend_schema(request=SignManySerializer, responses={202: JobSerializer})
+    @action(detail=False, methods=["post"], url_path="sign-many")
+    def sign_many(self, request: Request) -> Response:
+        """Sign each run at the version given. The job's `outcomes` name any that were left out.
+
+        A doubt stays open unless you accepted it for that version, through `approve`.
+        """
+        given = self.read(SignManySerializer)
+        seen = [(run["id"], run["version"]) for run in given["runs"]]
+        job = batch_signing.start(
+            self.user, seen, given["password"], request.build_absolute_uri("/")
+        )
+        return Response(JobSerializer(job).data, 202)
 
     @_creates(ReasonSerializer)
     @action(detail=True, methods=["post"])
@@ -225,9 +252,9 @@ class RunViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, HistoryViewSe
     @action(detail=True)
     def report(self, request: Request, pk: str) -> HttpResponse:
         """The signed PDF, byte for byte as it was issued."""
-        return signed_pdf_response(
-            get_object_or_404(visible(self.user, Report).only("number"), run=pk)
-        )
+        report = get_object_or_404(visible(self.user, Report).only("number"), run=pk)
+        first_steps.note_download(self.user)
+        return signed_pdf_response(report)
 
     @extend_schema(responses=PDF)
     @action(detail=True)

@@ -12,17 +12,21 @@ from ..reports.downloads import disposition
 from ..sheets.problems import SheetRefused
 from ..workflow.access import visible
 from ..workflow.audit import begin_change, changing
+from ..workflow.first_steps import note_download
+from ..workflow.guards import enforce
 from ..workflow.importing import Plan, apply_plan
 from ..workflow.jobs import Work, enqueue, pieces
 from ..workflow.refusals import NotAllowed
 from .ags.importing import plan_ags, read_ags
+from .ags.parsing import is_ags
 from .package import MEDIA_TYPES, Export
-from .records_in import COLUMNS, plan_records
+from .records_in import COLUMNS, names_tests, plan_records
 from .selection import Selection
 from .tables.files import read_grids
 from .tables.grid import Grid
 from .tables.layout import Corrections
 from .tables.reading import Table, read_table
+from .whole_job import against_binding
 
 IMPORTS = ("ags", *COLUMNS)
 
@@ -37,6 +41,8 @@ class Upload:
     """A file, read once. Planning is quick, and is done again under the lock when it is applied."""
 
     def __init__(self, what: str, data: bytes, corrections: Corrections) -> None:
+        if what == "schedule" and is_ags(data):
+            what = "ags"
         self.what, self.corrections = what, corrections
         self.groups = read_ags(data) if what == "ags" else {}
         self.grids = [] if what == "ags" else read_grids(data, corrections.encoding)
@@ -44,10 +50,14 @@ class Upload:
     def preview(self, project: Project) -> Preview:
         if self.what == "ags":
             return Preview(plan_ags(self.groups, project))
-        table = read_table(
-            self.grids, COLUMNS[self.what], self.corrections, Lab.current().date_order
-        )
-        return Preview(plan_records(self.what, table, project), table, tuple(self.grids))
+        what = self.what
+        if what == "samples" and names_tests(self._table("schedule")):
+            what = "schedule"
+        table = self._table(what)
+        return Preview(plan_records(what, table, project), table, tuple(self.grids))
+
+    def _table(self, what: str) -> Table:
+        return read_table(self.grids, COLUMNS[what], self.corrections, Lab.current().date_order)
 
     def checked(self, project: Project) -> Plan:
         """Its plan with all the notes, unless the table has problems."""
@@ -75,6 +85,8 @@ def start_import(
 
 def start_export(actor: User, export: Export) -> Job:
     selection = export.selection
+    if export.format == "pdf":
+        enforce(against_binding(selection))
     begin_change()
     return enqueue(
         "export",
@@ -128,6 +140,8 @@ def job_file(job: Job) -> StreamingHttpResponse:
         raise Http404 from None
     if not job.has_file:
         raise Http404
+    if job.owner:
+        note_download(job.owner)
     return StreamingHttpResponse(
         pieces(job, job.attempt), job.media_type, headers=disposition(job.file_name)
     )

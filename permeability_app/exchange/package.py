@@ -1,4 +1,4 @@
-"""The client's package: results as XLSX, CSV or AGS, or every current PDF in a ZIP."""
+"""The client's package: results as XLSX, CSV or AGS, and the reports as a ZIP or one PDF."""
 
 import zipfile
 from collections.abc import Iterator
@@ -12,15 +12,19 @@ from ..models import ReportFile
 from ..reports.analysis_tags import verdict_label
 from ..reports.doubt_tags import doubt_label
 from ..sheets.registry import EVERY_KIND
+from ..workflow.guards import enforce
+from ..workflow.jobs import CHUNK
 from .ags.exporting import ags_bytes
 from .selection import Progress, Selection
 from .spreadsheets import XLSX, Formatted, Worksheet, csv_bytes, xlsx_bytes
+from .whole_job import against_binding, job_pdf
 
 MEDIA_TYPES = {
     "xlsx": XLSX,
     "csv": "text/csv; charset=utf-8",
     "ags": "text/plain",
     "zip": "application/zip",
+    "pdf": "application/pdf",
 }
 PDFS_AT_A_TIME = 20
 MOST_AT_ONCE = 300
@@ -39,7 +43,7 @@ class Export(NamedTuple):
     def is_long(self) -> bool:
         """Too long to wait for, so it runs as a job."""
         return (
-            self.format == "zip"
+            self.format in ("zip", "pdf")
             or self.selection.reports().count() > MOST_AT_ONCE
             or (self.format == "ags" and self.selection.samples().count() > 10 * MOST_AT_ONCE)
         )
@@ -48,6 +52,11 @@ class Export(NamedTuple):
         """`output` need only have `write` and `flush`."""
         if self.format == "zip":
             _write_zip(self.selection, output, progress)
+        elif self.format == "pdf":
+            enforce(against_binding(self.selection))
+            pdf = job_pdf(self.selection, progress)
+            for start in range(0, len(pdf), CHUNK):
+                output.write(pdf[start : start + CHUNK])
         elif self.format == "ags":
             output.write(ags_bytes(self.selection, progress))
         elif self.format == "csv":

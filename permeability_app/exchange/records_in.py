@@ -1,6 +1,7 @@
-"""Boreholes and samples from a table."""
+"""Boreholes and samples from a table, and the tests that are scheduled for them."""
 
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -12,8 +13,9 @@ from ..language.letters import fold
 from ..language.script import figure
 from ..models import Borehole, Project, Record, Sample
 from ..sheets.fields import Choice, Date, Field, Flag, Quantity, Text, WaterTable
-from ..sheets.problems import Problem
+from ..sheets.problems import Json, Problem
 from ..workflow.importing import Plan
+from .schedule_rows import REQUEST_COLUMNS, TICK_COLUMNS, ScheduleRows
 from .spreadsheets import Worksheet, xlsx_bytes
 from .tables.reading import MOST_PROBLEMS, Table
 
@@ -62,74 +64,115 @@ COLUMNS = {
         "client_supplied",
     ),
 }
+COLUMNS["schedule"] = COLUMNS["samples"] | REQUEST_COLUMNS | TICK_COLUMNS
+_IN_A_BLANK_SCHEDULE = ("borehole", "name", "depth", "base", "description", *REQUEST_COLUMNS)
 
 
 def blank_table(what: str) -> bytes:
     headings = [
         f"{field.label} ({field.unit})" if isinstance(field, Quantity) else str(field.label)
-        for field in COLUMNS[what].values()
+        for name, field in COLUMNS[what].items()
+        if what != "schedule" or name in _IN_A_BLANK_SCHEDULE
     ]
-    return xlsx_bytes(
-        [Worksheet(_("Samples") if what == "samples" else _("Boreholes"), [headings])]
-    )
+    titles = {"boreholes": _("Boreholes"), "samples": _("Samples"), "schedule": _("Schedule")}
+    return xlsx_bytes([Worksheet(titles[what], [headings])])
+
+
+def names_tests(table: Table) -> bool:
+    return any(column.field in ("test", *TICK_COLUMNS) for column in table.layout.columns)
 
 
 def plan_records(what: str, table: Table, project: Project) -> Plan:
     """A row that cannot be stored is added to the table's problems, which stop the whole import."""
-    plan = Plan()
-    seen: set[tuple[str, ...]] = set()
-    holes = {hole.key: hole for hole in project.boreholes.all()}
-    samples = {
-        (sample.borehole.key, sample.key): sample
-        for sample in Sample.objects.filter(borehole__project=project).select_related("borehole")
-    }
-
-    def hole_named(name: str) -> Borehole:
-        if fold(name) not in holes:
-            plan.put(holes.setdefault(fold(name), Borehole(project=project, name=name)), name, {})
-        return holes[fold(name)]
-
+    rows = _Rows(project)
+    read = {"boreholes": rows.borehole, "samples": rows.sample, "schedule": rows.scheduled}[what]
+    if what == "schedule" and not table.problems and not names_tests(table):
+        message = _("No column says which test is wanted. Choose Test above that column.")
+        table.problems.append(Problem("file", message))
     for number, row in zip(table.numbers, [] if table.problems else table.rows, strict=False):
         values = {name: _stored(COLUMNS[what][name].read(typed, {})) for name, typed in row.items()}
-        names = [
-            str(values.pop(column, ""))
-            for column in (("borehole", "name") if what == "samples" else ("name",))
-        ]
         try:
-            _check_names(what, names, seen)
-            record: Record = hole_named(names[0])
-            if isinstance(record, Borehole) and what == "samples":
-                record = samples.get((fold(names[0]), fold(names[1]))) or Sample(
-                    borehole=record, name=names[1]
-                )
-            elif isinstance(record, Borehole) and "water_table" in values:
-                _set_water_table(record, values)
-            plan.put(record, " ".join(names), values)
-            record.full_clean(
-                exclude=("project", "borehole", "key", "search_text"),
-                validate_unique=False,
-                validate_constraints=False,
-            )
+            read(number, values)
         except ValidationError as error:
             table.problems += _problems(COLUMNS[what], number, error)
         if len(table.problems) >= MOST_PROBLEMS:
             break
-    return plan
+    return rows.plan
+
+
+class _Rows:
+    """Plans one row at a time. Each method raises ValidationError for a row that it refuses."""
+
+    def __init__(self, project: Project) -> None:
+        self.project, self.plan = project, Plan()
+        self.seen: set[tuple[str, ...]] = set()
+        self.holes = {hole.key: hole for hole in project.boreholes.all()}
+        stored = Sample.objects.filter(borehole__project=project).select_related("borehole")
+        self.samples = {(sample.borehole.key, sample.key): sample for sample in stored}
+
+    @cached_property
+    def schedule(self) -> ScheduleRows:
+        return ScheduleRows(self.project, self.plan)
+
+    def borehole(self, _number: int, values: Json) -> None:
+        name = _needed(values, "name")
+        self._check_once(name)
+        hole = self._hole(name)
+        if "water_table" in values:
+            _set_water_table(hole, values)
+        self._put(hole, name, values)
+
+    def sample(self, _number: int, values: Json) -> None:
+        names = _needed(values, "borehole"), _needed(values, "name")
+        self._check_once(*names)
+        self._put(self._sample(*names), " ".join(names), values)
+
+    def scheduled(self, number: int, values: Json) -> None:
+        """A sample may have a row for each of its tests. A field test's depths are its section."""
+        wanted, hole = self.schedule.take(number, values), _needed(values, "borehole")
+        if wanted.is_in_the_field:
+            section = values.get("depth"), values.get("base", values.get("depth"))
+            self.schedule.ask(wanted, self._hole(hole), section)
+            return
+        name = _needed(values, "name")
+        sample = self._sample(hole, name)
+        if id(sample) in self.plan.steps and values.get("depth", sample.depth) != sample.depth:
+            raise ValidationError({"depth": _("An earlier row gives this sample another depth.")})
+        self._put(sample, f"{hole} {name}", values)
+        self.schedule.ask(wanted, sample, (None, None))
+
+    def _hole(self, name: str) -> Borehole:
+        if fold(name) not in self.holes:
+            self.holes[fold(name)] = Borehole(project=self.project, name=name)
+            self.plan.put(self.holes[fold(name)], name, {})
+        return self.holes[fold(name)]
+
+    def _sample(self, hole: str, name: str) -> Sample:
+        new = Sample(borehole=self._hole(hole), name=name)
+        return self.samples.setdefault((fold(hole), fold(name)), new)
+
+    def _put(self, record: Record, name: str, values: Json) -> None:
+        self.plan.put(record, name, values)
+        record.full_clean(
+            exclude=("project", "borehole", "key", "search_text"),
+            validate_unique=False,
+            validate_constraints=False,
+        )
+
+    def _check_once(self, *names: str) -> None:
+        if (key := tuple(map(fold, names))) in self.seen:
+            raise ValidationError({"name": _("An earlier row has the same one.")})
+        self.seen.add(key)
+
+
+def _needed(values: Json, column: str) -> str:
+    if not fold(name := str(values.pop(column, ""))):
+        raise ValidationError({column: _("This is needed.")})
+    return name
 
 
 def _stored(value: object) -> object:
     return round(value, 9) if isinstance(value, float) else value
-
-
-def _check_names(what: str, names: list[str], seen: set[tuple[str, ...]]) -> None:
-    key = tuple(map(fold, names))
-    if not all(key):
-        raise ValidationError(
-            {"borehole" if what == "samples" and not key[0] else "name": _("This is needed.")}
-        )
-    if key in seen:
-        raise ValidationError({"name": _("An earlier row has the same one.")})
-    seen.add(key)
 
 
 def _set_water_table(hole: Borehole, values: dict[str, object]) -> None:

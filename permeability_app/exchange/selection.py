@@ -1,13 +1,14 @@
 """The results of a project that a person asked for, and may see. Current revisions only."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from django.db.models import Model, Q, QuerySet
 from django.db.models.functions import Coalesce
 
+from ..language.letters import in_natural_order
 from ..models import Borehole, Project, Report, ReportedResult, Sample, Standing, User
 from ..reports.doubt_tags import doubts_in_words
 from ..reports.heading import Conformity
@@ -28,13 +29,32 @@ class ReportLine(ListedTest):
     lugeon: float | None
     lugeon_reported: str
     tested_on: date | None
-    borehole: str
     sample: str
     client_reference: str
     description: str
     signed_on: str
     code: str
     conformity: list[Conformity]
+
+
+Line = TypeVar("Line", bound=Mapping[str, Any])
+
+ORDERS: dict[str, Callable[[Mapping[str, Any]], Any]] = {
+    "borehole": lambda line: in_natural_order(line["borehole"]),
+    "depth": lambda line: line["top"],
+    "test": lambda line: str(TESTS[line["kind"]].label) if "kind" in line else None,
+    "k": lambda line: line["k"],
+    "lugeon": lambda line: line["lugeon"],
+    "number": lambda line: line.get("number"),
+}
+
+
+def in_order(lines: list[Line], sort: str) -> list[Line]:
+    """`sort` is a key of ORDERS, after a minus for descending. Lines without a value come last."""
+    value_of = ORDERS.get(sort.removeprefix("-"), ORDERS["borehole"])
+    known = [line for line in lines if value_of(line) is not None]
+    known.sort(key=value_of, reverse=sort.startswith("-"))
+    return known + [line for line in lines if value_of(line) is None]
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,8 @@
 """One spelling for text that people type in several."""
 
+import re
 import unicodedata
+from functools import lru_cache
 
 PERSIAN_DIGITS = "۰۱۲۳۴۵۶۷۸۹"
 ARABIC_DIGITS = "٠١٢٣٤٥٦٧٨٩"
@@ -22,6 +24,12 @@ def fold(text: str) -> str:
     """The key by which text is searched and kept unique."""
     plain = latin_digits(unicodedata.normalize("NFKC", text)).translate(_FOLDED)
     return " ".join(plain.casefold().split())
+
+
+@lru_cache(1024)
+def in_natural_order(name: str) -> str:
+    """A key for sorting, by which BH-2 comes before BH-10."""
+    return re.sub(r"\d+", lambda number: number[0].zfill(12), fold(name))
 
 
 def is_right_to_left(text: str) -> bool:

@@ -5,6 +5,7 @@ from contextlib import AbstractContextManager
 from django.utils import translation
 
 from .letters import PERSIAN_DIGITS
+from .numbers import trimmed
 
 # Sentences hold digits too, so Persian with Latin digits is a catalogue of its own.
 PERSIAN, PERSIAN_WITH_LATIN_DIGITS = "fa", "fa-latn"
@@ -44,6 +45,12 @@ def isolated(text: object) -> str:
 def figure(text: object) -> str:
     """A number, perhaps with its unit, ready to stand in a sentence."""
     return isolated(local_digits(text))
+
+
+def section_in_words(top: float | None, bottom: float | None) -> str:
+    """A field test's depths, ready to stand in a sentence. Empty if they are not known."""
+    ends = dict.fromkeys(trimmed(end) for end in (top, bottom) if end is not None)
+    return figure(f"{'–'.join(ends)} m") if ends else ""
 
 
 def listed(items: list[str]) -> str:

@@ -9,13 +9,16 @@ from .jobs import Job, JobChunk, RequestKey
 from .lab import Lab
 from .reported import ReportedResult
 from .reports import Report, ReportFile, SealKey, Withdrawal
+from .requests import RequestState, TestRequest
 from .runs import Standing, Status, TestRun
+from .sign_off import Approval, Release
 from .sites import Borehole, Client, Project, Sample, Stratum
 from .specifications import Specification
 from .vitals import Vital
 
 __all__ = [
     "AccessLink",
+    "Approval",
     "Attachment",
     "AttachmentFile",
     "Attempts",
@@ -30,10 +33,12 @@ __all__ = [
     "Lab",
     "Project",
     "Record",
+    "Release",
     "Report",
     "ReportFile",
     "ReportedResult",
     "RequestKey",
+    "RequestState",
     "Role",
     "Sample",
     "SealKey",
@@ -41,6 +46,7 @@ __all__ = [
     "Standing",
     "Status",
     "Stratum",
+    "TestRequest",
     "TestRun",
     "User",
     "Vital",

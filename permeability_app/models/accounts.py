@@ -19,6 +19,9 @@ class Role(models.TextChoices):
     CLIENT = "client", _("Client")
 
 
+K_UNITS = ("cm/s", "m/s", "m/day")
+
+
 class UserManager(BaseUserManager["User"]):
     def get_by_natural_key(self, username: str | None) -> "User":
         return self.get(key=fold(username or ""))
@@ -57,6 +60,7 @@ class User(Record, AbstractBaseUser):
     language = models.CharField(
         _("Language"), max_length=2, choices=LANGUAGES, blank=True, editable=False
     )
+    k_unit = models.CharField(max_length=10, default=K_UNITS[0], editable=False)  # for lists
     is_active = models.BooleanField(_("Can sign in"), default=True)
     code_secret = models.TextField(blank=True, editable=False)  # for TOTP, encrypted
     last_code_step = models.BigIntegerField(default=0, editable=False)  # so no code works twice
@@ -104,6 +108,10 @@ class User(Record, AbstractBaseUser):
     @property
     def can_sign(self) -> bool:
         return self.role == Role.SUPERVISOR or (self.is_admin and self.also_signs)
+
+    @property
+    def supervises(self) -> bool:
+        return self.can_sign or self.is_admin
 
 
 class AccessLink(models.Model):

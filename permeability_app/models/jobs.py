@@ -24,6 +24,7 @@ class Job(models.Model):
     done = models.PositiveIntegerField(default=0)
     total = models.PositiveIntegerField(default=0)
     message = models.TextField(blank=True)
+    outcomes = models.JSONField(default=list)  # of a job that works through many runs
     file_name = models.CharField(max_length=200, blank=True)
     media_type = models.CharField(max_length=100, blank=True)
     created_at = models.DateTimeField(default=timezone.now)
@@ -42,12 +43,19 @@ class Job(models.Model):
             "export": _("Export"),
             "import": _("Import"),
             "mail": _("Mail"),
+            "reissue": _("Reissuing reports"),
+            "sign": _("Signing reports"),
             "solve": _("Solving"),
         }
         return str(labels.get(self.kind, self.kind))
 
     def get_absolute_url(self) -> str:
         return reverse("job", args=[self.pk])
+
+    @property
+    def summary(self) -> str:
+        """Its message, without the lines that repeat its `outcomes`."""
+        return self.message.partition("\n")[0] if self.outcomes else self.message
 
     @property
     def has_file(self) -> bool:

@@ -10,6 +10,7 @@ from ..sheets.reduction import SHEET_FORMAT
 from ..sheets.registry import EVERY_KIND
 from .accounts import User
 from .instruments import Instrument
+from .sign_off import Release
 from .sites import Borehole, Project, Sample
 
 
@@ -38,7 +39,12 @@ class TestRun(models.Model):
     standing = models.CharField(max_length=10, choices=Standing, blank=True)  # once signed
     amends = models.ForeignKey("Report", models.PROTECT, null=True, related_name="amendments")
     amendment_reason = models.TextField(blank=True)
+    # An amendment that is submitted by itself once the reports that it cites have been reissued.
+    awaits_sources = models.BooleanField(default=False)
     discarded = models.BooleanField(default=False)
+    is_empty = models.BooleanField(default=False)  # a draft whose sheet is as it was started
+    is_held = models.BooleanField(default=False)  # signed, but not shown to the client
+    release = models.ForeignKey(Release, models.PROTECT, null=True, related_name="runs")
     version = models.PositiveIntegerField(default=1)
 
     sheet = models.JSONField()
@@ -69,6 +75,7 @@ class TestRun(models.Model):
 
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     entered_by = models.ManyToManyField(User, related_name="entered_runs")
+    handed_to = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     changed_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     changed_at = models.DateTimeField(auto_now=True)
     submitted_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
@@ -84,6 +91,7 @@ class TestRun(models.Model):
             for name in ("status", "standing", "kind")
         ] + [
             models.Index(fields=["-id"], condition=models.Q(discarded=True), name="discarded_runs"),
+            models.Index(fields=["project"], condition=models.Q(is_held=True), name="held_runs"),
             models.Index(
                 fields=["standing", "-id"],
                 condition=models.Q(doubts_to_review__isnull=False),

@@ -49,6 +49,11 @@ class Project(Record):
     contractor = models.CharField(_("Contractor"), max_length=200, blank=True)
     engineer = models.CharField(_("Supervising engineer"), max_length=200, blank=True)
     language = models.CharField(_("Language of reports"), max_length=2, choices=LANGUAGES)
+    holds_reports = models.BooleanField(
+        _("Hold reports until the laboratory releases them"),
+        default=False,
+        help_text=_("Otherwise the client sees each report as soon as it is signed."),
+    )
 
     class Meta:
         verbose_name = _("Project")
@@ -163,6 +168,12 @@ class Sample(Record):
         _("Sample's details supplied by the client"),
         default=False,
         help_text=_("Reports then mark its place, depth, type and sampling as the client's word."),
+    )
+    unsuitable_reason = models.TextField(
+        _("Why it is unsuitable for testing"),
+        max_length=1000,
+        blank=True,
+        help_text=_("The client will read it. The sample's unfinished requests are cancelled."),
     )
     # [{"size", "passing"}], as on a sheet.
     grading = models.JSONField(_("Grading"), default=list, editable=False)

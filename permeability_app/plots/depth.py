@@ -13,7 +13,8 @@ from ..sheets.cautions import DOUBT_STATES
 from ..sheets.citations import ListedTest, Placed
 from ..sheets.problems import Json
 from ..sheets.registry import TESTS
-from .canvas import COLOURS, INK, MARKERS, power_of_ten
+from ..sheets.typed.units import UNITS
+from .canvas import INK, power_of_ten, style
 
 _RINGS: dict[str, Json] = {
     "open": {"marker": "o", "color": "#b4530a"},
@@ -25,58 +26,71 @@ def middle_of(test: Placed) -> float:
     return ((test["top"] or 0) + (test["bottom"] or 0)) / 2
 
 
-def _log_k(test: Placed) -> float:
+def _log_k(test: Placed, unit: str) -> float:
     assert test["k"]  # one without a k is not drawn
-    return math.log10(test["k"] * 100)
+    return math.log10(UNITS[unit].from_si(test["k"]))
 
 
 def draw_permeability(
-    axes: Axes, ours: Sequence[ListedTest], others: Sequence[Placed]
+    axes: Axes,
+    ours: Sequence[ListedTest],
+    others: Sequence[Placed],
+    unit: str = "cm/s",
+    boreholes: Sequence[str] = (),
 ) -> dict[str, Line2D]:
-    """Draw log10 of k in cm/s, and give the legend's keys. Unsigned results are hollow."""
+    """Draw log10 of k, and give the legend's keys. Unsigned results are hollow.
+
+    Each kind of test has its own marker, unless `boreholes` are given to be told apart instead.
+    """
     ours, others = [test for test in ours if test["k"]], [test for test in others if test["k"]]
-    logs = [*map(_log_k, ours), *map(_log_k, others)] or [-5]
+    logs = [_log_k(test, unit) for test in (*ours, *others)] or [-5]
     low, high = math.floor(min(logs) - 0.1), math.ceil(max(logs) + 0.1)
     axes.set_xlim(low, high)
     powers = range(low, high + 1, math.ceil((high - low) / 7))
     axes.set_xticks(powers, [power_of_ten(power) for power in powers])
 
     def group_of(test: ListedTest) -> tuple[int, bool]:
-        return list(TESTS).index(test["kind"]), not test["number"]
+        place = boreholes.index(test["borehole"]) if boreholes else list(TESTS).index(test["kind"])
+        return place, not test["number"]
 
+    labels = boreholes or [str(kind.label) for kind in TESTS.values()]
     keys: dict[str, Line2D] = {}
     for (index, is_unsigned), tests in groupby(sorted(ours, key=group_of), group_of):
-        look = {"color": COLOURS[index % len(COLOURS)], "marker": MARKERS[index % len(MARKERS)]}
+        look = style(index)
         key = _draw(
-            axes, list(tests), **look, markerfacecolor="white" if is_unsigned else look["color"]
+            axes,
+            list(tests),
+            unit,
+            **look,
+            markerfacecolor="white" if is_unsigned else look["color"],
         )
-        keys.setdefault(str(list(TESTS.values())[index].label), key)
+        keys.setdefault(labels[index], key)
     if not all(test["number"] for test in ours):
         keys[_("Not signed yet")] = Line2D(
             [], [], color=INK, marker="o", markerfacecolor="white", linestyle="none"
         )
     for state, label in DOUBT_STATES.items():
         if doubted := [test for test in ours if test.get("doubt") == state]:
-            keys[str(label)] = _ring(axes, doubted, _RINGS[state])
+            keys[str(label)] = _ring(axes, doubted, unit, _RINGS[state])
     if others:
-        keys[_("Reported by others")] = _draw(axes, others, color=INK, marker="x")
+        keys[_("Reported by others")] = _draw(axes, others, unit, color=INK, marker="x")
     return keys
 
 
-def _ring(axes: Axes, tests: Sequence[Placed], look: Json) -> Line2D:
+def _ring(axes: Axes, tests: Sequence[Placed], unit: str, look: Json) -> Line2D:
     """A pumping test has no depth, so its line is ringed at the top of the plot."""
     look = {**look, "markersize": 9, "markerfacecolor": "none", "linestyle": "none"}
     for test in tests:
-        place, frame = _log_k(test), axes.transData
+        place, frame = _log_k(test, unit), axes.transData
         if test["top"] is None:
             frame = axes.get_xaxis_transform()
         axes.plot(place, 0.96 if test["top"] is None else middle_of(test), transform=frame, **look)
     return Line2D([], [], **look)
 
 
-def _draw(axes: Axes, tests: Sequence[Placed], **look: Any) -> Line2D:
+def _draw(axes: Axes, tests: Sequence[Placed], unit: str, **look: Any) -> Line2D:
     placed = [test for test in tests if test["top"] is not None]
-    logs = [_log_k(test) for test in placed]
+    logs = [_log_k(test, unit) for test in placed]
     tops, bottoms = [test["top"] or 0 for test in placed], [test["bottom"] or 0 for test in placed]
     axes.vlines(logs, tops, bottoms, look["color"], linewidth=0.8)
     (key,) = axes.plot(
@@ -84,6 +98,8 @@ def _draw(axes: Axes, tests: Sequence[Placed], **look: Any) -> Line2D:
     )
     for test in tests:
         if test["top"] is None:  # a pumping test draws on the whole aquifer
-            line = axes.axvline(_log_k(test), color=look["color"], linestyle="-.", linewidth=0.8)
+            line = axes.axvline(
+                _log_k(test, unit), color=look["color"], linestyle="-.", linewidth=0.8
+            )
             key = key if placed else line
     return key

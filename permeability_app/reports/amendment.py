@@ -25,7 +25,7 @@ MOST_LISTED = 100
 
 def changes_since(earlier: Report, run: TestRun, heading: Heading) -> list[Change]:
     found = _outcome(headline_of(earlier.result), headline_of(run.result))
-    found += _names(earlier.heading, asdict(heading))
+    found += name_changes(earlier.heading, asdict(heading))
     states = (
         doubt_state(earlier.result, earlier.heading.get("accepted")),
         doubt_state(run.result, heading.accepted),
@@ -80,10 +80,12 @@ def _outcome(before: Headline, after: Headline) -> list[Change]:
     return [Change(label, of(before), of(after)) for label, of in pairs if of(before) != of(after)]
 
 
-def _names(before: Json, after: Json) -> list[Change]:
+def name_changes(before: Json, after: Json) -> list[Change]:
+    """`before` is a whole heading. `after` may be a part of one."""
     labels = {
         "lab_name": _("Laboratory name"),
         "lab_address": _("Laboratory's address"),
+        "lab_contact": _("Phone, email or website"),
         "client": _("Client"),
         "client_address": _("Client's address"),
         "job_number": _("Job no."),
@@ -103,12 +105,14 @@ def _names(before: Json, after: Json) -> list[Change]:
         "sampled_by": _("Sampled by"),
         "client_supplied": _("Sample's details supplied by the client"),
         "instruments": _("Instruments"),
+        "testers": _("Tested by"),
         "conformity": _("Specifications"),
         "language": _("Language"),
     }
     shown = (
         (label, _words(name, before.get(name)), _words(name, after[name]))
         for name, label in labels.items()
+        if name in after
     )
     return [Change(*change) for change in shown if change[1] != change[2]]
 

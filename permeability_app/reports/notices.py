@@ -36,7 +36,14 @@ def notices_of(run: TestRun) -> list[str]:
         # A result has the sample's dates among its doubts.
         *notices(instruments, None if run.result else run.sample, run.tested_on),
         *source_notices(run.project, run.sample, run.result),
+        *unsuitability(run.sample),
     ]
+
+
+def unsuitability(sample: Sample | None) -> Iterator[str]:
+    if sample and sample.unsuitable_reason:
+        message = _("The laboratory marked this sample as unsuitable for testing: %(reason)s")
+        yield message % {"reason": f"\u2068{sample.unsuitable_reason}\u2069"}
 
 
 def outdated_citations(run: TestRun) -> list[str]:

@@ -9,6 +9,7 @@ from ..sheets.results import Result
 from .amendment import changes_since
 from .conformity import conformity_of
 from .heading import Heading, InstrumentLine
+from .names import names_of
 from .notices import notices_of
 from .rendering import render_pdf
 
@@ -18,16 +19,9 @@ def project_heading(project: Project, lab: Lab) -> Heading:
         return Heading(
             language=project.language,
             digits=lab.digits,
-            lab_name=lab.shown_name,
-            lab_address=lab.shown_address,
-            lab_contact=lab.contact,
-            client=project.client.name,
-            client_address=project.client.address,
-            job_number=project.code,
-            project=project.name,
-            location=project.location,
-            contractor=project.contractor,
-            engineer=project.engineer,
+            **names_of(lab),
+            **names_of(project.client),
+            **names_of(project),
         )
 
 
@@ -51,20 +45,8 @@ def heading_of(run: TestRun, lab: Lab, accepted: dict[str, str] | None = None) -
                 for attachment in run.attachments.all()
             ],
         )
-        if sample := run.sample:
-            heading = replace(
-                heading,
-                sample=sample.name,
-                depth=sample.depth,
-                base=sample.base,
-                sample_type=str(sample.get_type_display()),
-                description=sample.description,
-                client_reference=sample.client_reference,
-                sampled_on=str(sample.sampled_on or ""),
-                sampled_by=sample.sampled_by,
-                received_on=str(sample.received_on or ""),
-                client_supplied=sample.client_supplied,
-            )
+        if run.sample:
+            heading = replace(heading, **names_of(run.sample))
         if run.amends:
             changes = [list(change) for change in changes_since(run.amends, run, heading)]
             heading = replace(

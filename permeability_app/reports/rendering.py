@@ -78,7 +78,7 @@ def _typeset(html: str, embedded: Mapping[str, object] | None) -> tuple[bytes, s
     fetcher = URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
     files = [
         Attachment(
-            file_obj=io.BytesIO(json.dumps(content, ensure_ascii=False).encode()),
+            file_obj=io.BytesIO(_as_bytes(content)),
             name=name,
             relationship="Source" if name == "sheet.json" else "Data",
         )
@@ -91,6 +91,12 @@ def _typeset(html: str, embedded: Mapping[str, object] | None) -> tuple[bytes, s
             stylesheets=stylesheets, font_config=font_config, finisher=finish, **archival
         )
     return pdf, missing
+
+
+def _as_bytes(content: object) -> bytes:
+    return (
+        content if isinstance(content, bytes) else json.dumps(content, ensure_ascii=False).encode()
+    )
 
 
 @cache
@@ -109,7 +115,13 @@ def _styles() -> tuple[list["CSS"], "FontConfiguration"]:
     )
     rules += "".join(
         (settings.ASSET_DIR / "css" / name).read_text("utf-8")
-        for name in ("formulas.css", "report.css", "field-reports.css")
+        for name in (
+            "formulas.css",
+            "report.css",
+            "field-reports.css",
+            "job-report.css",
+            "labels.css",
+        )
     )
     font_config = FontConfiguration()
     atexit.register(_styles.cache_clear)  # it cannot delete its folder once Python is shutting down

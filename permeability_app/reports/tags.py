@@ -194,6 +194,19 @@ def in_cm_per_s(k: float | None) -> SafeString:
     return shown(measured(k, "cm/s", "scientific")._replace(unit=""))
 
 
+@register.simple_tag(takes_context=True)
+def k_heading(context: template.Context) -> SafeString:
+    """A page may have its reader's `k_unit`. A report always has cm/s."""
+    return ltr(f"k ({context.get('k_unit', 'cm/s')})")
+
+
+@register.simple_tag(takes_context=True)
+def k_value(context: template.Context, k: float | None) -> SafeString:
+    """For a column under `k_heading`."""
+    unit = context.get("k_unit") or "cm/s"
+    return shown(measured(k or None, unit, "scientific")._replace(unit=""))
+
+
 @register.simple_tag
 def fraction(above: str, below: str) -> SafeString:
     return format_html('<span class="fraction"><span>{}</span><span>{}</span></span>', above, below)

@@ -20,6 +20,7 @@ class Placed(TypedDict):
 
 class ListedTest(Placed):
     kind: str
+    borehole: str
     number: str  # of its report, or nothing until it is signed
     doubt: NotRequired[str]  # a key of DOUBT_STATES, or nothing
 
@@ -28,7 +29,6 @@ class CitedTest(ListedTest):
     """A test as it was signed. Its result is its own kind's, without the bulky parts."""
 
     run: int
-    borehole: str
     sample: str
     sheet: Json | None
     result: Json

@@ -76,6 +76,7 @@ class Kind(Generic[SheetType, ResultType]):
 
     # For a test.
     position: int = 100  # in lists of kinds; it also picks the kind's colour on a log
+    also_called: tuple[str, ...] = ()  # in clients' schedules, beside its label
     ags: Callable[[ResultType], AgsTest] | None = None
     ags_readings: Callable[[SheetType, ResultType], Iterable[AgsReading]] | None = None
     bulky: tuple[str, ...] = ()  # the keys of its result that a compilation does not copy

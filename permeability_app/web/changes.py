@@ -46,6 +46,8 @@ def _label(name: str) -> str:
         "comment": _("Comment"),
         "discarded": _("Discarded"),
         "doubts": _("Doubts"),
+        "handed_to": _("Handed to"),
+        "project": _("Project"),
         "reason": _("Reason"),
         "replaces": _("Replaces"),
         "report": _("Report no."),
@@ -54,6 +56,7 @@ def _label(name: str) -> str:
         "sha256": "SHA-256",
         "specifications": _("Specifications"),
         "strata": _("Strata"),
+        "test": _("Test"),
         "token": _("API token"),
     }.get(name, name)
 

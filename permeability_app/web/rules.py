@@ -23,6 +23,8 @@ class Rule(Enum):
     ANYONE = "anyone"
     SIGNED_IN = "anyone who is signed in"
     STAFF = "the laboratory's own people"
+    SIGNER = "those who can sign"
+    SUPERVISOR = "those who can sign, and administrators"
     ADMIN = "administrators"
 
 
@@ -63,6 +65,12 @@ class RuleMiddleware(MiddlewareMixin):
             return HttpResponse(status=401) if is_scripted(request) else redirect("account_codes")
         if rule is not Rule.SIGNED_IN and not request.user.works_here:
             raise Http404
-        if rule is Rule.ADMIN and not request.user.is_admin:
+        user = request.user
+        allowed = {
+            Rule.SIGNER: user.can_sign,
+            Rule.SUPERVISOR: user.supervises,
+            Rule.ADMIN: user.is_admin,
+        }
+        if not allowed.get(rule, True):
             raise PermissionDenied
         return None

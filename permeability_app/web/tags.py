@@ -1,16 +1,20 @@
 """Template tags that only pages need."""
 
 from collections.abc import Iterable, Mapping
+from datetime import date
 
 from django import forms, template
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
+from django.utils.translation import gettext as _
 
+from ..language.dates import date_in_words
 from ..language.script import figure, listed, uses_persian_digits
-from ..models import Status, TestRun
+from ..models import RequestState, Status, TestRun
 from ..reports.analysis_tags import figures_in
 from ..reports.doubt_tags import Finding, findings
 from . import banner
+from .forms.scheduling import as_ticked
 
 register = template.Library()
 
@@ -29,6 +33,31 @@ def current_if(context: template.Context, *names: str) -> SafeString:
 def needing_attention(context: template.Context) -> str:
     lab = getattr(context["request"], "lab", None)
     return listed(banner.needing_attention(lab)) if lab else ""
+
+
+register.filter(as_ticked)
+
+
+@register.filter
+def due_on(day: date) -> str:
+    return _("Due on %(day)s") % {"day": date_in_words(day)}
+
+
+@register.filter
+def state_label(state: str) -> str:
+    return str(RequestState(state).label)
+
+
+@register.inclusion_tag("parts/sorting_heading.html", takes_context=True)
+def sorting_heading(context: template.Context, column: str, label: str) -> dict[str, object]:
+    """A column's heading, which sorts the table by it, and then the other way round."""
+    sort = context["sort"] or "borehole"
+    return {
+        "request": context["request"],
+        "label": label,
+        "order": {column: "ascending", f"-{column}": "descending"}.get(sort),
+        "next_sort": f"-{column}" if sort == column else column,
+    }
 
 
 @register.filter

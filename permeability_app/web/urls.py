@@ -1,25 +1,36 @@
+from collections.abc import Callable
+
+from django.http import HttpResponse
 from django.urls import URLPattern
 from django.views.generic import TemplateView
 
-from ..models import Lab, TestRun
-from .rules import FORM, POST, Rule, route
+from ..models import Lab, TestRequest, TestRun
+from .rules import FORM, GET, POST, Rule, route
 from .views import (
     accounts,
     attachments,
+    board,
     boreholes,
     entry,
+    first_steps,
     history,
+    home,
     imports,
     jobs,
     lab,
+    labels,
     lists,
     pdfs,
+    projects,
+    queue,
     rechecks,
     records,
+    reissuing,
     reported,
     results,
     review,
     runs,
+    scheduling,
     security,
     status,
     tables,
@@ -27,23 +38,35 @@ from .views import (
 )
 
 ALWAYS, ANYONE, SIGNED_IN = Rule.ALWAYS, Rule.ANYONE, Rule.SIGNED_IN
-STAFF, ADMIN = Rule.STAFF, Rule.ADMIN
+STAFF, SIGNER, SUPERVISOR, ADMIN = Rule.STAFF, Rule.SIGNER, Rule.SUPERVISOR, Rule.ADMIN
 
 
-def record_routes(prefix: str, pages: records.Pages, read: Rule, write: Rule) -> list[URLPattern]:
+def record_routes(
+    prefix: str,
+    pages: records.Pages,
+    read: Rule,
+    write: Rule,
+    own_page: Callable[..., HttpResponse] | None = None,
+) -> list[URLPattern]:
     name, one = pages.name, f"{prefix}/<int:pk>"
+    view, arguments = (own_page, {}) if own_page else (records.detail, {"pages": pages})
     return [
         route(f"{prefix}/", records.index, f"{name}_list", read, pages=pages),
         route(f"{prefix}/new/", records.create, f"{name}_new", write, FORM, pages=pages),
-        route(f"{one}/", records.detail, name, read, pages=pages),
+        route(f"{one}/", view, name, read, GET, **arguments),
         route(f"{one}/edit/", records.edit, f"{name}_edit", write, FORM, pages=pages),
         route(f"{one}/delete/", records.delete, f"{name}_delete", write, POST, pages=pages),
         route(f"{one}/history/", history.of_record, f"{name}_history", write, model=pages.model),
+        route(
+            f"{one}/reissue/", reissuing.offer, f"{name}_reissue", write, FORM, model=pages.model
+        ),
     ]
 
 
 urlpatterns = [
-    route("", lists.home, "home", SIGNED_IN),
+    route("", home.home, "home", SIGNED_IN),
+    route("first-steps/", first_steps.choose, "first_steps", ADMIN, POST),
+    route("board/", board.show, "board", SUPERVISOR),
     route("healthz", lab.health, "health", ALWAYS),
     route("language/", accounts.language, "language", ALWAYS, POST),
     route("welcome/<slug:secret>/", accounts.welcome, "welcome", ALWAYS, FORM),
@@ -54,17 +77,26 @@ urlpatterns = [
     route("sign-out/", accounts.sign_out, "sign_out", ANYONE, POST),
     route("session/", accounts.session, "session", SIGNED_IN),
     route("account/", accounts.account, "account", SIGNED_IN, FORM),
+    route("account/k-unit/", accounts.k_unit, "account_k_unit", SIGNED_IN, POST),
     route("account/codes/", security.codes, "account_codes", SIGNED_IN, FORM),
     route("account/tokens/", security.tokens, "account_tokens", SIGNED_IN, FORM),
     route("lab/status/", status.show, "status", ADMIN, FORM),
     route("lab/seal/", lab.seal, "lab_seal", ADMIN, FORM),
     route("lab/seal/<int:pk>.pem", lab.certificate, "lab_certificate", ANYONE),
     route("lab/<int:pk>/history/", history.of_record, "lab_history", ADMIN, model=Lab),
+    route("lab/<int:pk>/reissue/", reissuing.offer, "lab_reissue", ADMIN, FORM, model=Lab),
     route("lab/", lab.lab_settings, "lab", ADMIN, FORM),
     route("lab/logo.png", lab.logo, "lab_logo", ANYONE),
     route("log/", history.log, "log", ADMIN),
     *record_routes("clients", records.CLIENTS, STAFF, STAFF),
-    *record_routes("projects", records.PROJECTS, SIGNED_IN, STAFF),
+    *record_routes("projects", records.PROJECTS, SIGNED_IN, STAFF, projects.overview),
+    route("projects/<int:pk>/tests/", projects.tests, "project_tests", SIGNED_IN),
+    route("projects/<int:pk>/analyses/", projects.analyses, "project_analyses", SIGNED_IN),
+    route("projects/<int:pk>/boreholes/", projects.boreholes, "project_boreholes", SIGNED_IN),
+    route("projects/<int:pk>/details/", projects.details, "project_details", SIGNED_IN),
+    route("projects/<int:pk>/request/", projects.act_on_ticked, "project_request", STAFF, FORM),
+    route("projects/<int:pk>/labels/", labels.of_project, "project_labels", STAFF),
+    route("projects/<int:pk>/release/", projects.release, "project_release", SUPERVISOR, FORM),
     route("projects/<int:pk>/results/", results.of_project, "project_results", SIGNED_IN, FORM),
     route("projects/<int:pk>/import/", imports.into_project, "project_import", STAFF, FORM),
     route("projects/<int:pk>/compile/", boreholes.compile_project, "project_compile", STAFF, FORM),
@@ -80,8 +112,25 @@ urlpatterns = [
     route("boreholes/<int:pk>/log/", boreholes.log, "borehole_log", SIGNED_IN),
     route("boreholes/<int:pk>/log.pdf", boreholes.log_pdf, "borehole_log_pdf", SIGNED_IN),
     route("boreholes/<int:pk>/compile/", boreholes.compile_new, "borehole_compile", STAFF, FORM),
+    route("boreholes/<int:pk>/request/", scheduling.of_borehole, "borehole_request", STAFF, FORM),
     *record_routes("instruments", records.INSTRUMENTS, STAFF, STAFF),
     *record_routes("samples", records.SAMPLES, STAFF, STAFF),
+    route("samples/<int:pk>/unsuitable/", scheduling.unsuitable, "sample_unsuitable", STAFF, FORM),
+    route("requests/", scheduling.index, "testrequest_list", STAFF, FORM),
+    route("requests/<int:pk>/", scheduling.show, "testrequest", STAFF, FORM),
+    route("requests/<int:pk>/start/", scheduling.start, "testrequest_start", STAFF, POST),
+    route("requests/<int:pk>/cancel/", scheduling.cancel, "testrequest_cancel", STAFF, POST),
+    route("requests/<int:pk>/reopen/", scheduling.reopen, "testrequest_reopen", STAFF, POST),
+    route("requests/<int:pk>/use/", scheduling.use_test, "testrequest_use", STAFF, POST),
+    route(
+        "requests/<int:pk>/history/",
+        history.of_record,
+        "testrequest_history",
+        STAFF,
+        model=TestRequest,
+    ),
+    route("signing/", queue.sign_reviewed, "signing", SIGNER, FORM),
+    route("signing/next/", queue.next_test, "signing_next", SIGNER),
     *record_routes("people", records.PEOPLE, ADMIN, ADMIN),
     route("people/<int:pk>/link/", lab.link, "user_link", ADMIN, POST),
     route("people/<int:pk>/security/", security.of_person, "user_security", ADMIN, POST),
@@ -104,6 +153,9 @@ urlpatterns = [
     route("tests/<int:pk>/discard/", runs.discard, "run_discard", STAFF, POST),
     route("tests/<int:pk>/restore/", runs.restore, "run_restore", STAFF, POST),
     route("tests/<int:pk>/submit/", runs.submit, "run_submit", STAFF, POST),
+    route("tests/<int:pk>/submit-and-next/", runs.submit_and_next, "run_submit_next", STAFF, POST),
+    route("tests/<int:pk>/move/", runs.move, "run_move", STAFF, FORM),
+    route("tests/<int:pk>/approve/", queue.approve, "run_approve", SIGNER, POST),
     route("tests/<int:pk>/recall/", runs.recall, "run_recall", STAFF, POST),
     route("tests/<int:pk>/return/", review.send_back, "run_return", STAFF, POST),
     route("tests/<int:pk>/sign/", review.sign, "run_sign", STAFF, POST),

@@ -3,7 +3,7 @@
 from copy import copy
 from typing import Any, TypeVar
 
-from django.db.models import Model, Q, QuerySet
+from django.db.models import Case, F, Model, Q, QuerySet, Value, When
 
 from ..models import (
     Attachment,
@@ -13,10 +13,13 @@ from ..models import (
     Instrument,
     Job,
     Project,
+    Release,
     Report,
     ReportedResult,
+    RequestState,
     Sample,
     Status,
+    TestRequest,
     TestRun,
     User,
 )
@@ -29,6 +32,7 @@ STAFF_ONLY: dict[type[Model], frozenset[str]] = {
     Borehole: frozenset({"remarks"}),
     Sample: frozenset({"grading"}),
     TestRun: frozenset({"return_comment", "doubts_to_review", "doubts_reviewed"}),
+    TestRequest: frozenset({"assignee", "instructions"}),
 }
 
 
@@ -41,6 +45,27 @@ def visible(user: User, model: type[Stored]) -> QuerySet[Stored]:
     rules = _for_staff() if user.works_here else _for_client(user.client_id)
     rules[Job] = Q(owner=user)
     return everything.filter(rules[model]) if model in rules else everything.none()
+
+
+def visible_requests(user: User) -> QuerySet[TestRequest]:
+    """Each has `shown_state`. To a client, a report that is held is still being checked."""
+    requests = visible(user, TestRequest)
+    if user.works_here:
+        return requests.annotate(shown_state=F("state"))
+    held = When(run__is_held=True, then=Value(RequestState.SUBMITTED.value))
+    return requests.annotate(shown_state=Case(held, default=F("state")))
+
+
+def scheduled_samples(user: User, project: Project) -> QuerySet[Sample]:
+    """The rows of a project's progress. A client is told of those requested or found unsuitable."""
+    samples = Sample.objects.filter(
+        borehole__project__in=visible(user, Project).filter(pk=project.pk)
+    )
+    if user.works_here:
+        return samples
+    requested = visible(user, TestRequest).filter(project=project).values("sample")
+    tested = visible(user, TestRun).filter(project=project).values("sample")
+    return samples.filter(Q(pk__in=requested) | Q(pk__in=tested) | ~Q(unsuitable_reason=""))
 
 
 def withheld(user: User | None, model: type[Model]) -> frozenset[str]:
@@ -68,8 +93,10 @@ def _for_staff() -> dict[type[Model], Q]:
                 Project,
                 Borehole,
                 Sample,
+                TestRequest,
                 TestRun,
                 Report,
+                Release,
             ),
             Q(),
         ),
@@ -78,13 +105,15 @@ def _for_staff() -> dict[type[Model], Q]:
 
 
 def _for_client(client: int | None) -> dict[type[Model], Q]:
-    signed = TestRun.objects.filter(project__client=client, status=Status.SIGNED)
+    released = Q(project__client=client, status=Status.SIGNED, is_held=False)
+    signed = TestRun.objects.filter(released)
     return {
         Client: Q(pk=client),
         Project: Q(client=client),
         Borehole: Q(project__client=client, pk__in=signed.values("borehole")),
         Sample: Q(pk__in=signed.values("sample")),
-        TestRun: Q(project__client=client, status=Status.SIGNED),
-        Report: Q(run__project__client=client),
-        Attachment: Q(run__project__client=client, run__status=Status.SIGNED),
+        TestRequest: Q(project__client=client),
+        TestRun: released,
+        Report: Q(run__project__client=client, run__is_held=False),
+        Attachment: Q(run__project__client=client, run__status=Status.SIGNED, run__is_held=False),
     }

@@ -12,8 +12,9 @@ from knox.models import AuthToken
 
 from ..models import AccessLink, Lab, Role, User
 from . import guards, keys
-from .addresses import public_url
+from .addresses import site_address
 from .audit import Action, changing, log
+from .jobs import enqueue
 from .passwords import save_password
 from .records import save_record
 from .refusals import Refused
@@ -25,8 +26,12 @@ LINK_DAYS = 7
 def issue_link(actor: User | None, user: User | None) -> str:
     """A secret with which `user` chooses a password; with no user, one that sets up the lab."""
     guards.enforce(guards.against_administering(actor))
-    secret = secrets.token_urlsafe(32)
     AccessLink.objects.filter(user=user).delete()
+    return _add_link(actor, user)
+
+
+def _add_link(actor: User | None, user: User | None) -> str:
+    secret = secrets.token_urlsafe(32)
     expires_at = timezone.now() + timedelta(days=LINK_DAYS)
     AccessLink.objects.create(digest=_digest(secret), user=user, expires_at=expires_at)
     if user:
@@ -35,8 +40,21 @@ def issue_link(actor: User | None, user: User | None) -> str:
 
 
 def link_address(actor: User, user: User, site_url: str) -> str:
-    path = reverse("welcome", args=[issue_link(actor, user)])
-    return (public_url() or settings.PUBLIC_URL or site_url.rstrip("/")) + path
+    return site_address(site_url) + reverse("welcome", args=[issue_link(actor, user)])
+
+
+@changing()
+def link_for_mail(user: User, site_url: str) -> str:
+    """It leaves the link that the administrator was shown in force. Using either ends both."""
+    return site_address(site_url) + reverse("welcome", args=[_add_link(None, user)])
+
+
+def mail_invitation(person: User, site_url: str) -> bool:
+    """Return whether a message is on its way. It needs mail to be set up, and their address."""
+    can_be_sent = bool(settings.SENDS_MAIL and person.email and person.is_active)
+    if can_be_sent:
+        enqueue("mail", None, event="invited", person=person.pk, site_url=site_url)
+    return can_be_sent
 
 
 def find_link(secret: str) -> AccessLink | None:
@@ -99,10 +117,15 @@ def choose_language(user: User, language: str) -> None:
     User.objects.filter(pk=user.pk).update(language=language)
 
 
+def choose_k_unit(user: User, unit: str) -> None:
+    User.objects.filter(pk=user.pk).update(k_unit=unit)
+
+
 def _use_up(link: AccessLink) -> None:
     deleted, _by_model = AccessLink.objects.filter(pk=link.pk).delete()
     if not deleted:
         raise Refused(_("This link has been used or has expired."))
+    AccessLink.objects.filter(user=link.user).delete()
 
 
 def _digest(secret: str) -> str:

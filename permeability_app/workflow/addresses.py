@@ -30,6 +30,11 @@ def public_url(site_url: str = "", lab: Lab | None = None) -> str:
     return site_url.rstrip("/") if is_public else ""
 
 
+def site_address(site_url: str) -> str:
+    """The best address for a link that can be made again, unlike one that is sealed."""
+    return public_url() or settings.PUBLIC_URL or site_url.rstrip("/")
+
+
 def leaves_this_machine(address: str) -> bool:
     host = _host(address)
     if number := _as_ip_address(host):

@@ -42,6 +42,7 @@ def attach(actor: User, run: TestRun, name: str, file: IO[bytes]) -> Attachment:
             return same
         if not AttachmentFile.objects.filter(pk=digest).exists():
             AttachmentFile.objects.create(sha256=digest, content=content)
+        TestRun.objects.filter(pk=run.pk).update(is_empty=False)
         log(actor, Action.ATTACHED, run, {}, {"attachment": name, "sha256": digest})
         return run.attachments.create(
             file_id=digest, name=name, media_type=media_type, size=len(content), added_by=actor

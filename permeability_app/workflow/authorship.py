@@ -10,7 +10,7 @@ from ..models import AuditEntry, Record, TestRun, User
 from .audit import Action
 
 # What a report takes from each record. The names and addresses in its heading are left out: they
-# say whom it is for, not what was found.
+# say whom it is for, not what was found. They do count in an amendment, which may be about them.
 _OF_A_SAMPLE = {
     "name",
     "depth",
@@ -22,9 +22,12 @@ _OF_A_SAMPLE = {
     "sampled_by",
     "received_on",
     "client_supplied",
+    "unsuitable_reason",
 }
 _OF_AN_INSTRUMENT = {"name", "description", "calibrations"}
 _OF_A_PROJECT = {"client", "specifications"}
+_NAMES_OF_A_PROJECT = {"code", "name", "location", "contractor", "engineer"}
+_NAMES_OF_A_CLIENT = {"name", "address"}
 
 
 def authors(run: TestRun) -> set[int]:
@@ -64,6 +67,8 @@ def _restorers(run: TestRun) -> set[int]:
 
 def _records_shown(run: TestRun) -> list[tuple[Record, set[str]]]:
     shown: list[tuple[Record, set[str]]] = [(run.project, _OF_A_PROJECT)]
+    if run.amends_id:
+        shown += [(run.project, _NAMES_OF_A_PROJECT), (run.project.client, _NAMES_OF_A_CLIENT)]
     if run.sample:
         shown.append((run.sample, _OF_A_SAMPLE))
     if run.borehole:

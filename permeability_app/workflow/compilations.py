@@ -36,6 +36,12 @@ def citable(user: User, run: TestRun) -> QuerySet[Report]:
     return reports.order_by("run__borehole__key", "run__top", "run__sample__depth", "pk")
 
 
+def current_revisions(run: TestRun, offered: QuerySet[Report]) -> list[Report]:
+    """Those among `offered` that it cites, or that have replaced one that it cites."""
+    cited = set(run.cites.values_list("series", "serial"))
+    return [report for report in offered if (report.series, report.serial) in cited]
+
+
 def new_compilation(kind: str, subject: Borehole | Project) -> TestRun:
     if isinstance(subject, Project):
         return TestRun(kind=kind, project=subject)

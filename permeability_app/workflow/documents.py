@@ -90,10 +90,10 @@ def log_pdf(user: User, borehole: Borehole, asker: Asker) -> bytes:
     return _document(LogOrder(borehole=borehole.pk, user=user.pk), is_large, asker)
 
 
-def report_pdf(run: TestRun, heading: Heading, logo: bytes) -> bytes:
+def report_pdf(run: TestRun, heading: Heading, logo: bytes, draws_here: bool = False) -> bytes:
     """Not yet sealed. A signature goes on though the signer has left, and waits for no draft."""
     order = RunOrder(run=run.pk, version=run.version, heading=asdict(heading))
-    pdf = (size_of(run) or 0) > LARGE_RUN and _by_job(order, Asker())
+    pdf = not draws_here and (size_of(run) or 0) > LARGE_RUN and _by_job(order, Asker())
     return pdf or rendering.render_pdf(run.sheet, run.result or Result(warnings=[]), heading, logo)
 
 

@@ -11,11 +11,12 @@ from django.utils.translation import gettext as _
 from ..language.dates import date_as_typed
 from ..language.numbers import trimmed
 from ..language.script import is_persian, local_digits, writing_in
-from ..models import Borehole, Instrument, Lab, Project, Sample, Status, TestRun, User
+from ..models import Borehole, Instrument, Lab, Project, Sample, Status, TestRequest, TestRun, User
 from ..reports.record_doubts import SampleFacts, with_record_doubts
 from ..reports.sources import named_reports
 from ..sheets.cautions import doubt_state
 from ..sheets.documents import check_limits
+from ..sheets.parts import fields_of
 from ..sheets.problems import Json, SheetRefused
 from ..sheets.reduction import CHECKS_EDITION, reduce_quickly, reused
 from ..sheets.registry import KINDS
@@ -23,6 +24,8 @@ from ..sheets.results import Result, headline_of
 from . import guards
 from .audit import Action, changing, log
 from .authorship import authors
+from .following import follow, set_run
+from .jobs import enqueue
 from .refusals import Invalid
 
 
@@ -74,17 +77,58 @@ def borehole_values(borehole: Borehole) -> Json:
     if borehole.is_dry:
         values["water_table"] = "خشک" if is_persian() else "dry"
     elif borehole.water_table is not None:
-        values["water_table"] = f"{local_digits(trimmed(borehole.water_table, 9))} m"
+        values["water_table"] = _metres(borehole.water_table)
     return values
+
+
+def _metres(length: float) -> str:
+    return f"{local_digits(trimmed(length, 9))} m"
 
 
 def create_run(
     actor: User, project: Project, draft: Draft, copied_from: Iterable[User] = ()
 ) -> TestRun:
     """`copied_from` are the people whose values it starts with. They entered it too."""
+    return _create(actor, TestRun(project=project), draft, copied_from)
+
+
+def start_run(
+    actor: User,
+    project: Project,
+    kind: str,
+    borehole: Borehole | None = None,
+    sample: Sample | None = None,
+    like: TestRun | None = None,
+    request: TestRequest | None = None,
+) -> TestRun:
+    """A draft with no readings. It has the apparatus and the units of `like`."""
+    fields = fields_of(KINDS[kind].model)
+    draft, unchecked = Draft(blank_sheet(kind, borehole), borehole, sample), []
+    if like:
+        draft.sheet.update(
+            {name: like.sheet[name] for name in KINDS[kind].apparatus if name in like.sheet}
+        )
+        instruments = frozenset(like.instruments.filter(is_retired=False))
+        draft = replace(draft, units=like.units, instruments=instruments)
+        # Once they are signed, a second person has checked these values.
+        unchecked = [] if like.status == Status.SIGNED else _signers_among_authors(like)
+    if sample and sample.grading and "grading" in fields:
+        draft.sheet["grading"] = sample.grading
+    if request and request.top is not None and request.bottom is not None and "top" in fields:
+        draft.sheet.update(top=_metres(request.top), bottom=_metres(request.bottom))
+    return _create(actor, TestRun(project=project, is_empty=True), draft, unchecked, request)
+
+
+def _create(
+    actor: User,
+    run: TestRun,
+    draft: Draft,
+    copied_from: Iterable[User],
+    request: TestRequest | None = None,
+) -> TestRun:
     guards.enforce(guards.against_entering(actor))
     check_limits(draft.sheet)
-    run = TestRun(kind=draft.sheet["kind"], project=project, created_by=actor, changed_by=actor)
+    run.kind, run.created_by, run.changed_by = draft.sheet["kind"], actor, actor
     _apply(run, draft, result_or_none(draft.sheet))
     with changing():
         run.save()
@@ -93,18 +137,17 @@ def create_run(
         if run.result or draft.instruments or draft.sheet != blank_sheet(run.kind, run.borehole):
             run.entered_by.add(actor, *copied_from)
         log(actor, Action.CREATED, run, {"sheet": {}, "instruments": {}}, Draft.of(run).as_logged())
+        if request:
+            set_run(actor, request, run)
+        else:
+            follow(actor, run)
     return run
 
 
 def repeat_run(actor: User, run: TestRun) -> TestRun:
     """A new draft with the same apparatus and units, and no sample or readings."""
     guards.enforce(guards.against_typing(run))
-    apparatus = {name: run.sheet[name] for name in KINDS[run.kind].apparatus if name in run.sheet}
-    sheet = blank_sheet(run.kind, run.borehole) | apparatus
-    # Once they are signed, a second person has checked these values.
-    unchecked = [] if run.status == Status.SIGNED else _signers_among_authors(run)
-    draft = replace(Draft.of(run), sheet=sheet, sample=None)
-    return create_run(actor, run.project, draft, unchecked)
+    return start_run(actor, run.project, run.kind, run.borehole, like=run)
 
 
 def copy_run(actor: User, run: TestRun, draft: Draft) -> TestRun:
@@ -131,6 +174,8 @@ def save_draft(actor: User, run: TestRun, version: int, draft: Draft) -> TestRun
         guards.enforce(guards.against_version(run, version))
         if not result and run.definition.needs_jobs and run.result != earlier:
             result = reused(draft.sheet, Lab.current().date_order, run.result)  # its job just ended
+        if draft.sheet != before.sheet:
+            run.is_empty = run.awaits_sources = False
         _apply(run, draft, result)
         save_changed(actor, run)
         run.instruments.set(draft.instruments)
@@ -142,6 +187,23 @@ def save_draft(actor: User, run: TestRun, version: int, draft: Draft) -> TestRun
 
 
 @changing()
+def move_draft(actor: User, run: TestRun, version: int, project: Project) -> TestRun:
+    """Its readings go with it. Its borehole and sample cannot, so they must be chosen again."""
+    run = guards.reloaded(run)
+    guards.enforce(guards.against_editing(actor, run) or guards.against_version(run, version))
+    guards.enforce(guards.against_moving(run))
+    if project == run.project:
+        raise Invalid(_("The draft is in this project already."), "project")
+    before = Draft.of(run).as_logged() | {"project": run.project.code}
+    run.project = project
+    _apply(run, replace(Draft.of(run), borehole=None, sample=None), run.result)
+    save_changed(actor, run)
+    note_sources(run)
+    log(actor, Action.CHANGED, run, before, Draft.of(run).as_logged() | {"project": project.code})
+    return run
+
+
+@changing()
 def discard(actor: User, run: TestRun, version: int) -> None:
     """Take a draft off the lists. Its readings are kept, and it can be restored."""
     run = guards.reloaded(run)
@@ -149,6 +211,7 @@ def discard(actor: User, run: TestRun, version: int) -> None:
     run.discarded = True
     save_changed(actor, run)
     log(actor, Action.DISCARDED, run, {"discarded": False}, {"discarded": True})
+    wake_dependents(run)
 
 
 @changing()
@@ -167,6 +230,13 @@ def save_changed(actor: User, run: TestRun) -> None:
     run.version += 1
     run.changed_by = actor
     run.save()
+    follow(actor, run)
+
+
+def wake_dependents(run: TestRun) -> None:
+    """Call it when an amendment is signed or dropped: other amendments may be waiting for that."""
+    if run.amends_id and TestRun.objects.filter(cites=run.amends_id, awaits_sources=True).exists():
+        enqueue("reissue", None)
 
 
 def note_sources(run: TestRun) -> None:

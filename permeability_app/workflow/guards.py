@@ -37,6 +37,10 @@ def against_administering(user: User | None) -> Refused | None:
     return None if not user or user.is_admin else NotAllowed(_("Your role does not allow this."))
 
 
+def against_supervising(user: User) -> Refused | None:
+    return None if user.supervises else NotAllowed(_("Your role does not allow this."))
+
+
 def against_editing(user: User, run: TestRun) -> Refused | None:
     if run.discarded:
         return against_entering(user) or Refused(_("This draft was discarded."))
@@ -46,6 +50,11 @@ def against_editing(user: User, run: TestRun) -> Refused | None:
 def against_typing(run: TestRun) -> Refused | None:
     message = _("This report is put together from others, and has no readings of its own.")
     return Invalid(message) if run.definition.compiles else None
+
+
+def against_moving(run: TestRun) -> Refused | None:
+    message = _("An amendment stays in the project of the report that it amends.")
+    return Refused(message) if run.amends_id else against_typing(run)
 
 
 def against_submitting(run: TestRun) -> Refused | None:
@@ -76,7 +85,8 @@ def _unless_past(run: TestRun) -> Refused | None:
 
 
 def against_recalling(user: User, run: TestRun) -> Refused | None:
-    is_author = user.pk in (run.created_by_id, run.submitted_by_id) or user.pk in authors(run)
+    owners = (run.created_by_id, run.submitted_by_id, run.handed_to_id)
+    is_author = user.pk in owners or user.pk in authors(run)
     if not (user.works_here and is_author):
         return NotAllowed(_("Only someone who entered or submitted a test can recall it."))
     return _unless_status(run, Status.SUBMITTED)

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..models import Borehole, Record, ReportedResult, Sample, Stratum, User
-from . import guards
+from ..models import Borehole, Project, Record, ReportedResult, Sample, Stratum, TestRequest, User
+from . import guards, scheduling
 from .audit import Action, append, changing, entry
 from .records import plain_values, save_record
 
@@ -64,14 +64,28 @@ def apply_plan(actor: User | None, plan: Plan) -> None:
     if actor:
         guards.enforce(guards.against_entering(actor))
     for step in plan.steps.values():
-        if type(step.record) not in MODELS and (step.is_new or step.changes):
-            save_record(actor, step.record)  # the project itself
+        if isinstance(step.record, Project) and (step.is_new or step.changes):
+            save_record(actor, step.record)
     for model in MODELS:
         steps = [step for step in plan.steps.values() if type(step.record) is model]
         _add(actor, model, [step for step in steps if step.is_new])
         for step in steps:
             if step.changes and not step.is_new:
                 save_record(actor, step.record, step.strata)
+    _schedule(actor, plan)
+
+
+def _schedule(actor: User | None, plan: Plan) -> None:
+    new = []
+    for step in plan.steps.values():
+        if not isinstance(request := step.record, TestRequest):
+            continue
+        if step.is_new:
+            new.append(request)
+        elif step.changes:
+            values = {name: getattr(request, name) for name in scheduling.EDITABLE}
+            scheduling.change_request(actor, request, None, **values)
+    scheduling.add_requests(actor, new)
 
 
 def _add(actor: User | None, model: type[Record], steps: list[Step]) -> None:

@@ -115,7 +115,7 @@ def _take(jobs: QuerySet[Job]) -> Job | None:
 
 
 def perform(job: Job, handlers: Mapping[str, Callable[[Work], None]]) -> None:
-    work = Work(job)
+    work, job.outcomes = Work(job), []
     job.chunks.filter(attempt__range=(1, job.attempt - 1)).delete()
     with translation.override(job.language), timezone.override(Lab.current().zone), _leased(work):
         try:
@@ -131,7 +131,7 @@ def perform(job: Job, handlers: Mapping[str, Callable[[Work], None]]) -> None:
     now = timezone.now()
     outcome = {
         name: getattr(job, name)
-        for name in ("state", "done", "total", "message", "file_name", "media_type")
+        for name in ("state", "done", "total", "message", "outcomes", "file_name", "media_type")
     }
     work.mine.update(**outcome, due_at=now + RETRY_AFTER, finished_at=now if job.is_over else None)
 

@@ -20,7 +20,13 @@ from ..models import Job
 from .connections import borrowed_connection
 
 LANES = ("mail", "documents", "files", "solving", "upkeep")
-_LANE_OF = {"mail": "mail", "document": "documents", "solve": "solving", "backup": "upkeep"}
+_LANE_OF = {
+    "mail": "mail",
+    "document": "documents",
+    "sign": "documents",
+    "solve": "solving",
+    "backup": "upkeep",
+}
 
 
 class PooledStorage(PostgresStorage):

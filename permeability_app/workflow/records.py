@@ -23,8 +23,10 @@ from ..models import (
     User,
 )
 from .audit import Action, changing, log
+from .handover import hand_over
 from .rechecks import subject_changed
 from .refusals import Invalid, NotAllowed, Refused, Stale
+from .scheduling import cancel_for_unsuitable
 
 _UNLOGGED = {
     "id",
@@ -33,13 +35,14 @@ _UNLOGGED = {
     "search_text",
     "password",
     "last_login",
+    "k_unit",
     "installation",
     "code_secret",
     "last_code_step",
     "recovery_codes",
 }
 _PARENTS: dict[type[Record], str] = {Borehole: "project_id", Sample: "borehole_id"}
-_RUNS_THAT_SHOW: dict[type[Record], str] = {
+RUNS_THAT_SHOW: dict[type[Record], str] = {
     Client: "project__client",
     Project: "project",
     Borehole: "borehole",
@@ -81,8 +84,29 @@ def save_record(
         _outdate_reviews(record)
         if isinstance(record, Sample | Borehole):
             subject_changed(record)
+        if isinstance(record, Sample) and record.unsuitable_reason:
+            cancel_for_unsuitable(actor, record)
         if isinstance(stored, User) and isinstance(record, User):
             _disown_jobs(stored, record)
+            if is_leaving(stored, record):
+                hand_over(actor, record, None)
+
+
+@changing()
+def save_person(actor: User, person: User, successor: User | None = None) -> None:
+    """If this ends their work in the laboratory, `successor` takes over what is open."""
+    _check_role(actor, person)
+    if successor:
+        if not is_leaving(User.objects.filter(pk=person.pk).first(), person):
+            message = _("Work is handed over only when someone can no longer sign in.")
+            raise Invalid(message, "hand_over_to")
+        hand_over(actor, person, successor)
+    save_record(actor, person)
+
+
+def is_leaving(stored: User | None, person: User) -> bool:
+    worked = bool(stored and stored.is_active and stored.works_here)
+    return worked and not (person.is_active and person.works_here)
 
 
 @changing()
@@ -123,7 +147,7 @@ def _check_change(actor: User | None, stored: Record, record: Record) -> None:
     if isinstance(stored, User) and isinstance(record, User):
         # The form was loaded earlier, and must not undo a password set since.
         codes = ("code_secret", "last_code_step", "recovery_codes")
-        for name in ("password", "last_login", "language", *codes):
+        for name in ("password", "last_login", "language", "k_unit", *codes):
             setattr(record, name, getattr(stored, name))
         if record == actor and not (record.is_admin and record.is_active):
             message = _("You cannot lock yourself out. Ask another administrator.")
@@ -147,7 +171,7 @@ def _save_uniquely(record: Record) -> None:
 def _outdate_reviews(record: Record) -> None:
     """A supervisor who has the old names on screen must look again before signing."""
     waiting = TestRun.objects.filter(status=Status.SUBMITTED)
-    if relation := _RUNS_THAT_SHOW.get(type(record)):
+    if relation := RUNS_THAT_SHOW.get(type(record)):
         waiting = waiting.filter(**{relation: record})
     elif isinstance(record, User):
         waiting = waiting.filter(entered_by=record)

@@ -34,6 +34,16 @@ class WrongPassword(NotAllowed):
 
 class CannotIssue(Refused):
     status = 503
+    is_of_one_report = False  # otherwise every other signature would fail in the same way
+
+
+class CannotRender(CannotIssue):
+    is_of_one_report = True
+
+
+class NumberTaken(Refused):
+    def __init__(self) -> None:
+        super().__init__(_("Many reports are being signed just now. Try again."))
 
 
 class TooManyAttempts(Refused):

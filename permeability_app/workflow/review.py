@@ -13,8 +13,8 @@ from .mail import notify
 from .refusals import Invalid
 
 
-def submit(actor: User, run: TestRun, version: int) -> TestRun:
-    """Raises SheetRefused if the sheet does not reduce."""
+def submit(actor: User, run: TestRun, version: int, quietly: bool = False) -> TestRun:
+    """Raises SheetRefused if the sheet does not reduce. `quietly` sends the signers no mail."""
     guards.enforce(guards.against_editing(actor, run) or guards.against_version(run, version))
     guards.enforce(guards.against_typing(run))
     try:
@@ -29,15 +29,17 @@ def submit(actor: User, run: TestRun, version: int) -> TestRun:
         set_result(run, result)
         note_sources(run)
         guards.enforce(guards.against_submitting(run))
-        hand_in(actor, run)
+        hand_in(actor, run, quietly)
     return run
 
 
-def hand_in(actor: User, run: TestRun) -> None:
+def hand_in(actor: User, run: TestRun, quietly: bool = False) -> None:
     run.submitted_by, run.submitted_at = actor, timezone.now()
     run.returned_by, run.return_comment = None, ""
+    run.is_empty = run.awaits_sources = False
     move(actor, run, Status.SUBMITTED, Action.SUBMITTED)
-    notify("submitted", run, actor)
+    if not quietly:
+        notify("submitted", run, actor)
 
 
 @changing()

@@ -13,17 +13,19 @@ from .passwords import confirm_password
 from .refusals import Invalid
 
 
-def amend(actor: User, run: TestRun, reason: str) -> TestRun:
+def amend(actor: User, run: TestRun, reason: str, awaits_sources: bool = False) -> TestRun:
     """A new draft from a signed run. The report stays current until that draft is signed."""
     run = guards.reloaded(run)
     guards.enforce(guards.against_amending(actor, run))
-    reason = _required(reason)
+    reason = required_reason(reason)
     result = None if run.definition.compiles else result_or_none(run.report.sheet, run.result)
-    return _start_amendment(actor, run, reason, result)
+    return _start_amendment(actor, run, reason, result, awaits_sources)
 
 
 @changing()
-def _start_amendment(actor: User, run: TestRun, reason: str, result: Result | None) -> TestRun:
+def _start_amendment(
+    actor: User, run: TestRun, reason: str, result: Result | None, awaits_sources: bool
+) -> TestRun:
     run = guards.reloaded(run)
     guards.enforce(guards.against_amending(actor, run))
     draft = TestRun(
@@ -31,6 +33,7 @@ def _start_amendment(actor: User, run: TestRun, reason: str, result: Result | No
         sheet=run.report.sheet,
         amends=run.report,
         amendment_reason=reason,
+        awaits_sources=awaits_sources,
         created_by=actor,
         changed_by=actor,
     )
@@ -56,17 +59,17 @@ def reword_amendment(actor: User, run: TestRun, reason: str) -> None:
     guards.enforce(guards.against_editing(actor, run))
     if not run.amends:
         raise Invalid(_("This test amends no report."))
-    if _required(reason) == run.amendment_reason:
+    if required_reason(reason) == run.amendment_reason:
         return
     before = {"reason": run.amendment_reason}
-    run.amendment_reason = _required(reason)
+    run.amendment_reason = required_reason(reason)
     run.save(update_fields=["amendment_reason"])
     log(actor, Action.CHANGED, run, before, {"reason": run.amendment_reason})
 
 
 def withdraw(actor: User, run: TestRun, reason: str, password: str) -> None:
     guards.enforce(guards.against_withdrawing(actor, run))
-    reason = _required(reason)
+    reason = required_reason(reason)
     confirm_password(actor, password)
     with changing():
         run = guards.reloaded(run)
@@ -78,7 +81,7 @@ def withdraw(actor: User, run: TestRun, reason: str, password: str) -> None:
         notify("withdrawn", run, actor)
 
 
-def _required(reason: str) -> str:
+def required_reason(reason: str) -> str:
     if not reason.strip():
         raise Invalid(_("Give the reason. The client will read it."), "reason")
     return reason.strip()

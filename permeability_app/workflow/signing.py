@@ -26,10 +26,11 @@ from . import clock, documents, guards, keys, rechecks
 from .addresses import public_url
 from .audit import Action, changing, log
 from .connections import release_connection
-from .drafts import save_changed
+from .drafts import save_changed, wake_dependents
 from .mail import notify
 from .passwords import confirm_password
-from .refusals import CannotIssue, Invalid, Refused
+from .refusals import CannotIssue, CannotRender, Invalid, NumberTaken, Refused
+from .releasing import is_to_be_held
 from .review import move
 
 # Each lost race means that another report was issued, so this bounds a burst, not a wait.
@@ -54,7 +55,7 @@ def sign(
     `accepted` gives a reason for each doubt that the signer accepts, by its code.
     """
     _check(actor, run, version, Lab.current())
-    _acceptance(run, accepted)
+    acceptance(run, accepted)
     confirm_password(actor, password)
     return issue(actor, run, version, site_url, accepted)
 
@@ -65,8 +66,12 @@ def issue(
     version: int,
     site_url: str = "",
     accepted: dict[str, str] | None = None,
+    in_batch: bool = False,
 ) -> Report:
-    """Render outside the write lock, then commit only if the version and the number still hold."""
+    """Render outside the write lock, then commit only if the version and the number still hold.
+
+    A batch is already in the worker, so it draws even a large report itself. It sends its own mail.
+    """
     # A doubt that the signer has not seen raises the version, and so stops this.
     rechecks.as_it_would_be_signed(guards.reloaded(run))
     asked_at = time.monotonic()
@@ -78,10 +83,12 @@ def issue(
         for _attempt in range(MOST_ATTEMPTS):
             run, lab = TestRun.objects.get(pk=run.pk), Lab.current()
             _check(actor, run, version, lab)
-            report, pdf = _prepare(actor, run, lab, site_url, _acceptance(run, accepted))
+            report, pdf = _prepare(actor, run, lab, site_url, acceptance(run, accepted), in_batch)
             if _commit(actor, report, pdf, version):
+                if not in_batch:
+                    notify("issued", report.run, actor)
                 return report
-    raise Refused(_("Many reports are being signed just now. Try again."))
+    raise NumberTaken
 
 
 def against_issuing() -> Refused | None:
@@ -94,7 +101,7 @@ def _check(actor: User, run: TestRun, version: int, lab: Lab) -> None:
     guards.enforce(against_issuing())
 
 
-def _acceptance(run: TestRun, accepted: dict[str, str] | None) -> dict[str, str]:
+def acceptance(run: TestRun, accepted: dict[str, str] | None) -> dict[str, str]:
     codes = {each["code"] for each in doubts_in(run.result)}
     reasons = {code: reason.strip() for code, reason in (accepted or {}).items()}
     for code, reason in reasons.items():
@@ -109,7 +116,7 @@ def _acceptance(run: TestRun, accepted: dict[str, str] | None) -> dict[str, str]
 
 
 def _prepare(
-    actor: User, run: TestRun, lab: Lab, site_url: str, accepted: dict[str, str]
+    actor: User, run: TestRun, lab: Lab, site_url: str, accepted: dict[str, str], draws_here: bool
 ) -> tuple[Report, bytes]:
     now, key = timezone.now(), keys.current_key()
     today, head = timezone.localdate(now, lab.zone), AuditHead.objects.get()
@@ -125,7 +132,7 @@ def _prepare(
             verify_url=f"{address}/verify/" if address else "",
             log_head={"count": head.count, "digest": head.digest},
         )
-    pdf = _sealed_pdf(run, heading, lab, keys.credentials_of(key))
+    pdf = _sealed_pdf(run, heading, lab, keys.credentials_of(key), draws_here)
     report.language, report.heading = heading.language, asdict(heading)
     report.sheet, report.result = run.sheet, run.result
     report.signed_by, report.signed_at, report.seal_key = actor, now, key
@@ -149,10 +156,12 @@ def _numbered(run: TestRun, lab: Lab, today: date) -> Report:
     return report
 
 
-def _sealed_pdf(run: TestRun, heading: Heading, lab: Lab, credentials: Credentials) -> bytes:
+def _sealed_pdf(
+    run: TestRun, heading: Heading, lab: Lab, credentials: Credentials, draws_here: bool
+) -> bytes:
     global _stamp_failed_at
     try:
-        pdf = documents.report_pdf(run, heading, bytes(lab.logo))
+        pdf = documents.report_pdf(run, heading, bytes(lab.logo), draws_here)
         return seal(pdf, credentials, f"{heading.number}, {heading.signer}", lab.timestamp_url)
     except NoTimestamp as error:
         logger.error("No time-stamp for the report of run %s: %s", run.pk, error)
@@ -161,7 +170,7 @@ def _sealed_pdf(run: TestRun, heading: Heading, lab: Lab, credentials: Credentia
     except Exception:
         logger.exception("Could not render or seal the report of run %s", run.pk)
         message = _("The report could not be made, so nothing was signed. Tell an administrator.")
-        raise CannotIssue(message) from None
+        raise CannotRender(message) from None
 
 
 def _no_timestamp() -> CannotIssue:
@@ -181,7 +190,8 @@ def _commit(actor: User, report: Report, pdf: bytes, version: int) -> bool:
         return False
     report.save()
     ReportFile.objects.create(report=report, pdf=pdf)
-    run.standing = Standing.CURRENT
+    run.standing, run.is_held = Standing.CURRENT, is_to_be_held(run)
+    run.approvals.all().delete()
     accepted = report.heading["accepted"]
     rechecks.set_doubts_of_signed(run, accepted, open_doubts(run.result, accepted))
     noted = {"report": report.number, "sha256": report.sha256}
@@ -193,5 +203,5 @@ def _commit(actor: User, report: Report, pdf: bytes, version: int) -> bool:
         earlier.standing = Standing.SUPERSEDED
         save_changed(actor, earlier)
         log(actor, Action.SUPERSEDED, earlier, {}, {"report": report.number})
-    notify("issued", run, actor)
+        wake_dependents(run)
     return True

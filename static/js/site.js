@@ -3,6 +3,7 @@
 import { byId, dataOf, maybe, query, queryAll } from "./dom.js";
 import * as outbox from "./outbox.js";
 import { send, showTrouble, user } from "./server.js";
+import { offerTicks } from "./ticks.js";
 
 /** @import { Reply } from "./types.js" */
 
@@ -54,6 +55,8 @@ for (const formset of queryAll(document, "[data-formset]")) {
     query(rows, ":scope > :last-child input").focus();
   });
 }
+
+for (const list of queryAll(document, "[data-ticks]")) offerTicks(list);
 
 maybe(document, "form [aria-invalid='true']")?.focus();
 

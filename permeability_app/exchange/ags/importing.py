@@ -8,10 +8,11 @@ from ...workflow.importing import Plan
 from ...workflow.records import save_record
 from .parsing import Groups, parse
 from .results_in import Results
+from .schedule_in import plan_schedule
 from .sites_in import Sites, clipped
 
 READ = {
-    *("PROJ", "TRAN", "LOCA", "HORN", "GEOL", "SAMP", "GRAT", "PTST"),
+    *("PROJ", "TRAN", "LOCA", "HORN", "GEOL", "SAMP", "GRAT", "PTST", "LBSG", "LBST"),
     *("FGHG", "FGHS", "FGHT", "IPRG", "IPRT", "PUMG", "PUMT"),
 }
 _ONLY_DESCRIBE_OTHERS = {"ABBR", "DICT", "TYPE", "UNIT", "CODE", "FILE", "GRAG", "FGHI"}
@@ -23,7 +24,8 @@ def read_ags(data: bytes) -> Groups:
 
 def plan_ags(groups: Groups, project: Project) -> Plan:
     plan = Plan()
-    Results(Sites(groups, project, plan))
+    Results(sites := Sites(groups, project, plan))
+    plan_schedule(sites)
     plan.skipped[:] = dict.fromkeys(plan.skipped)
     if unread := sorted(set(groups) - READ - _ONLY_DESCRIBE_OTHERS):
         plan.notes.append(

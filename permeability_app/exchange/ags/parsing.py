@@ -54,6 +54,10 @@ class Group:
 Groups = dict[str, Group]
 
 
+def is_ags(data: bytes) -> bool:
+    return bool(re.search(rb'^\W*(GROUP"\s*,\s*"|\*\*)[A-Z]{4}"', data[:4096], re.MULTILINE))
+
+
 def parse(data: bytes, wanted: set[str]) -> Groups:
     """Every group; but only the wanted ones get their rows."""
     text, _encoding = decode(data)

@@ -3,10 +3,12 @@ from argparse import ArgumentParser
 from django.core.management.base import BaseCommand
 
 from ...exchange.jobs import export_job, import_job
+from ...workflow.batch_signing import sign_job
 from ...workflow.documents import document_job
 from ...workflow.jobs import perform, take_next
 from ...workflow.mail import send_notice
 from ...workflow.rechecks import catch_up
+from ...workflow.reissuing import reissue_job
 from ...workflow.solving import solve_job
 from ..backups.nightly import backup_job
 from ..consumers import consume, tidy
@@ -17,6 +19,8 @@ HANDLERS = {
     "export": export_job,
     "import": import_job,
     "mail": send_notice,
+    "reissue": reissue_job,
+    "sign": sign_job,
     "solve": solve_job,
 }
 

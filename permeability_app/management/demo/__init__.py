@@ -3,11 +3,13 @@
 from django.core.management.base import CommandError
 
 from ...models import Client, Lab, User
+from ...workflow import first_steps
 from ...workflow.audit import changing
 from ...workflow.passwords import set_password
 from .analyses import add_analyses
 from .building import USERS, Builder
 from .field import add_field_tests
+from .job import add_job
 from .laboratory import add_laboratory_tests
 
 __all__ = ["USERS", "prepare_demo"]
@@ -31,5 +33,7 @@ def prepare_demo(password: str, site_url: str = "") -> None:
         add_laboratory_tests(demo)
         add_field_tests(demo)
         add_analyses(demo)
+        add_job(demo)
+        first_steps.finish()
     for user in User.objects.filter(username__in=USERS):
         set_password(None, user, password)

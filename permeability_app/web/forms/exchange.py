@@ -54,6 +54,12 @@ class ResultsFilter(forms.Form):
     kind = forms.ChoiceField(label=_("Kind of test"), required=False)
     top = MeasureField(Sample.measures["depth"], label=_("From depth"), required=False)
     bottom = MeasureField(Sample.measures["depth"], label=_("Down to"), required=False)
+    markers = forms.ChoiceField(
+        label=_("Tell points apart by"),
+        choices=[("", _("Borehole")), ("kind", _("Kind of test"))],
+        required=False,
+    )
+    sort = forms.CharField(widget=forms.HiddenInput, required=False)
 
     def __init__(self, boreholes: QuerySet[Borehole], with_others: bool, data: QueryDict) -> None:
         super().__init__(data)
@@ -67,4 +73,5 @@ class ResultsFilter(forms.Form):
 
     def filters(self) -> Json:
         borehole = self.cleaned_data["borehole"]
-        return {**self.cleaned_data, "borehole": borehole and borehole.pk}
+        narrowed = {name: self.cleaned_data[name] for name in ("kind", "top", "bottom")}
+        return {**narrowed, "borehole": borehole and borehole.pk}

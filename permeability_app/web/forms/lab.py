@@ -9,12 +9,15 @@ from django.conf import settings
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from ...language.script import isolated
+from ...language.script import figure, isolated
 from ...models import Lab, User
 from ...workflow.addresses import leaves_this_machine, read_public_url, read_service_url
+from ...workflow.handover import open_requests, open_runs
+from ...workflow.records import save_person
 from .base import RecordForm
 from .fields import LogoField
 from .passwords import ConfirmForm, password_field
+from .scheduling import staff
 
 
 @cache
@@ -141,6 +144,13 @@ class AdministratorForm(RecordForm):
 
 
 class PersonForm(RecordForm):
+    hand_over_to = forms.ModelChoiceField(
+        User.objects.none(),
+        label=_("If they can no longer sign in, hand their work to"),
+        required=False,
+        empty_label=_("Nobody yet"),
+    )
+
     class Meta:
         model = User
         fields = [
@@ -154,3 +164,19 @@ class PersonForm(RecordForm):
             "is_active",
         ]
         help_texts = {"client": _("Only for the role Client: whose projects they see.")}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        person, field = self.instance, self.fields["hand_over_to"]
+        counts = [found(person).count() for found in (open_requests, open_runs) if person.pk]
+        if not any(counts) or not person.is_active:
+            del self.fields["hand_over_to"]
+            return
+        field.queryset = staff().exclude(pk=person.pk)  # type: ignore[attr-defined]
+        field.help_text = gettext(
+            "Open requests: %(requests)s. Unsigned tests: %(tests)s. If you choose nobody, the "
+            "requests go back on the board and the tests come to you."
+        ) % {"requests": figure(counts[0]), "tests": figure(counts[1])}
+
+    def write(self, actor: User) -> None:
+        save_person(actor, self.instance, self.cleaned_data.get("hand_over_to"))

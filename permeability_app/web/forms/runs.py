@@ -2,10 +2,11 @@ from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
+from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
-from ...language.numbers import trimmed
-from ...language.script import figure, isolated
+from ...language.script import isolated, section_in_words
 from ...models import Project, Report, User
 from ...reports.doubt_tags import Finding, findings
 from ...sheets.cautions import DOUBT_STATES
@@ -29,7 +30,7 @@ class VersionForm(forms.Form):
     version = forms.IntegerField(widget=forms.HiddenInput)
 
 
-class SignForm(VersionForm, ConfirmForm):
+class ApproveForm(VersionForm):
     """With a box for the reason to accept each of the result's doubts."""
 
     def __init__(self, *args: Any, result: Result | None = None, **kwargs: Any) -> None:
@@ -57,6 +58,39 @@ class SignForm(VersionForm, ConfirmForm):
         return given | {"accepted": {code: reason for code, reason in reasons.items() if reason}}
 
 
+class SignForm(ApproveForm, ConfirmForm):
+    pass
+
+
+class SignManyForm(ConfirmForm):
+    """Each tick names a run and the version of it that the signer reviewed."""
+
+    def __init__(self, signer: User, data: QueryDict | None) -> None:
+        super().__init__(data)
+        self.signer, self.ticked = signer, data.getlist("runs") if data else []
+
+    def clean(self) -> None:
+        approvals = self.signer.approvals.select_related("run").only(
+            "signer", "version", "run__project"
+        )
+        given = {approval.tick: approval for approval in approvals}
+        if not self.ticked:
+            raise forms.ValidationError(_("Tick at least one test."))
+        if not set(self.ticked) <= set(given):
+            raise forms.ValidationError(
+                _("This list has changed since you opened it. Look at it again before you sign.")
+            )
+        self.seen = [(given[tick].run, given[tick].version) for tick in self.ticked]
+
+
+class MoveForm(VersionForm):
+    project = forms.ModelChoiceField(Project.objects.none(), label=_("Move it to"))
+
+    def __init__(self, projects: QuerySet[Project], *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["project"].queryset = projects  # type: ignore[attr-defined]
+
+
 class ReviewedForm(forms.Form):
     reason = forms.CharField(
         label=_("Why can the report stay as it is?"),
@@ -75,6 +109,10 @@ class ReasonForm(forms.Form):
     )
 
 
+class CancelForm(VersionForm, ReasonForm):
+    pass
+
+
 class WithdrawForm(ConfirmForm, ReasonForm):
     pass
 
@@ -91,26 +129,48 @@ class ReportChoices(forms.ModelMultipleChoiceField):
     def label_from_instance(self, obj: Report) -> str:
         run = obj.run
         method = run.definition.variant_label(obj.result.get(run.definition.variant))
-        depth = (
-            "" if run.top is None else figure(f"{trimmed(run.top)}–{trimmed(run.bottom or 0)} m")
-        )
+        depth = section_in_words(run.top, run.bottom)
         doubt = _("To be reviewed") if run.doubts_to_review else ""
         words = (isolated(obj.number), run, depth, method, DOUBT_STATES.get(run.doubt, doubt))
         return " · ".join(str(word) for word in words if word)
 
 
-class CompileForm(VersionForm):
+class ReportsForm(forms.Form):
+    """Every report that is offered starts ticked."""
+
+    reports_label: StrOrPromise
+
     reports = ReportChoices(
-        Report.objects.none(), label=_("Reports to cite"), widget=forms.CheckboxSelectMultiple
+        Report.objects.none(),
+        widget=forms.CheckboxSelectMultiple,
+        error_messages={
+            "required": _("Tick at least one report."),
+            "invalid_choice": _("This list has changed since you opened it. Look at it again."),
+        },
     )
+
+    def __init__(self, offered: QuerySet[Report], *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        field: Any = self.fields["reports"]
+        offered = offered.select_related("run__borehole", "run__sample")
+        field.queryset = offered.defer(None).defer("sheet", "run__sheet", "run__result")
+        field.label, field.initial = self.reports_label, offered.values_list("pk", flat=True)
+
+
+class ReleaseForm(ReportsForm):
+    reports_label = _("Reports to release")
+
+
+class ReissueForm(ReportsForm, ReasonForm):
+    reports_label = _("Reports to reissue")
+
+
+class CompileForm(ReportsForm, VersionForm):
+    reports_label = _("Reports to cite")
+
     remarks = forms.CharField(
         label=_("Remarks"),
         required=False,
         max_length=4000,
         widget=forms.Textarea({"rows": 3, "dir": "auto"}),
     )
-
-    def __init__(self, offered: QuerySet[Report], *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        offered = offered.select_related("run__borehole", "run__sample")
-        self.fields["reports"].queryset = offered  # type: ignore[attr-defined]

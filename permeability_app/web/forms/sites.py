@@ -6,8 +6,11 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from ...models import Borehole, Client, Project, Sample, Specification, Stratum
+from ...language.letters import fold
+from ...models import Borehole, Client, Project, Sample, Specification, Stratum, User
 from ...models.sites import first_overlap
+from ...workflow.audit import changing
+from ...workflow.records import save_record
 from ..requests import whole_number
 from .base import RecordForm, RowForm, RowForms
 from .fields import TypedDateField, measure_fields
@@ -42,9 +45,49 @@ class Specifications(RowForms):
 class ProjectForm(RecordForm):
     row_forms = forms.formset_factory(SpecificationForm, Specifications, extra=1)
 
+    new_client = forms.CharField(
+        label=_("Or the name of a new client"), max_length=200, required=False
+    )
+
+    field_order = ["client", "new_client"]
+
     class Meta:
         model = Project
-        fields = ["client", "code", "name", "location", "contractor", "engineer", "language"]
+        fields = [
+            "client",
+            "code",
+            "name",
+            "location",
+            "contractor",
+            "engineer",
+            "language",
+            "holds_reports",
+        ]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.pk:
+            del self.fields["new_client"]
+        elif not Client.objects.exists():
+            self.fields["client"].widget = forms.HiddenInput()
+            self.fields["client"].required = False
+            self.fields["new_client"].label, self.fields["new_client"].required = _("Client"), True
+        elif self.data.get("new_client", "").strip():
+            self.fields["client"].required = False
+
+    def clean(self) -> None:
+        if self.cleaned_data.get("client") and self.cleaned_data.get("new_client"):
+            self.add_error(
+                "new_client", gettext("Choose a client or name a new one, but not both.")
+            )
+
+    @changing()
+    def write(self, actor: User) -> None:
+        if name := self.cleaned_data.get("new_client"):
+            if not (client := Client.objects.filter(key=fold(name)).first()):
+                save_record(actor, client := Client(name=name))
+            self.instance.client = client
+        super().write(actor)
 
 
 class StratumForm(RowForm):

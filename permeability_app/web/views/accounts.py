@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from ...language.script import language_code
 from ...models import AccessLink, Lab
+from ...models.accounts import K_UNITS
 from ...workflow import accounts, passwords
 from ...workflow.refusals import Refused
 from ..forms.lab import AdministratorForm, FirstLabForm
@@ -46,6 +47,12 @@ def language(request: Request) -> HttpResponse:
         if request.user.is_authenticated:
             accounts.choose_language(request.user, chosen)
     return response
+
+
+def k_unit(request: Request) -> HttpResponse:
+    if (chosen := request.POST.get("unit", "")) in K_UNITS:
+        accounts.choose_k_unit(request.user, chosen)
+    return redirect(next_address(request))
 
 
 def account(request: Request) -> HttpResponse:

@@ -1,12 +1,11 @@
 """A borehole's log, and the reports that are compiled from a hole's or a project's tests."""
 
 from django.contrib import messages
-from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from ...models import Borehole, Project, Report, TestRun
+from ...models import Borehole, Project, TestRun
 from ...plots import charts_of
 from ...reports.downloads import log_response
 from ...sheets.problems import SheetRefused
@@ -17,6 +16,7 @@ from ...workflow.compilations import (
     citable,
     compile_reports,
     current_log,
+    current_revisions,
     new_compilation,
 )
 from ..forms.runs import CompileForm
@@ -62,17 +62,11 @@ def compile_again(request: Request, pk: int) -> HttpResponse:
     return _compile(request, run)
 
 
-def _as_they_stand(run: TestRun, offered: QuerySet[Report]) -> list[Report]:
-    """The current revisions of the reports that it cites."""
-    cited = set(run.cites.values_list("series", "serial"))
-    return [report for report in offered if (report.series, report.serial) in cited]
-
-
 def _compile(request: Request, run: TestRun) -> HttpResponse:
     offered = citable(request.user, run)
-    initial = {"version": run.version, "reports": offered}
+    initial: dict[str, object] = {"version": run.version}
     if run.pk:
-        initial |= {"reports": _as_they_stand(run, offered), "remarks": run.sheet["remarks"]}
+        initial |= {"reports": current_revisions(run, offered), "remarks": run.sheet["remarks"]}
     form = CompileForm(offered, request.POST or None, initial=initial)
     if form.is_valid():
         with refusals_on(form):

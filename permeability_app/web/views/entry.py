@@ -15,11 +15,11 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from ...language.dates import date_in_words
-from ...models import Borehole, Instrument, Sample, TestRun
+from ...models import Borehole, Instrument, Sample, TestRequest, TestRun
 from ...plots import charts_of
 from ...reports.conformity import conformity
 from ...reports.missing_letters import letter_warnings
-from ...reports.notices import notices
+from ...reports.notices import notices, unsuitability
 from ...reports.record_doubts import SampleFacts, with_record_doubts
 from ...reports.sources import source_notices
 from ...reports.tags import shown
@@ -32,10 +32,11 @@ from ...sheets.instruments import INSTRUMENT_TYPES
 from ...sheets.parts import Part, Rows, fields_of, row_model
 from ...sheets.problems import Drawable, Json, Problem, SheetRefused, refusal
 from ...sheets.reduction import Unsolved, path_in_words, plottable, reduce_quickly
+from ...sheets.registry import TESTS
 from ...sheets.transcript import Cell, derived_cell, results_by_row
 from ...sheets.typed import Unreadable
 from ...sheets.typed.dates import read_date
-from ...workflow import drafts, guards, proposals, solving
+from ...workflow import bench, drafts, guards, proposals, solving
 from ...workflow.access import visible
 from ...workflow.drafts import Draft
 from ...workflow.refusals import Refused
@@ -76,6 +77,9 @@ def page(request: Request, run: TestRun) -> HttpResponse:
         "fields": list(fields_of(kind.model)),
     }
     context = {"run": run, "kind": kind, "state": state, "sections": sections_of(kind)}
+    context["asked"] = TestRequest.objects.filter(run=run).first()
+    is_scheduled = kind.name in TESTS and not run.amends_id
+    context["has_next"] = is_scheduled and bench.next_request(request.user, run) is not None
     context["instrument_types"] = {name: INSTRUMENT_TYPES[name] for name in kind.instruments}
     return render(request, "entry/page.html", context)
 
@@ -128,10 +132,14 @@ def _draft(request: Request, run: TestRun, sent: object) -> Draft:
     if not isinstance(sheet, dict) or sheet.get("kind") != run.kind:
         raise refusal("", _("This request could not be read."))
     borehole = find(request, Borehole, sent.get("borehole"))
+    sample = find(request, Sample, sent.get("sample"))
+    hole = sample.borehole if sample else borehole
+    if hole and hole.project_id != run.project_id:
+        borehole = sample = None  # the draft was moved while a phone still held readings for it
     chosen = sent.get("instruments")
     named = [chosen.get(name) for name in run.definition.instruments if isinstance(chosen, dict)]
     instruments = frozenset(filter(None, (find(request, Instrument, pk) for pk in named)))
-    return Draft(sheet, borehole, find(request, Sample, sent.get("sample")), units, instruments)
+    return Draft(sheet, borehole, sample, units, instruments)
 
 
 @answers_script
@@ -193,6 +201,7 @@ def preview(request: Request, run: TestRun, body: Body) -> Reply:
     answer["notices"] = [
         *notices(draft.instruments, None, dates.get("tested_on")),  # the result doubts the dates
         *source_notices(run.project, draft.sample, result),
+        *unsuitability(draft.sample),
         *letters,
     ]
     judged = list(conformity(run.project, draft.borehole, draft.sample, result))

@@ -48,12 +48,12 @@ def _render(request: Request, entries: QuerySet[AuditEntry], record: Model | Non
 
 
 def _row(entry: AuditEntry) -> HistoryRow:
-    is_run = entry.record_type == "testrun"
-    route = "run" if is_run else entry.record_type
+    route = "run" if entry.record_type == "testrun" else entry.record_type
+    is_named_by_kind = entry.record_type in ("testrun", "testrequest")
     return HistoryRow(
         entry=entry,
         noun=apps.get_model("permeability_app", entry.record_type)._meta.verbose_name,
-        name=EVERY_KIND[entry.record_name].label if is_run else entry.record_name,
+        name=EVERY_KIND[entry.record_name].label if is_named_by_kind else entry.record_name,
         address=reverse(route, args=[] if route == "lab" else [entry.record_id]),
         changes=entry_in_words(entry),
         not_shown=max(0, len(entry.changes) - MOST_SHOWN),

@@ -22,7 +22,8 @@ MOST_LISTED = 200
 def into_project(request: Request, pk: int) -> HttpResponse:
     project = find_or_404(request, Project, pk)
     if request.method != "POST":
-        return render(request, "exchange/import.html", {"project": project})
+        what = request.GET["what"] if request.GET.get("what") in IMPORTS else "ags"
+        return render(request, "exchange/import.html", {"project": project, "what": what})
     try:
         what, data, corrections = (
             request.POST.get("what", ""),

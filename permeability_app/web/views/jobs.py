@@ -6,6 +6,8 @@ from django.shortcuts import render
 from ...exchange.jobs import job_file
 from ...models import Job, Project
 from ...workflow.access import visible
+from ...workflow.approvals import next_to_review
+from ...workflow.releasing import held_reports
 from ..paging import Page
 from ..requests import Request, find, find_or_404, is_scripted
 
@@ -13,6 +15,7 @@ from ..requests import Request, find, find_or_404, is_scripted
 def index(request: Request) -> HttpResponse:
     jobs = visible(request.user, Job).exclude(kind="mail", state=Job.State.DONE)
     jobs = jobs.exclude(kind="document")  # whoever asked for it is waiting on its own page
+    jobs = jobs.exclude(kind="reissue", owner=None)  # it only submits what was waiting
     jobs = jobs.exclude(kind="solve", finished_at__isnull=False)  # its draft shows how that ended
     return render(
         request, "exchange/jobs.html", {"page": Page(request, jobs.select_related("owner"))}
@@ -21,7 +24,11 @@ def index(request: Request) -> HttpResponse:
 
 def show(request: Request, pk: int) -> HttpResponse:
     job = find_or_404(request, Job, pk)
-    context = {"job": job, "project": find(request, Project, job.arguments.get("project"))}
+    project = find(request, Project, job.arguments.get("project"))
+    context: dict[str, object] = {"job": job, "project": project}
+    if job.outcomes:
+        context["has_more"] = request.user.can_sign and next_to_review(request.user) is not None
+        context["is_held"] = project and request.user.supervises and held_reports(project).exists()
     return render(
         request, "exchange/progress.html" if is_scripted(request) else "exchange/job.html", context
     )

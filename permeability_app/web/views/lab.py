@@ -7,22 +7,29 @@ from django.http import Http404, HttpRequest, HttpResponse, JsonResponse, QueryD
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
+from ...language.script import figure, isolated
 from ...models import Lab, SealKey, User
 from ...reports.downloads import file_response
 from ...workflow import clock, keys
-from ...workflow.accounts import LINK_DAYS, link_address
+from ...workflow.accounts import LINK_DAYS, link_address, mail_invitation
 from ...workflow.passwords import confirm_password
+from ...workflow.renaming import printed_names
 from ..forms.lab import ClockForm, KeyForm, LabForm, TimestampForm
 from ..requests import Request, find_or_404, refusals_on
+from .reissuing import after_editing
 
 LARGEST_KEY_FILE = 1024 * 1024
 
 
 def lab_settings(request: Request) -> HttpResponse:
-    form = LabForm(request.POST or None, request.FILES or None, instance=Lab.objects.get())
+    lab = Lab.objects.get()
+    form, printed = (
+        LabForm(request.POST or None, request.FILES or None, instance=lab),
+        printed_names(lab),
+    )
     if form.store(request.user):
         messages.success(request, _("Saved."))
-        return redirect("lab")
+        return redirect(after_editing(lab, printed))
     return render(request, "records/lab.html", {"form": form})
 
 
@@ -95,6 +102,25 @@ def link(request: Request, pk: int) -> HttpResponse:
     address = link_address(request.user, person, request.build_absolute_uri("/"))
     context = {"person": person, "address": address, "days": LINK_DAYS}
     return render(request, "accounts/link.html", context)
+
+
+def invite(request: Request, person: User) -> None:
+    """The link is shown once, on whichever page comes next."""
+    site_url = request.build_absolute_uri("/")
+    address = link_address(request.user, person, site_url)
+    words = {"name": isolated(person), "email": isolated(person.email), "days": figure(LINK_DAYS)}
+    if mail_invitation(person, site_url):
+        message = _(
+            "%(name)s is saved, and an invitation is on its way to %(email)s. You can also give "
+            "them this link, which works once, for %(days)s days."
+        )
+    else:
+        message = _(
+            "%(name)s is saved. Give them this link, with which they choose their password. It "
+            "works once, for %(days)s days, and is not shown again."
+        )
+    messages.success(request, message % words)
+    messages.success(request, address, extra_tags="link")
 
 
 def health(request: HttpRequest) -> HttpResponse:

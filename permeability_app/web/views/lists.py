@@ -1,18 +1,16 @@
-"""Each role's home page, and the list of tests."""
+"""The list of tests, and the rows that other lists of tests and requests start from."""
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from ...models import Client, Project, Role, Standing, Status, TestRun, User
+from ...models import Standing, Status, TestRequest, TestRun, User
 from ...sheets.registry import EVERY_KIND
 from ...workflow.access import visible
-from ...workflow.rechecks import to_review
+from ...workflow.bench import by_urgency
 from ...workflow.search import matching
 from ..paging import Page
 from ..requests import Request
-
-ON_HOME_PAGE = 15
 
 
 def listed_runs(user: User, discarded: bool = False) -> QuerySet[TestRun]:
@@ -27,42 +25,10 @@ def listed_runs(user: User, discarded: bool = False) -> QuerySet[TestRun]:
     return runs.defer("sheet", "result", "units", "report__sheet", "report__result")
 
 
-def home(request: Request) -> HttpResponse:
-    user, runs = request.user, listed_runs(request.user)
-    signed = runs.filter(status=Status.SIGNED)
-    if not user.works_here:
-        context = {
-            "projects": visible(user, Project).select_related("client"),
-            "page": Page(request, signed),
-        }
-        return render(request, "home_client.html", context)
-    entered = TestRun.entered_by.through.objects.filter(testrun=OuterRef("pk"), user=user)
-    mine = runs.filter(Q(created_by=user) | Exists(entered))
-    drafts = mine.filter(status=Status.DRAFT)
-    waiting = (runs if user.can_sign else mine).filter(status=Status.SUBMITTED)
-    return render(
-        request,
-        "home.html",
-        {
-            "page": Page(request, waiting.order_by("submitted_at")),
-            "waiting_count": waiting.count(),
-            "review_count": to_review(runs).count() if user.can_sign else 0,
-            "returned": drafts.exclude(return_comment=""),
-            "drafts": drafts.filter(return_comment="")[:ON_HOME_PAGE],
-            "signed": signed[:5],
-            "first_steps": _first_steps(user),
-        },
-    )
-
-
-def _first_steps(user: User) -> dict[str, bool]:
-    if visible(user, TestRun).exists():
-        return {}
-    return {
-        "people": user.is_admin and not visible(user, User).filter(role=Role.SUPERVISOR).exists(),
-        "client": not visible(user, Client).exists(),
-        "project": not visible(user, Project).exists(),
-    }
+def listed_requests(user: User) -> QuerySet[TestRequest]:
+    # Fetched apart, since a join would make SQLite sort whole rows.
+    related = ("project", "borehole", "sample", "assignee")
+    return by_urgency(visible(user, TestRequest)).prefetch_related(*related)
 
 
 def runs(request: Request) -> HttpResponse:

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from ...models import Report, ReportFile, Status, TestRun
 from ...reports.downloads import disconnection_check, pdf_response, signed_pdf_response
 from ...reports.pictures import page_pictures
-from ...workflow import documents
+from ...workflow import documents, first_steps
 from ...workflow.access import visible
 from ...workflow.documents import Asker, NotReady
 from ...workflow.refusals import Refused
@@ -61,9 +61,9 @@ def draft(request: Request, pk: int, asker: Asker) -> HttpResponse:
 
 
 def signed(request: Request, pk: int) -> HttpResponse:
-    return signed_pdf_response(
-        get_object_or_404(visible(request.user, Report).only("number"), pk=pk)
-    )
+    report = get_object_or_404(visible(request.user, Report).only("number"), pk=pk)
+    first_steps.note_download(request.user)
+    return signed_pdf_response(report)
 
 
 @may_take_long

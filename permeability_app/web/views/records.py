@@ -11,11 +11,13 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from ...models import Borehole, Client, Instrument, Project, Record, Sample, User
+from ...models import Borehole, Client, Instrument, Project, Record, Role, Sample, User
 from ...sheets.instruments import INSTRUMENT_TYPES
 from ...workflow.access import visible
+from ...workflow.progress import tallies
 from ...workflow.records import delete_record
 from ...workflow.refusals import Refused
+from ...workflow.renaming import outdated_reports, printed_names, reports_showing
 from ...workflow.search import matching
 from ..forms.base import RecordForm
 from ..forms.instruments import InstrumentForm
@@ -24,7 +26,10 @@ from ..forms.sites import BoreholeForm, ClientForm, ProjectForm, SampleForm
 from ..paging import Page
 from ..requests import Request, find, find_or_404, is_scripted, whole_number
 from ..subjects import as_option
-from .lists import listed_runs
+from . import first_steps
+from .lab import invite
+from .lists import listed_requests, listed_runs
+from .reissuing import after_editing
 
 
 @dataclass(frozen=True)
@@ -53,7 +58,6 @@ PROJECTS = Pages(
     _("New project"),
     _("A project holds one job's boreholes, samples and tests."),
     related=("client",),
-    runs_by="project",
 )
 BOREHOLES = Pages(
     Borehole,
@@ -107,14 +111,20 @@ def _records(request: Request, pages: Pages) -> QuerySet[Record]:
 
 def index(request: Request, pages: Pages) -> HttpResponse:
     found = matching(_records(request, pages), request.GET.get("q", ""), request.user)
-    return render(request, "records/list.html", {"pages": pages, "page": Page(request, found)})
+    page: Page[Any] = Page(request, found)
+    context = {"pages": pages, "page": page}
+    if pages is PROJECTS:
+        context["tallies"] = tallies(request.user, page)
+    return render(request, "records/list.html", context)
 
 
 def detail(request: Request, pages: Pages, pk: int) -> HttpResponse:
     record = find_or_404(request, pages.model, pk)
     context: dict[str, Any] = {"pages": pages, "record": record}
-    if pages is PROJECTS:
-        context["boreholes"] = visible(request.user, Borehole).filter(project=pk)
+    if pages is not PEOPLE:
+        context["outdated"] = outdated_reports(record)
+    if isinstance(record, Sample):
+        context["requests"] = listed_requests(request.user).filter(sample=record)
     if pages.runs_by:
         runs = listed_runs(request.user).filter(**{pages.runs_by: record})
         page: Page[Any] = Page(request, runs)  # its runs are given one more attribute below
@@ -167,15 +177,31 @@ def _hints(request: Request) -> dict[str, int | str]:
         return {"project": project.pk}
     if client := find(request, Client, request.GET.get("client")):
         return {"client": client.pk, "role": "client"}
-    return {}
+    return {"role": role} if (role := request.GET.get("role")) in Role.values else {}
 
 
 def _edit(request: Request, pages: Pages, form: RecordForm) -> HttpResponse:
-    is_new = form.instance._state.adding
+    record, is_new = form.instance, form.instance._state.adding
+    printed = printed_names(record) if not is_new else {}  # before the form changes the record
     if form.store(request.user):
         if is_scripted(request):
-            return JsonResponse(as_option(form.instance), status=201)
-        messages.success(request, gettext("Saved."))
-        return redirect(form.instance)
+            return JsonResponse(as_option(record), status=201)
+        if is_new and isinstance(record, User) and record.is_active:
+            invite(request, record)
+        else:
+            messages.success(request, gettext("Saved."))
+        return redirect(
+            _after_adding(request, record) if is_new else after_editing(record, printed)
+        )
     template = "records/short_form.html" if is_scripted(request) else "records/form.html"
-    return render(request, template, {"pages": pages, "form": form, "is_new": is_new})
+    context = {"pages": pages, "form": form, "is_new": is_new}
+    if not is_new:
+        context["shown_on"] = reports_showing(record).count()
+    return render(request, template, context)
+
+
+def _after_adding(request: Request, record: Record) -> str:
+    is_first = "first" in request.GET
+    if "another" in request.POST:
+        return request.path + ("?first=1" if is_first else "")
+    return first_steps.next_address() if is_first else record.get_absolute_url()

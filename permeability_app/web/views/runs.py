@@ -8,17 +8,19 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from ...models import Borehole, Project, Sample, TestRun, User
-from ...sheets.parts import fields_of
 from ...sheets.problems import SheetRefused
 from ...sheets.reduction import path_in_words
-from ...sheets.registry import ANALYSES, KINDS, TESTS
-from ...workflow import drafts, review
-from ...workflow.drafts import Draft
+from ...sheets.registry import ANALYSES, TESTS
+from ...workflow import bench, drafts, review
+from ...workflow.access import visible
 from ...workflow.refusals import Refused
-from ..forms.runs import NewRunForm
-from ..requests import Request, find, find_or_404, whole_number
+from ..forms.runs import MoveForm, NewRunForm
+from ..requests import Request, find, find_or_404, refusals_on, whole_number
 from . import entry
 from .review import read_only
+from .scheduling import open_draft
+
+Step = Callable[[User, TestRun, int], object]
 
 
 def new(request: Request) -> HttpResponse:
@@ -31,11 +33,8 @@ def new(request: Request) -> HttpResponse:
     if form.is_valid():
         if (chosen := form.cleaned_data["project"]) != project:
             borehole = sample = None
-        sheet = drafts.blank_sheet(form.cleaned_data["kind"], borehole)
-        if sample and sample.grading and "grading" in fields_of(KINDS[sheet["kind"]].model):
-            sheet["grading"] = sample.grading
-        draft = Draft(sheet, borehole, sample)
-        return redirect(drafts.create_run(request.user, chosen, draft))
+        kind = form.cleaned_data["kind"]
+        return redirect(drafts.start_run(request.user, chosen, kind, borehole, sample))
     context = {
         "form": form,
         "kinds": TESTS.values(),
@@ -53,10 +52,13 @@ def show(request: Request, pk: int) -> HttpResponse:
     return redirect("run_compile", run.pk) if run.definition.compiles else entry.page(request, run)
 
 
-def _step(
-    request: Request, pk: int, step: Callable[[User, TestRun, int], object], done: str
-) -> HttpResponse:
-    run = find_or_404(request, TestRun, pk)
+def _step(request: Request, pk: int, step: Step, done: str) -> HttpResponse:
+    if _has_taken(request, run := find_or_404(request, TestRun, pk), step):
+        messages.success(request, done)
+    return redirect(run)
+
+
+def _has_taken(request: Request, run: TestRun, step: Step) -> bool:
     try:
         step(request.user, run, whole_number(request.POST.get("version")) or 0)
     except Refused as refusal:
@@ -67,12 +69,34 @@ def _step(
                 request, f"{path_in_words(run.definition.model, problem.path)}: {problem.message}"
             )
     else:
-        messages.success(request, done)
-    return redirect(run)
+        return True
+    return False
 
 
 def submit(request: Request, pk: int) -> HttpResponse:
     return _step(request, pk, review.submit, _("Submitted for signature."))
+
+
+def submit_and_next(request: Request, pk: int) -> HttpResponse:
+    run = find_or_404(request, TestRun, pk)
+    if not _has_taken(request, run, review.submit):
+        return redirect(run)
+    messages.success(request, _("Submitted for signature: %(test)s.") % {"test": run})
+    following = bench.next_request(request.user, run)
+    return open_draft(request, following) if following else redirect("home")
+
+
+def move(request: Request, pk: int) -> HttpResponse:
+    run = find_or_404(request, TestRun, pk)
+    others = visible(request.user, Project).exclude(pk=run.project_id)
+    form = MoveForm(others, request.POST or None, initial={"version": run.version})
+    if form.is_valid():
+        with refusals_on(form):
+            drafts.move_draft(request.user, run, **form.cleaned_data)
+            messages.success(request, _("The draft has moved. Choose where the test was made."))
+            return redirect(run)
+        form.data = {**request.POST.dict(), "version": run.version}
+    return render(request, "runs/move.html", {"run": run, "form": form})
 
 
 def recall(request: Request, pk: int) -> HttpResponse:

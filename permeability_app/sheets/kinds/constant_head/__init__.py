@@ -22,6 +22,7 @@ KIND = Kind(
     label=_("Constant head"),
     summary=_("In the laboratory, for sands and gravels."),
     method=_("Publication 188, section 1-2"),
+    also_called=("CH", "بار ثابت", "هد ثابت", "ارتفاع ثابت", "D2434"),
     subject="sample",
     model=ConstantHeadSheet,
     gives=ConstantHeadResult,

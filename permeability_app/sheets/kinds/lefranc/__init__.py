@@ -17,6 +17,7 @@ KIND = Kind(
     label=_("Lefranc"),
     summary=_("Constant, falling or rising head, in a borehole in soil."),
     method=_("Publication 188, part 3"),
+    also_called=("Le Franc", "head in borehole", "head test in borehole", "لوفران", "لفران"),
     subject="borehole",
     model=LefrancSheet,
     gives=LefrancResult,

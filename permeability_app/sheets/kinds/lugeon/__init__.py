@@ -17,6 +17,7 @@ KIND = Kind(
     label=_("Lugeon"),
     summary=_("Water under pressure, in a sealed section of rock."),
     method=_("Publication 188, part 2"),
+    also_called=("packer", "water pressure test", "لوژان", "لوژن"),
     subject="borehole",
     model=LugeonSheet,
     gives=LugeonResult,

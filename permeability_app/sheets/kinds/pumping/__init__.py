@@ -13,6 +13,7 @@ KIND = Kind(
     label=_("Pumping"),
     summary=_("A pumped well, with the drawdown in wells around it."),
     method=_("Thiem (1906), Theis (1935), Cooper and Jacob (1946)"),
+    also_called=("pump test", "پمپاژ"),
     subject="borehole",
     model=PumpingSheet,
     gives=PumpingResult,
