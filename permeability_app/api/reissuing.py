@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from ..models import Record, Report
 from ..workflow import reissuing, renaming
-from ..workflow.batch_signing import MOST_IN_A_BATCH
+from ..workflow.outcomes import MOST_IN_A_BATCH
 from ..workflow.refusals import Invalid
 from .base import BaseViewSet, safe_to_repeat
 from .fields import Visible

@@ -15,7 +15,7 @@ from ..sheets.problems import Json
 from ..sheets.registry import COMPILATIONS, KINDS
 from ..sheets.results import ResultWarning
 from ..workflow.access import as_seen_by
-from ..workflow.batch_signing import MOST_IN_A_BATCH
+from ..workflow.outcomes import MOST_IN_A_BATCH
 from .fields import StrictSerializer, VersionedSerializer, Visible
 from .schema import DraftField, ResultField
 

@@ -43,7 +43,7 @@ class Part(NamedTuple):
 class Chapter(NamedTuple):
     title: str
     parts: list[Part]
-    is_derived: bool = False
+    borehole: str = ""
 
 
 def against_binding(selection: Selection) -> Refused | None:
@@ -94,12 +94,10 @@ def _chapters(parts: list[Part]) -> list[Chapter]:
     for part in parts:
         if part.line["kind"] in TESTS:
             by_borehole.setdefault(part.line["borehole"], []).append(part)
-    chapters = [
-        Chapter(f"{_('Borehole')} {isolated(name)}", tests) for name, tests in by_borehole.items()
-    ]
+    chapters = [Chapter(_("Borehole"), tests, name) for name, tests in by_borehole.items()]
     if derived := [part for part in parts if part.line["kind"] not in TESTS]:
         derived.sort(key=lambda part: EVERY_KIND[part.line["kind"]].is_analysis)
-        chapters.append(Chapter(_("Summaries and analyses"), derived, is_derived=True))
+        chapters.append(Chapter(_("Summaries and analyses"), derived))
     return chapters
 
 

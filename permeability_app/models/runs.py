@@ -39,7 +39,7 @@ class TestRun(models.Model):
     standing = models.CharField(max_length=10, choices=Standing, blank=True)  # once signed
     amends = models.ForeignKey("Report", models.PROTECT, null=True, related_name="amendments")
     amendment_reason = models.TextField(blank=True)
-    # An amendment that is submitted by itself once the reports that it cites have been reissued.
+    # A draft that is submitted by itself once the reports that it cites have been reissued.
     awaits_sources = models.BooleanField(default=False)
     discarded = models.BooleanField(default=False)
     is_empty = models.BooleanField(default=False)  # a draft whose sheet is as it was started

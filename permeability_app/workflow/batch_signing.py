@@ -10,14 +10,13 @@ from typing import TypedDict
 from django.utils.translation import gettext as _
 
 from ..language.script import figure
-from ..models import Job, Lab, Report, TestRun, User
-from . import approvals, guards, outcomes, signing
+from ..models import Job, Lab, Report, Status, TestRun, User
+from . import approvals, guards, outcomes, reissuing, signing
 from .jobs import Work, enqueue
 from .mail import notify_of_reports
+from .outcomes import MOST_IN_A_BATCH
 from .passwords import confirm_password
 from .refusals import CannotIssue, Invalid, NotAllowed, NumberTaken, Refused
-
-MOST_IN_A_BATCH = 200
 
 
 class Signature(TypedDict):
@@ -71,8 +70,17 @@ def sign_job(work: Work) -> None:
             outcomes.note(job, run, report=report.number)
     if job.owner:
         notify_of_reports(issued, job.owner)
-    signed = _("Reports signed: %(count)s.") % {"count": figure(len(issued))}
-    job.message = outcomes.in_words(job, signed)
+    reissuing.submit_those_ready()  # now, so that the signer can be told of them
+    job.message = outcomes.in_words(job, _summary(issued))
+
+
+def _summary(issued: list[Report]) -> str:
+    summary = _("Reports signed: %(count)s.") % {"count": figure(len(issued))}
+    citing = TestRun.objects.filter(status=Status.SUBMITTED, cites__in=issued)
+    if count := citing.values("pk").distinct().count():
+        message = _("Summaries and analyses that cite them, and now need signing: %(count)s.")
+        return f"{summary} {message % {'count': figure(count)}}"
+    return summary
 
 
 def _signed_earlier(job: Job, run: TestRun) -> Report | None:

@@ -234,7 +234,7 @@ def save_changed(actor: User, run: TestRun) -> None:
 
 
 def wake_dependents(run: TestRun) -> None:
-    """Call it when an amendment is signed or dropped: other amendments may be waiting for that."""
+    """Call it when an amendment is signed or dropped: runs that cite it may be waiting."""
     if run.amends_id and TestRun.objects.filter(cites=run.amends_id, awaits_sources=True).exists():
         enqueue("reissue", None)
 

@@ -7,6 +7,8 @@ from django.utils.translation import gettext as _
 from ..language.script import section_in_words
 from ..models import Job, TestRun
 
+MOST_IN_A_BATCH = 200
+
 
 class Outcome(TypedDict):
     run: int

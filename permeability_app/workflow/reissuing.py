@@ -17,10 +17,10 @@ from ..language.script import figure
 from ..models import Job, Report, Standing, Status, TestRun, User
 from ..sheets.problems import SheetRefused
 from . import compilations, drafts, guards, outcomes, review, revisions
-from .audit import begin_change
-from .batch_signing import MOST_IN_A_BATCH
+from .audit import Action, begin_change, changing
 from .jobs import Work, enqueue
 from .mail import notify
+from .outcomes import MOST_IN_A_BATCH
 from .refusals import Invalid, NotAllowed, Refused
 
 
@@ -55,6 +55,10 @@ def reissue_job(work: Work) -> None:
     """With no reports of its own, it only submits the amendments whose sources are now signed."""
     if reports := work.job.arguments.get("reports"):
         _amend_all(work, reports)
+    submit_those_ready()
+
+
+def submit_those_ready() -> None:
     for run in TestRun.objects.filter(awaits_sources=True, status=Status.DRAFT, discarded=False):
         _submit_if_ready(run)
 
@@ -76,6 +80,7 @@ def _amend_all(work: Work, reports: list[int]) -> None:
             outcomes.note(job, run, number, left_out=str(refusal))
         else:
             outcomes.note(job, run, number)
+    _take_back_citing(actor, reports)
     if submitted:
         notify("submitted", submitted, actor)
     count = sum(not outcome["left_out"] for outcome in job.outcomes)
@@ -83,6 +88,15 @@ def _amend_all(work: Work, reports: list[int]) -> None:
         "Amendments prepared: %(count)s. Each report stays valid until its amendment is signed."
     )
     job.message = outcomes.in_words(job, summary % {"count": figure(count)})
+
+
+@changing()
+def _take_back_citing(actor: User, reports: list[int]) -> None:
+    """Signed as they are, they would cite reports that are about to be superseded."""
+    citations = TestRun.cites.through.objects.filter(report__in=reports).values("testrun")
+    for run in TestRun.objects.filter(pk__in=citations, status=Status.SUBMITTED):
+        run.awaits_sources = True
+        review.move(actor, run, Status.DRAFT, Action.RECALLED)
 
 
 def _amendment_of(job: Job, actor: User, run: TestRun) -> TestRun:

@@ -23,6 +23,7 @@ Subject = tuple[str, int, int | None, float | None, float | None]
 class Requested(NamedTuple):
     added: list[TestRequest]
     already_open: list[TestRequest]
+    repeats: list[TestRequest]  # among those added
 
 
 def subject_of(request: TestRequest) -> Subject:
@@ -48,11 +49,14 @@ def add_requests(actor: User | None, requests: Sequence[TestRequest]) -> None:
 def add_unless_open(actor: User, requests: Sequence[TestRequest]) -> Requested:
     """Ticking a sample again, or sending the form twice, must not double the work."""
     holes = {request.borehole_id for request in requests}
-    taken = set(map(subject_of, TestRequest.objects.filter(borehole__in=holes, state__in=OPEN)))
-    outcome = Requested([], [])
+    earlier = TestRequest.objects.filter(borehole__in=holes)
+    taken = {subject_of(request) for request in earlier if request.is_open}
+    reported = {subject_of(request) for request in earlier if request.reported_at}
+    outcome = Requested([], [], [])
     for request in requests:
         (outcome.already_open if subject_of(request) in taken else outcome.added).append(request)
         taken.add(subject_of(request))
+    outcome.repeats.extend(request for request in outcome.added if subject_of(request) in reported)
     add_requests(actor, outcome.added)
     return outcome
 

@@ -6,19 +6,24 @@ import pytest
 from django.db import transaction
 from django.urls import URLResolver, get_resolver, reverse
 
-from permeability_app.models import Instrument, Job, Lab, ReportedResult
+from permeability_app.models import Instrument, Job, Lab, ReportedResult, TestRequest, TestRun
 from permeability_app.workflow.accounts import issue_link, issue_token
 from permeability_app.workflow.attachments import attach
+from permeability_app.workflow.scheduling import add_requests
 
 STAFF = {"technician", "supervisor", "admin"}
 OWNERS = STAFF | {"client"}
 SIGNED_IN = OWNERS | {"other_client"}
 ANYONE = SIGNED_IN | {"stranger"}
+SUPERVISING = {"supervisor", "admin"}
+SIGNERS = {"supervisor"}
 ADMIN = {"admin"}
 
 
 def record_rules(name, listed, shown, edited):
-    changes = {f"{name}_{verb}": (edited, name) for verb in ("edit", "delete", "history")}
+    changes = {
+        f"{name}_{verb}": (edited, name) for verb in ("edit", "delete", "history", "reissue")
+    }
     return {
         f"{name}_list": (listed, None),
         f"{name}_new": (edited, None),
@@ -32,11 +37,12 @@ def api_rules(name, listed, shown, edited):
         f"api-{name}-list": (listed, None),
         f"api-{name}-detail": (shown, name),
         f"api-{name}-history": (edited, name),
+        f"api-{name}-reissue": (edited, name),
     }
 
 
 API_STEPS = """submit recall discard restore withdraw reword send-back amend repeat recompile
-    attach draft offers workbook history solve cancel-solving reviewed"""
+    attach draft offers workbook history solve cancel-solving reviewed move approve"""
 
 
 def for_each(names, allowed, record):
@@ -50,7 +56,7 @@ RULES = {
     ),
     "verify_code": (ANYONE, "code"),
     "lab_certificate": (ANYONE, "key"),
-    "lab_history": (ADMIN, "lab"),
+    **for_each("lab_history lab_reissue", ADMIN, "lab"),
     "attachment": (OWNERS, "attachment"),
     "attachment_remove": (STAFF, "attachment"),
     "user_security": (ADMIN, "user"),
@@ -71,7 +77,7 @@ RULES = {
     "borehole_compile": (STAFF, "borehole"),
     "user_link": (ADMIN, "user"),
     "run_new": (STAFF, None),
-    "run_to_review": ({"supervisor"}, None),
+    **for_each("run_to_review signing signing_next", SIGNERS, None),
     **for_each("run run_pictures api-run-detail api-run-report", OWNERS, "signed"),
     "api_docs": (ANYONE, None),
     "project_results": (OWNERS, "project"),
@@ -105,6 +111,32 @@ RULES = {
         "run_compile run_history run_repeat run_discard run_restore run_submit", STAFF, "draft"
     ),
     **for_each("run_recall run_return run_sign run_draft_pdf api-run-sign", STAFF, "submitted"),
+    **for_each("first_steps api-lab-reissue", ADMIN, None),
+    **for_each("account_k_unit api-testrequest-list", SIGNED_IN, None),
+    **for_each("board api-board", SUPERVISING, None),
+    **for_each(
+        "project_tests project_analyses project_boreholes project_details", OWNERS, "project"
+    ),
+    "api-project-progress": (OWNERS, "project"),
+    **for_each(
+        "project_request project_labels api-project-labels api-project-releases", STAFF, "project"
+    ),
+    "project_release": (SUPERVISING, "project"),
+    "borehole_request": (STAFF, "borehole"),
+    "sample_unsuitable": (STAFF, "sample"),
+    **for_each("testrequest_list api-run-sign-many", STAFF, None),
+    "testrequest": (STAFF, "request"),
+    "api-testrequest-detail": (OWNERS, "request"),
+    **{
+        f"testrequest_{step}": (STAFF, "request")
+        for step in ("start", "cancel", "reopen", "use", "history")
+    },
+    **{
+        f"api-testrequest-{step}": (STAFF, "request")
+        for step in ("start", "cancel", "reopen", "use-test", "history")
+    },
+    **for_each("run_move run_submit_next", STAFF, "draft"),
+    "run_approve": (SIGNERS, "submitted"),
 }
 
 
@@ -126,6 +158,8 @@ def addresses(quick_pdf, make_run, site, people):
     scan.pk, scan.run = None, runs["signed"]
     scan.save()
     records |= {"attachment": scan, "key": records["report"].seal_key, "lab": Lab.current()}
+    records["request"] = TestRequest(sample=site.sample, kind="falling_head")
+    add_requests(people.supervisor, [records["request"]])
     records["instrument"] = Instrument.objects.create(type="rig", name="Rig")
     records["reported"] = ReportedResult.objects.create(borehole=site.borehole, family="field")
     done = {"state": "done", "file_name": "P-1.csv", "arguments": {"project": site.project.pk}}
@@ -173,6 +207,15 @@ def test_a_client_reaches_nothing_unsigned(status, addresses, people, browser_of
     for name, (_allowed, record) in RULES.items():
         if record in ("draft", "submitted", "signed"):
             url = reverse(name, args=[addresses[status]])
+            assert knock(browser_of("client"), url, people.client, token).status_code == 404, name
+
+
+def test_a_client_reaches_nothing_of_a_held_report(addresses, people, browser_of):
+    TestRun.objects.filter(pk=addresses["signed"]).update(is_held=True)
+    token = issue_token(None, people.client)
+    for name, (_allowed, record) in RULES.items():
+        if record in ("signed", "report", "attachment", "borehole"):
+            url = reverse(name, args=[addresses[record]])
             assert knock(browser_of("client"), url, people.client, token).status_code == 404, name
 
 

@@ -32,6 +32,7 @@ from permeability_app.models import (
     ReportedResult,
     Sample,
     Stratum,
+    TestRequest,
     TestRun,
     User,
     Vital,
@@ -40,25 +41,32 @@ from permeability_app.reports import rendering
 from permeability_app.workflow import attachments, documents, drafts, review, revisions, signing
 from permeability_app.workflow.accounts import issue_token
 from permeability_app.workflow.records import save_record
+from permeability_app.workflow.scheduling import add_requests
 from tests.samples import constant_head, pdf_pages
 
 GRADING = "0.0731"  # a grading holds no words, so its marker is a sieve size
 
-STAFF_JOBS = {"import", "solve", "backup"}  # any other kind must be run by the test
+# Any other kind must be run by the test.
+STAFF_JOBS = {"import", "solve", "backup", "sign", "reissue"}
 REAL_TYPESET = rendering.typeset
 TABLES = {
     **{"clients": Client, "projects": Project, "boreholes": Borehole, "samples": Sample},
     **{"tests": TestRun, "runs": TestRun, "reports": Report, "attachments": Attachment},
     **{"reported": ReportedResult, "reported-results": ReportedResult, "jobs": Job},
-    **{"instruments": Instrument, "people": User, "lab": Lab},
+    **{"instruments": Instrument, "people": User, "lab": Lab, "requests": TestRequest},
 }
 
 
-def pdf_holding(html, *_rest, **_options):
+def pdf_holding(html, embedded=None):
     """Much quicker than typesetting it, and it keeps every word that would be printed."""
     pdf, buffer = pypdfium2.PdfDocument.new(), io.BytesIO()
-    pdf.new_page(20, 20)
-    pdf.new_attachment("page.html").set_data(html.encode())
+    for _page in range(1 + html.count('class="copy"')):
+        page = pdf.new_page(20, 20)
+        page.insert_obj(pypdfium2.PdfObject(pypdfium2.raw.FPDFPageObj_CreateNewRect(0, 0, 1, 1)))
+        page.gen_content()
+    originals = {name: file for name, file in (embedded or {}).items() if isinstance(file, bytes)}
+    for name, content in {"page.html": html.encode(), **originals}.items():
+        pdf.new_attachment(name).set_data(content)
     pdf.save(buffer)
     return buffer.getvalue()
 
@@ -88,6 +96,7 @@ def markers(quick_pdf, site, people, settings, monkeypatch, django_capture_on_co
         mark = Markers({GRADING})
         plant_in_records(mark, site, people)
         plant_in_tests(mark, site, people)
+        plant_in_the_schedule(mark, site, people)
         plant_in_another_clients_project(mark, people)
     return mark
 
@@ -141,6 +150,20 @@ def plant_in_tests(mark, site, people):
     doubt = {"code": "planted", "severity": "doubt", "message": mark("doubt"), "details": {}}
     TestRun.objects.filter(pk=run.pk).update(doubts_to_review=[doubt])
     revisions.amend(technician, run, mark("amending"))
+
+
+def plant_in_the_schedule(mark, site, people):
+    """A client may know the names of the samples that it scheduled, and nothing of their tests."""
+    asked = {"assignee": people.colleague, "instructions": mark("instructions")}
+    sample = Sample.objects.create(borehole=site.borehole, name="Scheduled", depth=7)
+    kinds = ("constant_head", "constant_head", "falling_head")
+    add_requests(people.supervisor, [TestRequest(sample=sample, kind=k, **asked) for k in kinds])
+    start(people.technician, sample, remarks=mark("requesteddraft"))
+    site.project.holds_reports = True
+    save_record(people.technician, site.project)
+    signed(people, start(people.technician, sample, remarks=mark("held")))
+    unrequested = Sample.objects.create(borehole=site.borehole, name=mark("heldsample"), depth=8)
+    signed(people, start(people.technician, unrequested))
 
 
 def plant_in_another_clients_project(mark, people):
@@ -297,7 +320,7 @@ def test_a_client_gets_no_marker_at_any_door_and_staff_get_them_all(
     assert set(staff.found) == markers
     assert {"export ags", "job ags", "search run_list"} <= staff.found["zqremarkszq"]
     assert {"export xlsx", "export csv", "printed log"} <= staff.found["zqotherlabzq"]
-    assert "job zip" in staff.found["zqotherreportzq"]
+    assert {"job zip", "job pdf"} <= staff.found["zqotherreportzq"] & staff.found["zqheldzq"]
     assert {f"job {form}" for form in MEDIA_TYPES} | {"run", "search run_list"} <= client.opened
     assert [each.to for each in mail.outbox] == [["client@example.com"]]
     # Whatever the client could start has now been run, and its file read.

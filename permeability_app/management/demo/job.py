@@ -17,12 +17,12 @@ _TRIAL = "head:cm volume:mL time:s temperature:degC"
 # The borehole, the sample, its depth and soil, how quickly it drains, how far its test has come,
 # and the days left until it is due.
 _SCHEDULE = (
-    ("BH-11", "U1", 1.5, "Firm sandy silt", 0.6, "reported", 0),
-    ("BH-11", "U2", 3.0, "Soft clayey silt", 0.25, "reported", 0),
-    ("BH-11", "B3", 5.0, "Fine sand", 0.7, "reported", 0),
+    ("BH-11", "U1", 1.5, "Firm sandy silt", 0.6, "reported", 1),
+    ("BH-11", "U2", 3.0, "Soft clayey silt", 0.25, "reported", 1),
+    ("BH-11", "B3", 5.0, "Fine sand", 0.7, "reported", 1),
     ("BH-11", "B4", 7.5, "Medium sand", 1.5, "submitted", 2),
-    ("BH-12", "U1", 1.0, "Firm sandy silt", 0.9, "reported", 0),
-    ("BH-12", "U2", 2.5, "Soft clayey silt", 0.35, "reported", 0),
+    ("BH-12", "U1", 1.0, "Firm sandy silt", 0.9, "reported", 1),
+    ("BH-12", "U2", 2.5, "Soft clayey silt", 0.35, "reported", 1),
     ("BH-12", "B3", 4.5, "Fine sand", 0.5, "reported", 2),
     ("BH-12", "B4", 6.0, "Medium sand", 1.2, "submitted", 2),
     ("BH-13", "U1", 2.0, "Firm sandy silt", 0.8, "in_progress", -1),

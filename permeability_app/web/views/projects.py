@@ -90,15 +90,16 @@ def request_ticked(request: Request, form: TickedPlacesForm) -> None:
     unsuitable = [asked for asked in fitting if asked.sample and asked.sample.unsuitable_reason]
     usable = [asked for asked in fitting if not any(asked is other for other in unsuitable)]
     # With none left, the refusal of the first says why.
-    added, already_open = scheduling.add_unless_open(request.user, usable or wanted)
+    added, already_open, repeats = scheduling.add_unless_open(request.user, usable or wanted)
     if added:
         messages.success(request, _("Tests requested: %(count)s.") % {"count": figure(len(added))})
-    for passed_over, message in (
+    for named, message in (
         (already_open, _("These have an open request for this test already: %(names)s.")),
+        (repeats, _("These were reported before, and will now be tested again: %(names)s.")),
         (unsuitable, _("These samples are unsuitable, and were left out: %(names)s.")),
     ):
-        if names := [isolated(_place_in_words(asked)) for asked in passed_over[:12]]:
-            more = ["…"] if len(passed_over) > len(names) else []
+        if names := [isolated(_place_in_words(asked)) for asked in named[:12]]:
+            more = ["…"] if len(named) > len(names) else []
             messages.warning(request, message % {"names": listed(names + more)})
     if len(fitting) < len(wanted):
         messages.warning(

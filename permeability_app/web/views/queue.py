@@ -6,6 +6,7 @@ from django.shortcuts import redirect, render
 
 from ...models import SealKey, Status, TestRun
 from ...workflow import approvals, batch_signing, keys, releasing, signing
+from ...workflow.outcomes import MOST_IN_A_BATCH
 from ..forms.runs import ApproveForm, SignManyForm
 from ..queue import Queue
 from ..requests import Request, find, find_or_404, refusals_on
@@ -40,7 +41,7 @@ def sign_reviewed(request: Request) -> HttpResponse:
     given = user.approvals.filter(run__status=Status.SUBMITTED)
     given = given.select_related("run__project", "run__borehole", "run__sample")
     given = given.defer("run__sheet", "run__result").order_by("run__submitted_at", "run")
-    ready = list(given.filter(version=F("run__version"))[: batch_signing.MOST_IN_A_BATCH])
+    ready = list(given.filter(version=F("run__version"))[:MOST_IN_A_BATCH])
     has_more = approvals.next_to_review(user) is not None
     context = {
         "form": form,

@@ -9,7 +9,7 @@ from ...reports.amendment import name_changes
 from ...sheets.changes import Change
 from ...sheets.problems import Json
 from ...workflow import first_steps, reissuing, renaming
-from ...workflow.batch_signing import MOST_IN_A_BATCH
+from ...workflow.outcomes import MOST_IN_A_BATCH
 from ..forms.runs import ReissueForm
 from ..requests import Request, find_or_404, refusals_on
 
