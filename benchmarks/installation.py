@@ -9,6 +9,7 @@ import socket
 import subprocess
 import sys
 import tempfile
+import time
 import uuid
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -147,6 +148,11 @@ class Person:
 
     def json(self, path: str, body: Any = None) -> Any:
         return json.loads(self.get(path, body))
+
+    def wait_for(self, job_id: int) -> Any:
+        while (job := self.json(f"/api/v1/jobs/{job_id}/"))["state"] not in ("done", "failed"):
+            time.sleep(0.05)
+        return job
 
     def save(self, run: Any, version: int, sheet: dict[str, Any]) -> int:
         draft = {"sheet": sheet, "borehole": run.borehole_id, "sample": run.sample_id}

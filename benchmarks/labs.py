@@ -1,18 +1,20 @@
 """A made-up laboratory of any size. Import it once Django is set up.
 
-Each project has 10 boreholes, and each borehole 15 tested samples and 5 Lugeon sections. Work in
-hand goes through the workflow. The archive is written in bulk, copied from reports really signed,
+Each project has 10 boreholes, and each borehole 15 tested samples and 5 Lugeon sections. Each test
+answers a request. Work in hand goes through the workflow. The archive is written in bulk, copied from reports really signed,
 so it has no log and `tarava verify` would not pass it.
 """
 
 import json
 import random
 from copy import copy
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
 from django.contrib.auth.hashers import make_password
 from django.db import connection, transaction
+from django.utils import timezone
 
 from permeability_app.models import (
     Borehole,
@@ -22,10 +24,11 @@ from permeability_app.models import (
     Report,
     ReportFile,
     Sample,
+    TestRequest,
     TestRun,
     User,
 )
-from permeability_app.workflow import drafts, review, signing
+from permeability_app.workflow import drafts, first_steps, review, scheduling, signing
 
 from .installation import PASSWORD
 
@@ -55,6 +58,7 @@ class Laboratory:
         self.sample = Sample.objects.create(borehole=self.borehole, name="S-0", depth=3)
         self.client = self.person("client", "client", client=self.project.client)
         self.patterns: list[Report] = []
+        first_steps.finish()
 
     def person(self, name: str, role: str = "technician", **more: Any) -> User:
         return User.objects.create(
@@ -67,6 +71,20 @@ class Laboratory:
         by = by or self.technician
         run = drafts.create_run(by, self.project, drafts.Draft(sheet, self.borehole, self.sample))
         return review.submit(by, run, run.version) if submitted else run
+
+    def schedule(self, count: int) -> None:
+        """Open requests on the latest samples: a third late, and a quarter not assigned."""
+        today, samples = timezone.localdate(), Sample.objects.select_related("borehole")
+        requests = [
+            TestRequest(
+                kind="falling_head",
+                sample=sample,
+                due=today + timedelta(days=place % 15 - 5),
+                assignee=self.technician if place % 4 else None,
+            )
+            for place, sample in enumerate(samples.order_by("-pk")[:count])
+        ]
+        scheduling.add_requests(self.supervisor, requests)
 
     def _project(self) -> Project:
         number = Project.objects.count()
@@ -116,6 +134,7 @@ class Laboratory:
         Sample.objects.bulk_create(samples)
         TestRun.objects.bulk_create(runs)
         Report.objects.bulk_create(reports)
+        TestRequest.objects.bulk_create(map(self._answered_by, runs))
         entered = TestRun.entered_by.through
         entered.objects.bulk_create(entered(testrun=run, user=self.technician) for run in runs)
         if with_pdfs:
@@ -123,3 +142,18 @@ class Laboratory:
             ReportFile.objects.bulk_create(
                 ReportFile(report=each, pdf=pdfs[place % 4]) for place, each in enumerate(reports)
             )
+
+    def _answered_by(self, run: TestRun) -> TestRequest:
+        """Reported at some time in the last five years."""
+        reported_at = timezone.now() - timedelta(days=self.random.uniform(0, 5 * 365))
+        return TestRequest(
+            **{name: getattr(run, name) for name in ("kind", "project", "borehole", "sample")},
+            top=run.top,
+            bottom=run.bottom,
+            run=run,
+            state="reported",
+            assignee=self.technician,
+            due=reported_at.date() + timedelta(days=self.random.randint(-2, 6)),
+            requested_at=reported_at - timedelta(days=self.random.uniform(1, 12)),
+            reported_at=reported_at,
+        )

@@ -1,4 +1,7 @@
-"""Lists and searches at 10,000 runs and at 100,000.   python -m benchmarks.pages"""
+"""Lists and searches at 10,000 runs and requests, and at 100,000.
+
+python -m benchmarks.pages
+"""
 
 from functools import partial
 from typing import Any
@@ -13,6 +16,11 @@ PAGES = {
     "Empty view": ("technician", "/session/"),
     "Queue": ("supervisor", "/"),
     "My work": ("technician", "/"),
+    "Board": ("supervisor", "/board/"),
+    "Project": ("supervisor", "/projects/1/"),
+    "Project, for its client": ("client", "/projects/1/"),
+    "Requests": ("supervisor", "/requests/"),
+    "Projects": ("supervisor", "/projects/"),
     "Client's reports": ("client", "/"),
     "Tests": ("technician", "/tests/"),
     "Tests of one kind": ("technician", "/tests/?kind=lugeon&status=signed&page=5"),
@@ -43,6 +51,7 @@ def main() -> None:
 
     lab, found = Laboratory(), []
     lab.archive(400, into=lab.project)
+    lab.schedule(300)
     for number in range(60):
         lab.run(submitted=number % 2 == 0)
     for total in (10_000, 100_000):

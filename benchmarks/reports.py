@@ -89,9 +89,7 @@ def zipping(lab: Any, server: Server, total: int) -> None:
     lab.archive(total, into=lab.project)
     person, start = Person(server.port, lab.client), time.perf_counter()
     job = person.json(f"/api/v1/projects/{lab.project.pk}/exports/", {"format": "zip"})
-    while job["state"] not in ("done", "failed"):
-        time.sleep(0.05)
-        job = person.json(f"/api/v1/jobs/{job['id']}/")
+    job = person.wait_for(job["id"])
     size = len(person.get(f"/api/v1/jobs/{job['id']}/file/")) / 2**20
     peaks = ", ".join(f"{megabytes(each, 'VmHWM'):.0f}" for each in server.processes())
     report(

@@ -1,15 +1,26 @@
 import io
-from contextlib import nullcontext
+from collections import defaultdict
+from contextlib import contextmanager, nullcontext
 from types import SimpleNamespace
 
 import pypdfium2
 import pytest
+from django.core import mail
 from django.test import Client as Browser
 from hypothesis import settings
 
 from permeability_app.management.commands.worker import HANDLERS
-from permeability_app.models import Borehole, Client, Lab, Project, Sample, User, triggers
-from permeability_app.workflow import drafts, jobs, review, signing
+from permeability_app.models import (
+    Borehole,
+    Client,
+    Lab,
+    Project,
+    Sample,
+    TestRequest,
+    User,
+    triggers,
+)
+from permeability_app.workflow import drafts, jobs, review, scheduling, signing
 from permeability_app.workflow.accounts import issue_token
 from tests.samples import PASSWORD, constant_head
 
@@ -73,6 +84,40 @@ def make_run(site, people):
         return type(run).objects.get(pk=run.pk)
 
     return make
+
+
+@pytest.fixture
+def ask(site, people):
+    """Request a test: by default, of constant head on the site's sample."""
+
+    def requested(kind="constant_head", **values):
+        subject = {} if {"sample", "borehole"} & set(values) else {"sample": site.sample}
+        request = TestRequest(kind=kind, **subject, **values)
+        scheduling.add_requests(people.supervisor, [request])
+        return request
+
+    return requested
+
+
+@pytest.fixture
+def mail_sent(settings, people, work, django_capture_on_commit_callbacks):
+    """Gives everyone an address. Inside its `with`, mail is collected by recipient."""
+    settings.SENDS_MAIL = True
+    for name, person in vars(people).items():
+        person.email = f"{name}@example.com"
+        person.save(update_fields=["email"])
+
+    @contextmanager
+    def collecting():
+        mail.outbox.clear()
+        with django_capture_on_commit_callbacks(execute=True):
+            yield (sent := defaultdict(list))
+            work()
+        work()
+        for message in mail.outbox:
+            sent[message.to[0].partition("@")[0]].append(message)
+
+    return collecting
 
 
 @pytest.fixture

@@ -70,6 +70,12 @@ def pdf_pages(pdf):
         return [" ".join(page.get_textpage().get_text_range().split()) for page in document]
 
 
+def attachments_of(pdf):
+    with pypdfium2.PdfDocument(pdf) as document:
+        files = map(document.get_attachment, range(document.count_attachments()))
+        return {file.get_name(): bytes(file.get_data()) for file in files}
+
+
 def bent_record(**changes):
     """A falling head that loses a tenth every 2 min for 8 min, and a fortieth after that."""
     minutes = range(0, 21, 2)
@@ -92,3 +98,7 @@ def check_declared(result):
     """Every key of a result is in its kind's type, and every key of that type is in the result."""
     text = json.dumps(result, allow_nan=False)
     _declared(result["kind"]).validate_json(text, strict=True, extra="forbid")
+
+
+def fresh(record):
+    return type(record).objects.get(pk=record.pk)

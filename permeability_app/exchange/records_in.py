@@ -65,14 +65,15 @@ COLUMNS = {
     ),
 }
 COLUMNS["schedule"] = COLUMNS["samples"] | REQUEST_COLUMNS | TICK_COLUMNS
-_IN_A_BLANK_SCHEDULE = ("borehole", "name", "depth", "base", "description", *REQUEST_COLUMNS)
+IN_A_BLANK_TABLE = {what: list(columns) for what, columns in COLUMNS.items()} | {
+    "schedule": ["borehole", "name", "depth", "base", "description", *REQUEST_COLUMNS]
+}
 
 
 def blank_table(what: str) -> bytes:
     headings = [
         f"{field.label} ({field.unit})" if isinstance(field, Quantity) else str(field.label)
-        for name, field in COLUMNS[what].items()
-        if what != "schedule" or name in _IN_A_BLANK_SCHEDULE
+        for field in (COLUMNS[what][name] for name in IN_A_BLANK_TABLE[what])
     ]
     titles = {"boreholes": _("Boreholes"), "samples": _("Samples"), "schedule": _("Schedule")}
     return xlsx_bytes([Worksheet(titles[what], [headings])])

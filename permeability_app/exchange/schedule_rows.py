@@ -54,7 +54,7 @@ class ScheduleRows:
     def take(self, row: int, values: Json) -> Wanted:
         """Remove the schedule's columns from a row's values, which leaves those of its sample."""
         kinds = [TESTS[name] for name in TICK_COLUMNS if values.pop(name, False)]
-        kinds += self._kinds_in(row, values.pop("test", ""))
+        kinds += self._kinds_in(row, values.pop("test", ""), "name" in values)
         asked = {name: values.pop(name) for name in REQUEST_COLUMNS if name in values}
         if name := asked.get("assignee"):
             asked["assignee"] = self.staff.get(fold(name))
@@ -78,12 +78,12 @@ class ScheduleRows:
                 faults = error.message_dict.items()
                 raise ValidationError({columns.get(k, k): said for k, said in faults}) from None
 
-    def _kinds_in(self, row: int, text: str) -> list[Kind]:
+    def _kinds_in(self, row: int, text: str, has_sample: bool) -> list[Kind]:
         parts = [part for part in _BETWEEN_TESTS.split(text) if part.strip()]
         named = [kind_named(part) for part in parts]
         whole = kind_named(text)
-        if whole and whole.subject != "sample" and all(named):  # "Lefranc, falling head"
-            return [whole]
+        if whole and whole.subject != "sample" and all(named) and not has_sample:
+            return [whole]  # such as "Lefranc, falling head"
         for part, kind in zip(parts, named, strict=True):
             if not kind:
                 self._skip(row, why_not_requested(part))

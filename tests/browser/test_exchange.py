@@ -71,6 +71,7 @@ def test_the_client_takes_the_package_and_the_lab_imports_its_ags(visit, tmp_pat
     technician.press("Import", technician.page.locator("#preview"))
     technician.page.wait_for_selector("[data-state=done]")
     technician.press("Back to the project")
+    technician.press("Boreholes", technician.page.locator(".tabs"))
     expect(technician.page.get_by_role("link", name="BH-77")).to_be_visible()
 
 

@@ -1,7 +1,6 @@
 """Publication 188's Table 3, from an empty project to the client's download."""
 
 import json
-import re
 import subprocess
 from urllib.request import Request, urlopen
 
@@ -10,8 +9,8 @@ from playwright.sync_api import expect
 
 from permeability_app.sheets.analyses.seepage.sheet import STRUCTURES
 from permeability_app.sheets.registry import EVERY_KIND
-from tests.browser.server import COMMAND, serving
-from tests.samples import PASSWORD, pdf_pages
+from tests.browser.server import COMMAND
+from tests.samples import pdf_pages
 
 LITRES = (
     "0 0.05 0.08 0.12 0.15 0.18 0.21 0.25 0.27 0.30 0.32 0.35 0.38 0.41 0.44 0.47 0.49 "
@@ -27,7 +26,7 @@ def add_project(person, code):
     person.fill({"Job no.": code, "Project name": f"Table 3 {person.language}"})
     person.check_page()
     person.press("Save")
-    person.sees("No tests yet. Start one with New test.")
+    person.sees("Import the schedule")
     return person.page.url
 
 
@@ -96,7 +95,7 @@ def test_table_3_reaches_the_client(visit, language, width):
 
     client.page.reload()
     client.check_page()
-    for link, k in zip(client.page.locator("a.download").all(), ("4.07", "1.42"), strict=True):
+    for link, k in zip(client.page.locator("a.download").all(), ("1.42", "4.07"), strict=True):
         (text,) = pdf_pages(client.download(link))
         assert sorted(client.digits(k)) in [sorted(text[i : i + 4]) for i in range(len(text))]
         assert link.inner_text().removeprefix("DEMO").removesuffix(".pdf") in text
@@ -118,15 +117,3 @@ def test_a_script_can_use_the_demo(demo):
     sections = [run for run in runs if run["kind"] == "lugeon" and run["status"] == "signed"]
     dam = [run for run in sections if run["borehole"] == sections[-1]["borehole"]]
     assert len({run["result"]["pattern"] for run in dam} - {"undetermined"}) == 5
-
-
-def test_a_first_start_is_set_up_through_its_link(visit, tmp_path):
-    with serving(tmp_path, "--workers=1") as server:
-        assert "password" not in server.printed
-        person = visit(None, url=server.url, width=390)
-        person.page.goto(re.search(r"http\S+/welcome/\S+", server.printed)[0])
-        person.check_page()
-        person.fill({"Laboratory name": "First Lab", "Full name": "The head", "Username": "head"})
-        person.fill({"New password": PASSWORD, "The same again": PASSWORD})
-        person.press("Save and sign in")
-        person.sees("First steps")

@@ -20,13 +20,18 @@ class Visitor:
         self.expects_refusals = False  # Chromium logs every 401, 409 and lost request as an error
         self.context = chromium.new_context(base_url=url, viewport={"width": width, "height": 800})
         self.context.set_default_timeout(20_000)
+        self.pages_seen = 0
         self.open_tab()
 
     def open_tab(self):
         self.page = self.context.new_page()
         self.page.on("pageerror", lambda error: self.errors.append(error.stack))
         self.page.on("console", self._logged)
+        self.page.on("domcontentloaded", self._count_page)
         self.page.on("dialog", lambda dialog: dialog.accept())
+
+    def _count_page(self, _page):
+        self.pages_seen += 1
 
     def _logged(self, message):
         is_expected = self.expects_refusals and "Failed to load resource" in message.text

@@ -7,13 +7,32 @@ import pytest
 from django.core.management import CommandError, call_command
 from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
+from django.db.models import Q
 from django.test import Client
 from pydantic import TypeAdapter
 
 from permeability_app.management.database import bring_up_to_date
-from permeability_app.models import Lab, Report, Sample, TestRun, User, triggers
+from permeability_app.models import (
+    Lab,
+    Project,
+    Report,
+    Sample,
+    TestRequest,
+    TestRun,
+    User,
+    triggers,
+)
 from permeability_app.sheets.reduction import reused
-from permeability_app.workflow import clock, rechecks, signing
+from permeability_app.workflow import (
+    approvals,
+    clock,
+    drafts,
+    first_steps,
+    rechecks,
+    releasing,
+    scheduling,
+    signing,
+)
 from permeability_app.workflow.integrity import find_damage
 from permeability_app.workflow.records import delete_record, save_record
 from permeability_app.workflow.search import matching
@@ -62,16 +81,32 @@ def test_a_released_backup_opens_whole_and_work_goes_on(file):
     assert matching(TestRun.objects.all(), report.number).filter(report=report).exists()
     if clock.is_behind():  # the backup's dates are those of the computer that made it
         clock.confirm(User.objects.get(username="admin"))
-    waiting = TestRun.objects.filter(status="submitted").first()
-    assert (
-        signing.issue(User.objects.get(username="supervisor"), waiting, waiting.version).seal_key
-        == report.seal_key
+    supervisor = User.objects.get(username="supervisor")
+    assert first_steps.progress(Lab.current()) is None
+    assert not TestRun.objects.filter(Q(is_held=True) | Q(is_empty=True)).exists()
+
+    # The tables that the release lacked.
+    Project.objects.update(holds_reports=True)
+    tested = TestRun.objects.filter(status="submitted").exclude(sample=None).last()
+    scheduling.add_requests(
+        supervisor, [asked := TestRequest(sample=tested.sample, kind=tested.kind)]
     )
+    scheduling.use_test(supervisor, asked, 1, tested)
+    approvals.approve(supervisor, tested, tested.version)
+    issued = signing.issue(supervisor, tested, tested.version)
+    assert issued.seal_key == report.seal_key and TestRequest.objects.get().state == "reported"
+    assert releasing.release(supervisor, tested.project, [issued]).runs.get() == tested
+    assert admin.get(tested.project.get_absolute_url()).context["tally"].reported == 1
 
 
 @pytest.mark.usefixtures("quick_pdf")
 def test_every_row_comes_back_and_no_id_is_given_twice(make_run, site, people, tmp_path):
-    make_run("signed"), make_run("draft")
+    scheduling.add_requests(None, [TestRequest(sample=site.sample, kind="constant_head")])
+    site.project.holds_reports = True
+    save_record(None, site.project)
+    releasing.release(people.supervisor, site.project, [make_run("signed").report])
+    approvals.approve(people.supervisor, make_run("submitted"), 2)
+    make_run("draft")
     save_record(None, mistake := Sample(borehole=site.borehole, name="Mistake", depth=1))
     delete_record(people.technician, mistake)
     call_command("backup", first := tmp_path / "first")
@@ -85,6 +120,9 @@ def test_every_row_comes_back_and_no_id_is_given_twice(make_run, site, people, t
     for tables in (before, after):
         assert tables.pop("permeability_app.sealkey.jsonl")  # encrypted afresh
     assert after == before
+    assert all(
+        after[f"permeability_app.{name}.jsonl"] for name in ("testrequest", "approval", "release")
+    )
     assert Sample.objects.create(borehole=site.borehole, name="Next", depth=1).pk > mistake.pk
 
 
@@ -118,6 +156,17 @@ def test_sqlite_is_backed_up_before_it_is_migrated(site):
     empty_the_database()
     call_command("restore", backup)
     assert Sample.objects.get().name == site.sample.name
+
+
+def test_only_drafts_that_were_never_touched_migrate_as_empty(make_run, site, people):
+    untouched = drafts.create_run(
+        people.technician, site.project, drafts.Draft(drafts.blank_sheet("lugeon"))
+    )
+    make_run("draft", {"kind": "constant_head", "length": "12 cm"})
+    call_command("migrate", "permeability_app", "0005", verbosity=0)
+    call_command("migrate", verbosity=0)
+    assert TestRun.objects.get(is_empty=True) == untouched
+    assert first_steps.progress(Lab.current())  # it has issued no report yet
 
 
 def test_a_database_of_a_later_release_is_not_served():

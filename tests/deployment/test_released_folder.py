@@ -85,6 +85,13 @@ def released(tmp_path):
     return manifest
 
 
+def rows_in(backup, file):
+    """By column, since a later release may have added some."""
+    with zipfile.ZipFile(backup) as archive:
+        columns = json.loads(archive.read("manifest.json"))["tables"][file]["columns"]
+        return [dict(zip(columns, json.loads(line), strict=True)) for line in archive.open(file)]
+
+
 def digests(folder):
     return {file.name: hashlib.sha256(file.read_bytes()).digest() for file in folder.iterdir()}
 
@@ -104,7 +111,8 @@ def test_it_opens_whole_and_is_restored_after_losing_its_database(released, tmp_
         assert after[name]["rows"] >= table["rows"], name
     for name in ("report", "reportfile", "sealkey", "sample", "attachmentfile"):
         file = f"permeability_app.{name}.jsonl"
-        assert after[file]["sha256"] == released["tables"][file]["sha256"], name
+        pairs = zip(rows_in(BACKUP, file), rows_in(tmp_path / "after", file), strict=True)
+        assert all(old.items() <= new.items() for old, new in pairs), name
 
     (backup,) = tmp_path.glob("before-upgrade-*.tarava")
     (tmp_path / "tarava.sqlite3").unlink()

@@ -12,7 +12,7 @@ from django.utils import timezone
 from openpyxl import load_workbook
 
 from permeability_app.exchange.ags.importing import read_ags
-from permeability_app.exchange.records_in import COLUMNS, blank_table
+from permeability_app.exchange.records_in import COLUMNS, IN_A_BLANK_TABLE, blank_table
 from permeability_app.exchange.tables.files import read_grids
 from permeability_app.exchange.tables.headers import Vocabulary
 from permeability_app.language.script import writing_in
@@ -133,9 +133,9 @@ def test_one_bad_row_stops_the_whole_import(site, browser_of, work):
 def test_every_heading_of_an_empty_table_is_understood(what, language):
     with writing_in(language):
         (grid,) = read_grids(blank_table(what))
-    assert [Vocabulary(COLUMNS[what]).meaning(cell).field for cell in grid.rows[0]] == list(
-        COLUMNS[what]
-    )
+    assert [
+        Vocabulary(COLUMNS[what]).meaning(cell).field for cell in grid.rows[0]
+    ] == IN_A_BLANK_TABLE[what]
 
 
 def test_an_upload_past_the_limit_is_refused_unread(site, browser_of):

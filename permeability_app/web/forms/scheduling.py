@@ -79,33 +79,36 @@ class TickedPlacesForm(PersonAndDateForm):
         self.action = self.data.get("do", "request")
 
     def clean(self) -> None:
-        self.places = [place for ticked in self.ticked if (place := _place(ticked))]
+        ticked = [place for text in self.ticked if (place := _place(text))]
+        self.holes = self.project.boreholes.in_bulk()
+        stored = Sample.objects.filter(borehole__project=self.project).select_related("borehole")
+        self.samples = stored.in_bulk([place.sample for place in ticked if place.sample])
+        # One may have been deleted since the page was opened.
+        self.places = [
+            place
+            for place in ticked
+            if place.borehole in self.holes and (not place.sample or place.sample in self.samples)
+        ]
         if not self.places:
             raise forms.ValidationError(gettext("Tick at least one sample or section."))
+        if self.action == "labels" and not self.samples:
+            raise forms.ValidationError(gettext("Tick at least one sample."))
         if self.action == "assign":
             self.require_a_change()
         elif self.action != "labels" and not self.cleaned_data.get("kind"):
             self.add_error("kind", gettext("Choose the test to request."))
 
-    def samples(self) -> QuerySet[Sample]:
-        ids = [place.sample for place in self.places if place.sample]
-        return Sample.objects.filter(borehole__project=self.project, pk__in=ids)
-
     def new_requests(self) -> list[TestRequest]:
-        """One for each ticked place that still exists."""
-        holes = self.project.boreholes.in_bulk()
-        samples = self.samples().select_related("borehole").in_bulk()
         return [
             TestRequest(
                 kind=self.cleaned_data["kind"],
-                borehole=holes[place.borehole],
-                sample=samples.get(place.sample),
+                borehole=self.holes[place.borehole],
+                sample=self.samples.get(place.sample),
                 top=place.top,
                 bottom=place.bottom,
                 **self.chosen(),
             )
             for place in self.places
-            if place.borehole in holes and (not place.sample or place.sample in samples)
         ]
 
     def ticked_requests(self) -> list[TestRequest]:

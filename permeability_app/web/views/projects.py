@@ -2,9 +2,10 @@
 
 from django.conf import settings
 from django.contrib import messages
-from django.http import HttpResponse, QueryDict
+from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
 from ...language.script import figure, isolated, listed
@@ -60,20 +61,13 @@ def act_on_ticked(request: Request, pk: int) -> HttpResponse:
     form = TickedPlacesForm(project, request.POST)
     if form.is_valid():
         if form.action == "labels":
-            return _to_labels(project, form) or _overview(request, project, form)
+            ticked = [("samples", sample) for sample in form.samples]
+            return redirect(f"{reverse('project_labels', args=[pk])}?{urlencode(ticked)}")
         with refusals_on(form):
             (_assign if form.action == "assign" else request_ticked)(request, form)
         if not form.errors:
             return redirect(back)
     return _overview(request, project, form)
-
-
-def _to_labels(project: Project, form: TickedPlacesForm) -> HttpResponse | None:
-    if not (samples := [str(pk) for pk in form.samples().values_list("pk", flat=True)]):
-        form.add_error(None, _("Tick at least one sample."))
-        return None
-    (query := QueryDict(mutable=True)).setlist("samples", samples)
-    return redirect(reverse("project_labels", args=[project.pk], query=query))
 
 
 def _assign(request: Request, form: TickedPlacesForm) -> None:

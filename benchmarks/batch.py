@@ -1,0 +1,99 @@
+"""Twelve signatures singly and as a batch, a batch that is killed, and the job as one PDF.
+
+python -m benchmarks.batch    Exit 1 if a number is missing, or a test is half signed.
+"""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from typing import Any
+
+from .installation import PASSWORD, TARAVA, Person, Server, free_port, installation, serving
+from .reports import sign
+from .timing import report
+
+COUNT = 12
+ROUNDS = 3
+
+
+def submitted(lab: Any) -> list[Any]:
+    from .labs import CONSTANT, FALLING
+
+    return [lab.run((CONSTANT, FALLING)[place % 2], submitted=True) for place in range(COUNT)]
+
+
+def start_batch(person: Person, runs: list[Any]) -> int:
+    seen = [{"id": run.pk, "version": run.version} for run in runs]
+    return person.json("/api/v1/runs/sign-many/", {"password": PASSWORD, "runs": seen})["id"]
+
+
+def compare(lab: Any) -> None:
+    """The first round is straight after a start, when the worker has yet to load WeasyPrint."""
+    with serving("--workers=1") as server:
+        person = Person(server.port, lab.supervisor)
+        for turn in range(1, ROUNDS + 1):
+            singles, batch, start = submitted(lab), submitted(lab), time.perf_counter()
+            for run in singles:
+                sign(person, run)
+            singly = time.perf_counter() - start
+            person.wait_for(start_batch(person, batch))
+            together = time.perf_counter() - start - singly
+            ratio = f"Singly: {singly:.2f} s, so {together / singly:.2f} of that."
+            report(f"A batch of {COUNT}, round {turn}", together, 0.8 * singly, ratio)
+
+
+def kill_half_way(lab: Any) -> bool:
+    from permeability_app.models import ReportFile, TestRun
+
+    runs, server = submitted(lab), Server.start(free_port(), "--workers=1")
+    batch = TestRun.objects.filter(pk__in=[run.pk for run in runs])
+    job = start_batch(Person(server.port, lab.supervisor), runs)
+    while batch.filter(status="signed").count() < COUNT // 2:
+        time.sleep(0.01)
+    os.killpg(server.process.pid, signal.SIGKILL)  # the session that it was started in
+    server.process.wait()
+    signed = batch.filter(status="signed", report__in=ReportFile.objects.values("pk")).count()
+    waiting = batch.filter(status="submitted", report=None).count()
+    print(f"Killed with {signed} wholly signed, and {waiting} still submitted.", flush=True)
+    is_whole = signed + waiting == COUNT and verified()
+    with serving("--workers=1") as server:
+        print("After a restart:", Person(server.port, lab.supervisor).wait_for(job)["message"])
+    return is_whole and not batch.exclude(status="signed").exists()
+
+
+def verified() -> bool:
+    """It checks each seal, the log, and that the numbers have no gap."""
+    return subprocess.run([*TARAVA, "verify"], check=False).returncode == 0
+
+
+def bind(lab: Any) -> None:
+    for total in (0, 1000):
+        if total:
+            lab.archive(total - 100, into=lab.project)
+        with serving("--workers=1") as server:
+            person, address = Person(server.port, lab.client), f"projects/{lab.project.pk}/exports/"
+            start = time.perf_counter()
+            job = person.wait_for(person.json(f"/api/v1/{address}", {"format": "pdf"})["id"])
+            seconds = time.perf_counter() - start
+            size = len(person.get(f"/api/v1/jobs/{job['id']}/file/")) / 2**20
+            print(
+                f"One PDF of {lab.project.runs.count()} reports: {seconds:.1f} s, {size:.0f} MB. "
+                f"The largest process peaked at {server.megabytes('VmHWM'):.0f} MB."
+            )
+
+
+def main() -> None:
+    from .labs import Laboratory
+
+    lab = Laboratory()
+    compare(lab)
+    is_sound = kill_half_way(lab) and verified()
+    bind(lab)
+    sys.exit(not is_sound)
+
+
+if __name__ == "__main__":
+    with installation():
+        main()
