@@ -30,9 +30,9 @@ def start_batch(person: Person, runs: list[Any]) -> int:
 
 
 def compare(lab: Any) -> None:
-    """The first round is straight after a start, when the worker has yet to load WeasyPrint."""
     with serving("--workers=1") as server:
         person = Person(server.port, lab.supervisor)
+        time.sleep(5)  # or the worker's start would slow the first single signatures
         for turn in range(1, ROUNDS + 1):
             singles, batch, start = submitted(lab), submitted(lab), time.perf_counter()
             for run in singles:

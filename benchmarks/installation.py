@@ -151,7 +151,7 @@ class Person:
 
     def wait_for(self, job_id: int) -> Any:
         while (job := self.json(f"/api/v1/jobs/{job_id}/"))["state"] not in ("done", "failed"):
-            time.sleep(0.05)
+            time.sleep(0.2)
         return job
 
     def save(self, run: Any, version: int, sheet: dict[str, Any]) -> int:

@@ -1,8 +1,8 @@
 """A made-up laboratory of any size. Import it once Django is set up.
 
 Each project has 10 boreholes, and each borehole 15 tested samples and 5 Lugeon sections. Each test
-answers a request. Work in hand goes through the workflow. The archive is written in bulk, copied from reports really signed,
-so it has no log and `tarava verify` would not pass it.
+answers a request. Work in hand goes through the workflow. The archive is written in bulk, copied
+from reports really signed, so it has no log and `tarava verify` would not pass it.
 """
 
 import json

@@ -12,6 +12,7 @@ from huey import crontab
 from huey.consumer import Consumer
 
 from ..models import Vital
+from ..reports.warming import warm_up
 from ..workflow import jobs, rechecks
 from ..workflow.housekeeping import clear_expired, refresh_statistics
 from ..workflow.lanes import LANES, lane
@@ -42,6 +43,7 @@ def consume(handlers: Handlers) -> None:
         lane("upkeep").huey.periodic_task(crontab(), expires=60)(work)
     lane("upkeep").huey.periodic_task(crontab(minute="17"), expires=600)(tidy)
     lane("mail").huey.periodic_task(crontab(), expires=60)(jobs.wake_overdue)
+    lane("documents").huey.on_startup()(warm_up)  # or the first batch would take half as long again
     consumers = [_started(name, handlers) for name in LANES]
     # Each consumer has claimed these for itself alone.
     for name in ("SIGINT", "SIGTERM", "SIGHUP"):
