@@ -69,7 +69,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("requested_at", models.DateTimeField(default=django.utils.timezone.now)),
-                ("reported_at", models.DateTimeField(blank=True, db_index=True, null=True)),
+                ("reported_at", models.DateTimeField(blank=True, null=True)),
             ],
             options={
                 "verbose_name": "Test request",
@@ -306,10 +306,18 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="testrequest",
-            index=models.Index(fields=["state", "due"], name="request_by_state"),
+            index=models.Index(
+                condition=models.Q(("reported_at", None)),
+                fields=["state", "due"],
+                name="unreported_requests",
+            ),
         ),
         migrations.AddIndex(
             model_name="testrequest",
-            index=models.Index(fields=["assignee", "state"], name="request_by_person"),
+            index=models.Index(
+                condition=models.Q(("reported_at__isnull", False)),
+                fields=["reported_at"],
+                name="reported_requests",
+            ),
         ),
     ]

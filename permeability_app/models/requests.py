@@ -26,6 +26,14 @@ class RequestState(models.TextChoices):
 
 AT_THE_BENCH = (RequestState.REQUESTED, RequestState.IN_PROGRESS)
 OPEN = (*AT_THE_BENCH, RequestState.SUBMITTED)
+# With this, the database reads only the small index of the requests that are not reported yet.
+UNREPORTED = models.Q(reported_at=None)
+
+
+def in_state(*states: str) -> models.Q:
+    return models.Q(state__in=states) & (
+        models.Q() if RequestState.REPORTED in states else UNREPORTED
+    )
 
 
 def test_types() -> list[tuple[str, str]]:
@@ -85,14 +93,18 @@ class TestRequest(Record):
     )
     cancel_reason = models.TextField(_("Reason for cancelling"), max_length=1000, blank=True)
     requested_at = models.DateTimeField(default=timezone.now)
-    reported_at = models.DateTimeField(null=True, blank=True, db_index=True)
+    reported_at = models.DateTimeField(null=True, blank=True)
 
     class Meta:
         verbose_name = _("Test request")
         ordering = ["pk"]
         indexes = [
-            models.Index(fields=["state", "due"], name="request_by_state"),
-            models.Index(fields=["assignee", "state"], name="request_by_person"),
+            models.Index(fields=["state", "due"], condition=UNREPORTED, name="unreported_requests"),
+            models.Index(
+                fields=["reported_at"],
+                condition=models.Q(reported_at__isnull=False),
+                name="reported_requests",
+            ),
         ]
 
     def __str__(self) -> str:

@@ -15,10 +15,15 @@ Row = TypeVar("Row")
 
 
 class Page(list[Row]):
-    def __init__(self, request: HttpRequest, rows: QuerySet[Model, Row] | Sequence[Row]) -> None:
+    def __init__(
+        self,
+        request: HttpRequest,
+        rows: QuerySet[Model, Row] | Sequence[Row],
+        size: int = ROWS_ON_A_PAGE,
+    ) -> None:
         self.number = min(whole_number(request.GET.get("page")) or 1, LAST_PAGE)
-        start = (self.number - 1) * ROWS_ON_A_PAGE
-        found = list(rows[start : start + ROWS_ON_A_PAGE + 1])
-        super().__init__(found[:ROWS_ON_A_PAGE])
-        self.next = self.number + 1 if len(found) > ROWS_ON_A_PAGE else None
+        start = (self.number - 1) * size
+        found = list(rows[start : start + size + 1])
+        super().__init__(found[:size])
+        self.next = self.number + 1 if len(found) > size else None
         self.previous = self.number - 1

@@ -2,10 +2,13 @@
 
 from collections.abc import Iterable, Mapping
 from datetime import date
+from functools import cache, lru_cache
 
 from django import forms, template
+from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from ..language.dates import date_in_words
@@ -39,12 +42,34 @@ register.filter(as_ticked)
 
 
 @register.filter
+def address(pk: int, route: str) -> str:
+    """Like `{% url route pk %}`, which is too slow for the hundreds of links in a job's grid."""
+    return _address_pattern(route).format(pk)
+
+
+@cache
+def _address_pattern(route: str) -> str:
+    return reverse(route, args=[0]).replace("/0", "/{}")
+
+
+@register.filter
 def due_on(day: date) -> str:
+    return _due_in_words(day, get_language())
+
+
+@lru_cache(256)
+def _due_in_words(day: date, _language: str) -> str:
+    """A job's requests share a few dates."""
     return _("Due on %(day)s") % {"day": date_in_words(day)}
 
 
 @register.filter
 def state_label(state: str) -> str:
+    return _state_in_words(state, get_language())
+
+
+@cache
+def _state_in_words(state: str, _language: str) -> str:
     return str(RequestState(state).label)
 
 

@@ -5,17 +5,18 @@ from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
 from ..models import RequestState, TestRequest, TestRun, User
+from ..models.requests import in_state
 from . import drafts, guards
 from .audit import changing
 from .refusals import Refused
 
 
 def by_urgency(requests: QuerySet[TestRequest]) -> QuerySet[TestRequest]:
-    """The earliest due date first, and then down each borehole."""
+    """The earliest due date first, and then down each borehole, in the order of the schedule."""
     return requests.order_by(
         F("due").asc(nulls_last=True),
         "project_id",
-        "borehole__key",
+        "borehole_id",
         Coalesce("sample__depth", "top").asc(nulls_last=True),
         "pk",
     )
@@ -26,7 +27,7 @@ def next_request(user: User, after: TestRun) -> TestRequest | None:
 
     Failing that, it is one of the same job that nobody was given.
     """
-    waiting = by_urgency(TestRequest.objects.filter(state=RequestState.REQUESTED))
+    waiting = by_urgency(TestRequest.objects.filter(in_state(RequestState.REQUESTED)))
     mine = waiting.filter(assignee=user)
     unassigned = waiting.filter(assignee=None, project=after.project_id)
     for choice in (

@@ -9,7 +9,7 @@ from django.db.models import Count, Q, QuerySet
 from django.utils import timezone
 
 from ..models import Project, Standing, TestRequest, TestRun, User
-from ..models.requests import AT_THE_BENCH, OPEN
+from ..models.requests import AT_THE_BENCH, OPEN, in_state
 from ..sheets.registry import TESTS
 
 LOOKING_BACK = timedelta(days=90)
@@ -38,17 +38,17 @@ class _Timed(NamedTuple):
 
 
 def late(requests: QuerySet[TestRequest]) -> QuerySet[TestRequest]:
-    return requests.filter(state__in=OPEN, due__lt=timezone.localdate())
+    return requests.filter(in_state(*OPEN), due__lt=timezone.localdate())
 
 
 def unassigned(requests: QuerySet[TestRequest]) -> QuerySet[TestRequest]:
-    return requests.filter(state__in=AT_THE_BENCH, assignee=None)
+    return requests.filter(in_state(*AT_THE_BENCH), assignee=None)
 
 
 def workload() -> list[Load]:
     """What each person still has to do at the bench, the busiest first."""
     rows = (
-        TestRequest.objects.filter(state__in=AT_THE_BENCH)
+        TestRequest.objects.filter(in_state(*AT_THE_BENCH))
         .order_by()
         .values_list("assignee")
         .annotate(open=Count("pk"), late=Count("pk", filter=Q(due__lt=timezone.localdate())))

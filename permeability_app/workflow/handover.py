@@ -4,7 +4,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from ..models import Status, TestRequest, TestRun, User
-from ..models.requests import OPEN
+from ..models.requests import OPEN, in_state
 from . import scheduling
 from .audit import Action, changing, log
 from .refusals import Invalid
@@ -17,7 +17,7 @@ def runs_of(person: User) -> Q:
 
 
 def open_requests(person: User) -> QuerySet[TestRequest]:
-    return TestRequest.objects.filter(assignee=person, state__in=OPEN)
+    return TestRequest.objects.filter(in_state(*OPEN), assignee=person)
 
 
 def open_runs(person: User) -> QuerySet[TestRun]:

@@ -12,7 +12,6 @@ from django.utils import timezone
 from ..language.letters import in_natural_order
 from ..models import Project, RequestState, Sample, Standing, TestRequest, TestRun, User
 from ..models.requests import OPEN, is_late
-from ..sheets.kind import Kind
 from ..sheets.registry import TESTS
 from .access import scheduled_samples, visible, visible_requests
 from .following import STATE_OF
@@ -57,7 +56,7 @@ class Row:
     bottom: float | None
     sample: str = ""
     unsuitable_reason: str = ""
-    cells: list[tuple[Kind, list[Entry]]] = field(default_factory=list)
+    cells: list[tuple[str, list[Entry]]] = field(default_factory=list)
 
 
 def tallies(user: User, projects: Iterable[Project]) -> dict[int, Tally]:
@@ -128,7 +127,7 @@ class Grid:
         )
         self.rows, self.kinds = self._outline()
 
-    def _outline(self) -> tuple[list[Row], list[Kind]]:
+    def _outline(self) -> tuple[list[Row], dict[str, str]]:
         rows = {row.place: row for row in _sample_rows(self.samples)}
         names = ("kind", "borehole", "sample", "top", "bottom", "borehole__name")
         unrequested = self.runs.filter(request=None, is_empty=False).exclude(borehole=None)
@@ -142,7 +141,7 @@ class Grid:
             rows.values(),
             key=lambda row: (in_natural_order(row.borehole), row.top is None, row.top, row.sample),
         )
-        return ordered, [kind for name, kind in TESTS.items() if name in used]
+        return ordered, {name: str(kind.label) for name, kind in TESTS.items() if name in used}
 
     def filled(self, rows: Sequence[Row]) -> Sequence[Row]:
         on_page = Q(sample__in=[row.place.sample for row in rows if row.place.sample]) | Q(
@@ -170,7 +169,7 @@ class Grid:
                 place = Place(run["borehole"], run["sample"], run["top"], run["bottom"])
                 entries[place, run["kind"]].append(Entry(STATE_OF[run["status"]], run=run))
         for row in rows:
-            row.cells = [(kind, entries[row.place, kind.name]) for kind in self.kinds]
+            row.cells = [(label, entries[row.place, kind]) for kind, label in self.kinds.items()]
         return rows
 
     def _staff(self) -> dict[int | None, User]:

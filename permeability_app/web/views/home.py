@@ -5,12 +5,12 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from ...models import Project, Report, Standing, Status
-from ...models.requests import AT_THE_BENCH
+from ...models.requests import AT_THE_BENCH, in_state
 from ...workflow import approvals, board, first_steps, progress
 from ...workflow.access import visible
 from ...workflow.handover import runs_of
 from ...workflow.rechecks import to_review
-from ..paging import Page
+from ..paging import ROWS_ON_A_PAGE, Page
 from ..requests import Request
 from .first_steps import addresses
 from .lists import listed_requests, listed_runs
@@ -44,12 +44,14 @@ def _my_work(request: Request) -> HttpResponse:
     # A draft of one's own request is in the list of requests.
     other_drafts = drafts.filter(return_comment="").exclude(request__assignee=user)
     waiting = (runs if user.can_sign else mine).filter(status=Status.SUBMITTED)
-    to_do = requests.filter(assignee=user, state__in=AT_THE_BENCH)
+    to_do = requests.filter(in_state(*AT_THE_BENCH), assignee=user)
     context = {
         "to_do": to_do[:ON_HOME_PAGE],
         "to_do_count": to_do.count(),
         "unassigned": [] if user.supervises else board.unassigned(requests)[:A_FEW],
-        "page": Page(request, waiting.order_by("submitted_at")),
+        "page": Page(
+            request, waiting.order_by("submitted_at"), ROWS_ON_A_PAGE if user.can_sign else A_FEW
+        ),
         "waiting_count": waiting.count(),
         "returned": drafts.exclude(return_comment=""),
         "drafts": other_drafts.filter(is_empty=False)[:ON_HOME_PAGE],

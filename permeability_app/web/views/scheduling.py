@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy
 
 from ...language.script import figure, isolated
 from ...models import Borehole, Project, RequestState, Sample, TestRequest, TestRun, User
-from ...models.requests import OPEN
+from ...models.requests import OPEN, in_state
 from ...workflow import bench, board, scheduling
 from ...workflow.progress import Place
 from ...workflow.records import save_record
@@ -68,11 +68,11 @@ def index(request: Request) -> HttpResponse:
 
 def _narrowed(requests: QuerySet[TestRequest], show: str) -> QuerySet[TestRequest]:
     if show in (RequestState.REPORTED, RequestState.CANCELLED):
-        return requests.filter(state=show).order_by("-pk")
+        return requests.filter(in_state(show)).order_by("-pk")
     if show in RequestState.values:
-        return requests.filter(state=show)
+        return requests.filter(in_state(show))
     narrow = {"late": board.late, "unassigned": board.unassigned}.get(show)
-    return narrow(requests) if narrow else requests.filter(state__in=OPEN)
+    return narrow(requests) if narrow else requests.filter(in_state(*OPEN))
 
 
 def show(request: Request, pk: int) -> HttpResponse:
