@@ -1,10 +1,10 @@
 """Each role's home page."""
 
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, OuterRef, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from ...models import Project, Report, Standing, Status
+from ...models import Project, Report, Standing, Status, TestRun, User
 from ...models.requests import AT_THE_BENCH, in_state
 from ...workflow import approvals, board, first_steps, progress
 from ...workflow.access import visible
@@ -38,25 +38,30 @@ def _for_a_client(request: Request) -> HttpResponse:
 
 
 def _my_work(request: Request) -> HttpResponse:
-    user, runs, requests = request.user, listed_runs(request.user), listed_requests(request.user)
+    user, requests = request.user, listed_requests(request.user)
+    runs = visible(user, TestRun).filter(discarded=False)
     mine = runs.filter(runs_of(user))
-    drafts = mine.filter(status=Status.DRAFT)
-    # A draft of one's own request is in the list of requests.
-    other_drafts = drafts.filter(return_comment="").exclude(request__assignee=user)
     waiting = (runs if user.can_sign else mine).filter(status=Status.SUBMITTED)
+    waiting_ids = waiting.order_by("submitted_at").values_list("pk", flat=True)
+    page = Page(request, waiting_ids, ROWS_ON_A_PAGE if user.can_sign else A_FEW)
+    returned, drafts, empty = _drafts_by_heading(user, mine.filter(status=Status.DRAFT))
+    lists = {
+        "waiting": page,
+        "returned": returned,
+        "drafts": drafts[:ON_HOME_PAGE],
+        "signed": runs.filter(status=Status.SIGNED).values_list("pk", flat=True)[:A_FEW],
+    }
+    # One query for all four lists, since planning its joins costs more than running it.
+    rows = listed_runs(user).in_bulk([pk for ids in lists.values() for pk in ids])
     to_do = requests.filter(in_state(*AT_THE_BENCH), assignee=user)
     context = {
+        **{name: [rows[pk] for pk in ids if pk in rows] for name, ids in lists.items()},
+        "page": page,
+        "waiting_count": waiting.count(),
+        "empty_count": len(empty),
         "to_do": to_do[:ON_HOME_PAGE],
         "to_do_count": to_do.count(),
         "unassigned": [] if user.supervises else board.unassigned(requests)[:A_FEW],
-        "page": Page(
-            request, waiting.order_by("submitted_at"), ROWS_ON_A_PAGE if user.can_sign else A_FEW
-        ),
-        "waiting_count": waiting.count(),
-        "returned": drafts.exclude(return_comment=""),
-        "drafts": other_drafts.filter(is_empty=False)[:ON_HOME_PAGE],
-        "empty_count": other_drafts.filter(is_empty=True).count(),
-        "signed": runs.filter(status=Status.SIGNED)[:A_FEW],
         "nobody_can_sign": not first_steps.reports_can_be_signed(request.lab),
     }
     if user.can_sign:
@@ -65,3 +70,20 @@ def _my_work(request: Request) -> HttpResponse:
     if done := first_steps.progress(request.lab):
         context |= {"first_steps": done, "step_addresses": addresses()}
     return render(request, "home.html", context)
+
+
+def _drafts_by_heading(
+    user: User, drafts: QuerySet[TestRun]
+) -> tuple[list[int], list[int], list[int]]:
+    """The ids of those returned, begun and empty. One's own request stands for its draft."""
+    returned: list[int] = []
+    begun: list[int] = []
+    empty: list[int] = []
+    for pk, comment, is_empty, assignee in drafts.values_list(
+        "pk", "return_comment", "is_empty", "request__assignee"
+    ):
+        if comment:
+            returned.append(pk)
+        elif assignee != user.pk:
+            (empty if is_empty else begun).append(pk)
+    return returned, begun, empty

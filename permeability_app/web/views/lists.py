@@ -26,9 +26,14 @@ def listed_runs(user: User, discarded: bool = False) -> QuerySet[TestRun]:
 
 
 def listed_requests(user: User) -> QuerySet[TestRequest]:
-    # Fetched apart, since a join would make SQLite sort whole rows.
-    related = ("project", "borehole", "sample", "assignee")
-    return by_urgency(visible(user, TestRequest)).prefetch_related(*related)
+    requests = visible(user, TestRequest).select_related(
+        "project", "borehole", "sample", "assignee"
+    )
+    return by_urgency(requests).only(
+        *("kind", "top", "bottom", "due", "state", "run", "project__code", "project__name"),
+        *("borehole__name", "sample__name", "sample__depth", "sample__base"),
+        *("assignee__full_name", "assignee__full_name_fa"),
+    )
 
 
 def runs(request: Request) -> HttpResponse:
