@@ -34,9 +34,23 @@ class RequestSerializer(serializers.ModelSerializer[TestRequest]):
     class Meta:
         model = TestRequest
         fields = [
-            *("id", "version", "project", "borehole", "sample", "top", "bottom", "kind"),
-            *("due", "assignee", "instructions", "state", "is_late", "run", "cancel_reason"),
-            *("requested_at", "reported_at"),
+            "id",
+            "version",
+            "project",
+            "borehole",
+            "sample",
+            "top",
+            "bottom",
+            "kind",
+            "due",
+            "assignee",
+            "instructions",
+            "state",
+            "is_late",
+            "run",
+            "cancel_reason",
+            "requested_at",
+            "reported_at",
         ]
 
     def get_is_late(self, request: Any) -> bool:
@@ -115,6 +129,13 @@ class RequestViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, HistoryVi
         """Change the due date, the assignee or the instructions of an open request."""
         asked, given = self.get_object(), self.read(RequestChangeSerializer)
         return self.whole(scheduling.change_request(self.user, asked, **given))
+
+    @extend_schema(parameters=[VersionedSerializer])
+    def destroy(self, request: Request, pk: str) -> Response:
+        """Only one that has no test."""
+        seen = self.read(VersionedSerializer, request.query_params)
+        scheduling.delete(self.user, self.get_object(), **seen)
+        return Response(status=204)
 
     @extend_schema(request=None, responses=WholeRunSerializer)
     @action(detail=True, methods=["post"])

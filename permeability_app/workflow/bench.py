@@ -6,9 +6,10 @@ from django.utils.translation import gettext as _
 
 from ..models import RequestState, TestRequest, TestRun, User
 from ..models.requests import in_state
-from . import drafts, guards
+from . import drafts
 from .audit import changing
 from .refusals import Refused
+from .scheduling import reloaded
 
 
 def by_urgency(requests: QuerySet[TestRequest]) -> QuerySet[TestRequest]:
@@ -44,8 +45,7 @@ def next_request(user: User, after: TestRun) -> TestRequest | None:
 @changing()
 def start(actor: User, request: TestRequest) -> TestRun:
     """If it has been started already, return that test: a second press must not make a twin."""
-    guards.enforce(guards.against_entering(actor))
-    request = TestRequest.objects.get(pk=request.pk)
+    request = reloaded(actor, request)
     if request.run:
         return request.run
     if request.state == RequestState.CANCELLED:

@@ -187,8 +187,20 @@ def _sample_rows(samples: QuerySet[Sample]) -> Iterable[Row]:
 
 def _described(runs: QuerySet[TestRun]) -> Iterable[dict[str, Any]]:
     return runs.order_by("pk").values(
-        *("pk", "kind", "borehole", "sample", "top", "bottom", "status", "request"),
-        *("k", "lugeon_reported", "doubt", "is_held", "is_empty", "return_comment"),
+        "pk",
+        "kind",
+        "borehole",
+        "sample",
+        "top",
+        "bottom",
+        "status",
+        "request",
+        "k",
+        "lugeon_reported",
+        "doubt",
+        "is_held",
+        "is_empty",
+        "return_comment",
         report_id=F("report"),
         number=F("report__number"),
     )

@@ -67,7 +67,7 @@ def change_request(
 ) -> TestRequest:
     """Set any of the EDITABLE fields. Without a version, they replace whatever is stored."""
     assert set(values) <= set(EDITABLE)
-    request = _reloaded(actor, request, version)
+    request = reloaded(actor, request, version)
     before = _as_logged(request)
     for name, value in values.items():
         setattr(request, name, value)
@@ -91,7 +91,7 @@ def assign(actor: User | None, requests: Iterable[TestRequest], **values: object
 @changing()
 def cancel(actor: User | None, request: TestRequest, version: int, reason: str) -> TestRequest:
     """A test that was started for it is kept, as one that nobody requested."""
-    request = _reloaded(actor, request, version)
+    request = reloaded(actor, request, version)
     if not request.is_open:
         raise Refused(_("This request has been reported or cancelled, so it cannot change."))
     if not reason.strip():
@@ -104,7 +104,7 @@ def cancel(actor: User | None, request: TestRequest, version: int, reason: str) 
 
 @changing()
 def reopen(actor: User, request: TestRequest, version: int) -> TestRequest:
-    request = _reloaded(actor, request, version)
+    request = reloaded(actor, request, version)
     if request.state != RequestState.CANCELLED:
         raise Refused(_("Only a cancelled request can be reopened."))
     before = _as_logged(request)
@@ -114,6 +114,23 @@ def reopen(actor: User, request: TestRequest, version: int) -> TestRequest:
     _check(request)
     _save(actor, Action.RESTORED, request, before)
     return request
+
+
+@changing()
+def delete(actor: User, request: TestRequest, version: int | None = None) -> None:
+    """For one that was made by mistake. Unlike a cancelled one, the client is told nothing."""
+    request = reloaded(actor, request, version)
+    if request.run_id:
+        message = _("A test has been started for %(request)s, so the request cannot be deleted.")
+        raise Refused(message % {"request": request})
+    log(actor, Action.DELETED, request, _as_logged(request))
+    request.delete()
+
+
+@changing()
+def delete_all(actor: User, requests: Iterable[TestRequest]) -> None:
+    for request in requests:
+        delete(actor, request)
 
 
 def earlier_tests(request: TestRequest) -> list[TestRun]:
@@ -132,7 +149,7 @@ def earlier_tests(request: TestRequest) -> list[TestRun]:
 
 @changing()
 def use_test(actor: User, request: TestRequest, version: int, run: TestRun) -> TestRequest:
-    request = _reloaded(actor, request, version)
+    request = reloaded(actor, request, version)
     if run not in earlier_tests(request):
         raise Invalid(_("This test does not match the request, or belongs to another one."), "run")
     set_run(actor, request, guards.reloaded(run))
@@ -145,11 +162,12 @@ def cancel_for_unsuitable(actor: User | None, sample: Sample) -> None:
         cancel(actor, request, request.version, sample.unsuitable_reason)
 
 
-def _reloaded(actor: User | None, request: TestRequest, version: int | None) -> TestRequest:
+def reloaded(actor: User | None, request: TestRequest, version: int | None = None) -> TestRequest:
+    """As it is stored now, if this person may change it and has seen that version."""
     if actor:
         guards.enforce(guards.against_entering(actor))
-    stored = TestRequest.objects.get(pk=request.pk)
-    if version not in (None, stored.version):
+    stored = TestRequest.objects.filter(pk=request.pk).first()
+    if not stored or version not in (None, stored.version):
         raise Stale
     return stored
 

@@ -16,7 +16,8 @@ document.addEventListener("submit", async (event) => {
   const form = /** @type {HTMLFormElement} */ (event.target);
   if (event.defaultPrevented || form.method !== "post" || "anySession" in form.dataset) return;
   event.preventDefault();
-  if (form.ariaBusy === "true" || (form.dataset.confirm && !confirm(form.dataset.confirm))) return;
+  const question = event.submitter?.dataset.confirm ?? form.dataset.confirm;
+  if (form.ariaBusy === "true" || (question && !confirm(question))) return;
   form.ariaBusy = "true";
   /** @type {Reply<{ user: number, csrf: string }>} */
   const { status, data } = await send(dataOf(document.body, "sessionUrl"));

@@ -67,3 +67,15 @@ def test_labels_for_a_label_printer(site, api_of):
     reply = api.send(url, {"samples": [site.sample.pk], "stock": "roll"})
     assert pdf_pages(reply.content) == ["P-1 BH-1 S-1 3 m"]
     assert api.send(url, {"samples": [site.sample.pk + 1]}).status_code == 400
+
+
+def test_only_a_request_without_a_test_can_be_deleted(ask, make_run, api_of, browser_of):
+    started, _run, *mistakes = ask(), make_run(), ask(), ask("falling_head")
+    api, browser = api_of("technician"), browser_of("technician")
+    refused = browser.post("/requests/", {"delete": "1", "requests": [mistakes[0].pk, started.pk]})
+    assert "cannot be deleted" in refused.text and api.read("requests/")["count"] == 3
+    browser.post("/requests/", {"delete": "1", "requests": [mistakes[0].pk]})
+    for request, status in ((mistakes[1], 204), (started, 409)):
+        assert api.delete(f"/api/v1/requests/{request.pk}/?version=1").status_code == status
+    assert [request["id"] for request in api.read("requests/")["results"]] == [started.pk]
+    assert browser_of("admin").get("/log/").text.count("Deleted") == 2

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from permeability_app.language.dates import date_as_typed
+from permeability_app.language.dates import date_as_typed, date_in_words
 from permeability_app.language.script import writing_in
 from permeability_app.sheets.typed import Unreadable, units
 from permeability_app.sheets.typed.dates import read_date
@@ -183,3 +183,17 @@ def test_unclear_or_impossible_dates_are_refused(typed):
 def test_a_date_that_we_fill_in_reads_back(day, language):
     with writing_in(language):
         assert read_date(date_as_typed(day)) == day
+
+
+@given(st.dates(date(1925, 1, 1), date(2119, 12, 31)), st.sampled_from(["en", "fa"]))
+def test_a_date_is_read_as_the_pages_write_it(day, language):
+    with writing_in(language):
+        assert read_date(date_in_words(day)) == day
+
+
+def test_a_months_name_is_read_only_in_its_own_calendar():
+    for typed in ("3-Sep-2031", "3rd sept. 2031", "September 3, 2031"):
+        assert read_date(typed) == date(2031, 9, 3)
+    for typed in ("3 Jan 1409", "3 دی 2031", "31 Feb 2031", "3 Ju 2031", "3 Jan 31", "3 Mayo 2031"):
+        with pytest.raises(Unreadable):
+            read_date(typed)

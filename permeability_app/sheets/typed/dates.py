@@ -15,6 +15,24 @@ JALALI_YEARS = range(1300, 1500)
 GREGORIAN_YEARS = range(1900, 2121)
 
 _DATE = re.compile(r"([0-9]{1,4}) ?([-/.]) ?([0-9]{1,2}) ?\2 ?([0-9]{1,4})")
+_DAY, _MONTH = r"(?P<day>[0-9]{1,2})(?:st|nd|rd|th)?", r"(?P<month>[^\W\d_]{3,9}|دی)"
+_DAY_FIRST = re.compile(rf"{_DAY}[ ./-]+{_MONTH}[ .,،/-]+(?P<year>[0-9]{{4}})")
+_MONTH_FIRST = re.compile(rf"{_MONTH}[ .]+{_DAY}[ ,]+(?P<year>[0-9]{{4}})")
+_JALALI_MONTHS = [fold(name) for name in jdatetime.date.j_months_fa]
+_GREGORIAN_MONTHS = [  # not the calendar module's, which follow the server's locale
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+]
 _HOLDS_A_DATE = re.compile(r"\d([-/.])\d\d?\1\d")
 _CLOCK = re.compile(
     r"(?<![0-9])([01]?[0-9]|2[0-4]):([0-5][0-9])(?::([0-5][0-9](?:[.,٫][0-9]{1,6})?))?"
@@ -25,7 +43,7 @@ _CLOCK = re.compile(
 def read_date(typed: str, order: str | None = None) -> date:
     """`order` ("dmy" or "mdy") settles a Gregorian date like 03/04/2025."""
     shown = {"text": isolated(trim(typed))}
-    match = _DATE.fullmatch(fold(typed))
+    match = _DATE.fullmatch(_without_month_name(fold(typed)))
     if not match or 4 not in (len(match[1]), len(match[4])):
         raise Unreadable(_("Write the date with its full year, like 1403/05/12 or 2024-08-02."))
     year, month, day = int(match[1]), int(match[3]), int(match[4])
@@ -47,6 +65,17 @@ def read_date(typed: str, order: str | None = None) -> date:
     except ValueError:
         pass
     raise Unreadable(_("There is no such date as “%(text)s”.") % shown)
+
+
+def _without_month_name(text: str) -> str:
+    """Write 3 Jan 2031 or 13 دی 1409 with its year first. Anything else is left as it is."""
+    if not (match := _DAY_FIRST.fullmatch(text) or _MONTH_FIRST.fullmatch(text)):
+        return text
+    is_jalali = int(match["year"]) in JALALI_YEARS
+    for number, name in enumerate(_JALALI_MONTHS if is_jalali else _GREGORIAN_MONTHS, 1):
+        if name.startswith(match["month"]):
+            return f"{match['year']}-{number}-{match['day']}"
+    return text
 
 
 def holds_a_date(typed: str) -> bool:

@@ -123,11 +123,16 @@ class TickedPlacesForm(PersonAndDateForm):
 
 class TickedRequestsForm(PersonAndDateForm):
     requests = forms.ModelMultipleChoiceField(
-        TestRequest.objects.all(), error_messages={"required": _("Tick at least one request.")}
+        TestRequest.objects.all(),
+        error_messages={
+            "required": _("Tick at least one request."),
+            "invalid_choice": _("This list has changed since you opened it. Look at it again."),
+        },
     )
 
     def clean(self) -> None:
-        self.require_a_change()
+        if "delete" not in self.data:
+            self.require_a_change()
 
     @property
     def ticked(self) -> list[int | None]:

@@ -30,9 +30,20 @@ def listed_requests(user: User) -> QuerySet[TestRequest]:
         "project", "borehole", "sample", "assignee"
     )
     return by_urgency(requests).only(
-        *("kind", "top", "bottom", "due", "state", "run", "project__code", "project__name"),
-        *("borehole__name", "sample__name", "sample__depth", "sample__base"),
-        *("assignee__full_name", "assignee__full_name_fa"),
+        "kind",
+        "top",
+        "bottom",
+        "due",
+        "state",
+        "run",
+        "project__code",
+        "project__name",
+        "borehole__name",
+        "sample__name",
+        "sample__depth",
+        "sample__base",
+        "assignee__full_name",
+        "assignee__full_name_fa",
     )
 
 

@@ -44,8 +44,14 @@ def index(request: Request) -> HttpResponse:
     form = TickedRequestsForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
         with refusals_on(form):
-            count = scheduling.assign(request.user, form.cleaned_data["requests"], **form.chosen())
-            messages.success(request, _("Requests updated: %(count)s.") % {"count": figure(count)})
+            ticked = form.cleaned_data["requests"]
+            if "delete" in request.POST:
+                scheduling.delete_all(request.user, ticked)
+                count, done = len(ticked), _("Requests deleted: %(count)s.")
+            else:
+                count = scheduling.assign(request.user, ticked, **form.chosen())
+                done = _("Requests updated: %(count)s.")
+            messages.success(request, done % {"count": figure(count)})
             return redirect(next_address(request))
     project = find(request, Project, request.GET.get("project"))
     show = request.GET.get("show", "open")
