@@ -19,6 +19,7 @@ from ..workflow.jobs import Work, enqueue, pieces
 from ..workflow.refusals import NotAllowed
 from .ags.importing import plan_ags, read_ags
 from .ags.parsing import is_ags
+from .depth_ranges import with_ranges_split
 from .package import MEDIA_TYPES, Export
 from .records_in import COLUMNS, names_tests, plan_records
 from .selection import Selection
@@ -57,7 +58,10 @@ class Upload:
         return Preview(plan_records(what, table, project), table, tuple(self.grids))
 
     def _table(self, what: str) -> Table:
-        return read_table(self.grids, COLUMNS[what], self.corrections, Lab.current().date_order)
+        reading = COLUMNS[what], self.corrections, Lab.current().date_order
+        table = read_table(self.grids, *reading)
+        split = with_ranges_split(table.layout) if what != "boreholes" else None
+        return read_table([split], *reading) if split else table
 
     def checked(self, project: Project) -> Plan:
         """Its plan with all the notes, unless the table has problems."""
@@ -122,6 +126,9 @@ def import_job(work: Work) -> None:
         for name in ("added", "changed")
     }
     job.message = _("Imported. Added: %(added)s. Changed: %(changed)s.") % counts
+    if plan.skipped:
+        skipped = _("Skipped, as the preview listed: %(count)s.")
+        job.message += " " + skipped % {"count": figure(len(plan.skipped))}
 
 
 def export_job(work: Work) -> None:

@@ -10,13 +10,15 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from ..language.letters import fold
-from ..language.script import figure
+from ..language.script import figure, isolated, listed
 from ..models import Borehole, Project, Record, Sample
 from ..sheets.fields import Choice, Date, Field, Flag, Quantity, Text, WaterTable
 from ..sheets.problems import Json, Problem
 from ..workflow.importing import Plan
 from .schedule_rows import REQUEST_COLUMNS, TICK_COLUMNS, ScheduleRows
 from .spreadsheets import Worksheet, xlsx_bytes
+from .tables.doubts import is_summary
+from .tables.headers import key_of
 from .tables.reading import MOST_PROBLEMS, Table
 
 
@@ -87,8 +89,7 @@ def plan_records(what: str, table: Table, project: Project) -> Plan:
     """A row that cannot be stored is added to the table's problems, which stop the whole import."""
     rows = _Rows(project)
     read = {"boreholes": rows.borehole, "samples": rows.sample, "schedule": rows.scheduled}[what]
-    if what == "schedule" and not table.problems and not names_tests(table):
-        message = _("No column says which test is wanted. Choose Test above that column.")
+    if not table.problems and (message := _missing_column(what, table)):
         table.problems.append(Problem("file", message))
     for number, row in zip(table.numbers, [] if table.problems else table.rows, strict=False):
         values = {name: _stored(COLUMNS[what][name].read(typed, {})) for name, typed in row.items()}
@@ -98,7 +99,17 @@ def plan_records(what: str, table: Table, project: Project) -> Plan:
             table.problems += _problems(COLUMNS[what], number, error)
         if len(table.problems) >= MOST_PROBLEMS:
             break
+    if what != "boreholes":
+        rows.name_new_boreholes()
     return rows.plan
+
+
+def _missing_column(what: str, table: Table) -> str:
+    if what != "boreholes" and all(column.field != "borehole" for column in table.layout.columns):
+        return _("No column says which borehole it is. Choose Borehole above that column.")
+    if what == "schedule" and not names_tests(table):
+        return _("No column says which test is wanted. Choose Test above that column.")
+    return ""
 
 
 class _Rows:
@@ -106,6 +117,7 @@ class _Rows:
 
     def __init__(self, project: Project) -> None:
         self.project, self.plan = project, Plan()
+        self.hole_above = ""
         self.seen: set[tuple[str, ...]] = set()
         self.holes = {hole.key: hole for hole in project.boreholes.all()}
         stored = Sample.objects.filter(borehole__project=project).select_related("borehole")
@@ -130,7 +142,14 @@ class _Rows:
 
     def scheduled(self, number: int, values: Json) -> None:
         """A sample may have a row for each of its tests. A field test's depths are its section."""
-        wanted, hole = self.schedule.take(number, values), _needed(values, "borehole")
+        if is_summary(values.get("borehole", "")) and "depth" not in values:
+            self.schedule.skip(number, _("This is a row of totals."))
+            return
+        # A borehole is often named only beside the first of its rows.
+        hole = self.hole_above = _needed(
+            {"borehole": values.pop("borehole", self.hole_above)}, "borehole"
+        )
+        wanted = self.schedule.take(number, values)
         if wanted.is_in_the_field:
             section = values.get("depth"), values.get("base", values.get("depth"))
             self.schedule.ask(wanted, self._hole(hole), section)
@@ -141,6 +160,20 @@ class _Rows:
             raise ValidationError({"depth": _("An earlier row gives this sample another depth.")})
         self._put(sample, f"{hole} {name}", values)
         self.schedule.ask(wanted, sample, (None, None))
+
+    def name_new_boreholes(self) -> None:
+        """A slip in a name makes a new borehole, and a sample cannot be moved out of it."""
+        holes = list(self.holes.values())
+        if new := [isolated(hole.name) for hole in holes if not hole.pk]:
+            self.plan.notes.append(_("New boreholes: %(names)s.") % {"names": listed(new[:60])})
+        first_named: dict[str, Borehole] = {}
+        for hole in holes:
+            twin = first_named.setdefault(key_of(hole.name), hole)
+            if twin is not hole and not hole.pk:
+                message = _("“%(new)s” will be a different borehole from “%(old)s”. Is it a slip?")
+                self.plan.notes.append(
+                    message % {"new": isolated(hole.name), "old": isolated(twin.name)}
+                )
 
     def _hole(self, name: str) -> Borehole:
         if fold(name) not in self.holes:

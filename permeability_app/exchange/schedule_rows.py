@@ -1,12 +1,15 @@
 """The columns that make a table of samples a schedule, and the requests in each of its rows."""
 
 import re
+from datetime import date
 from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
+from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from ..language.dates import date_in_words
 from ..language.letters import fold
 from ..language.script import figure, isolated
 from ..models import Borehole, Project, Role, Sample, User
@@ -44,7 +47,7 @@ class Wanted(NamedTuple):
 class ScheduleRows:
     def __init__(self, project: Project, plan: Plan) -> None:
         self.plan, self.schedule = plan, Schedule(project, plan)
-        self.seen: set[int] = set()
+        self.row_of: dict[int, int] = {}  # by the id() of each request
         self.staff = {
             fold(name): person
             for person in User.objects.filter(is_active=True).exclude(role=Role.CLIENT)
@@ -60,17 +63,21 @@ class ScheduleRows:
             asked["assignee"] = self.staff.get(fold(name))
             if not asked["assignee"]:
                 message = gettext("Nobody in the laboratory is called “%(name)s”.")
-                self._skip(row, message % {"name": isolated(name)})
+                self.skip(row, message % {"name": isolated(name)})
+        if kinds and asked.get("due", date.max) < timezone.localdate():
+            message = gettext("The due date %(day)s has passed already.")
+            if (note := message % {"day": date_in_words(asked["due"])}) not in self.plan.notes:
+                self.plan.notes.append(note)
         return Wanted(row, list({kind.name: kind for kind in kinds}.values()), asked)
 
     def ask(self, wanted: Wanted, subject: Sample | Borehole, section: Section) -> None:
         for kind in wanted.kinds:
             if not (request := self.schedule.ask(kind, subject, wanted.values, section)):
-                self._skip(wanted.row, gettext("This sample is marked as unsuitable for testing."))
+                self.skip(wanted.row, gettext("This sample is marked as unsuitable for testing."))
                 continue
-            if id(request) in self.seen:
-                raise ValidationError({"test": gettext("An earlier row has the same one.")})
-            self.seen.add(id(request))
+            if (first := self.row_of.setdefault(id(request), wanted.row)) != wanted.row:
+                message = gettext("Row %(row)s asks for the same test, so it is requested once.")
+                self.skip(wanted.row, message % {"row": figure(first)})
             try:
                 request.clean()
             except ValidationError as error:
@@ -86,9 +93,9 @@ class ScheduleRows:
             return [whole]  # such as "Lefranc, falling head"
         for part, kind in zip(parts, named, strict=True):
             if not kind:
-                self._skip(row, why_not_requested(part))
+                self.skip(row, why_not_requested(part))
         return list(filter(None, named))
 
-    def _skip(self, row: int, reason: str) -> None:
+    def skip(self, row: int, reason: str) -> None:
         words = {"row": figure(row), "reason": reason}
         self.plan.skipped.append(gettext("Row %(row)s: %(reason)s") % words)

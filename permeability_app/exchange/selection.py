@@ -34,6 +34,7 @@ class ReportLine(ListedTest):
     description: str
     signed_on: str
     code: str
+    is_held: bool
     conformity: list[Conformity]
 
 
@@ -62,6 +63,7 @@ class Selection:
     user: User | None  # None is the server's own command line
     project: Project
     filters: Json = field(default_factory=dict)  # any of borehole (its id), kind, top and bottom
+    released_only: bool = False
 
     def _visible(self, model: type[Stored]) -> QuerySet[Stored]:
         return visible(self.user, model) if self.user else model._default_manager.all()
@@ -89,6 +91,8 @@ class Selection:
         reports = self._visible(Report).filter(
             run__project=self.project, run__standing=Standing.CURRENT
         )
+        if self.released_only:
+            reports = reports.filter(run__is_held=False)
         if kind := self.filters.get("kind"):
             reports = reports.filter(run__kind=kind)
         elif not with_compilations:
@@ -125,6 +129,7 @@ class Selection:
             "run__bottom",
             "run__tested_on",
             "run__doubt",
+            "run__is_held",
         )
         lines: list[ReportLine] = []
         for row in rows:
@@ -144,6 +149,7 @@ class Selection:
                     "lugeon_reported": row["run__lugeon_reported"],
                     "tested_on": row["run__tested_on"],
                     "doubt": row["run__doubt"],
+                    "is_held": row["run__is_held"],
                     "top": top,
                     "bottom": bottom,
                     "borehole": heading["borehole"],

@@ -1,10 +1,12 @@
 """A job as one PDF: cover, contents, summary, and a copy of each current report.
 
-The file itself is not sealed. The sealed originals are attached to it, byte for byte.
+The file itself is not sealed. The sealed originals are attached to it, byte for byte. It is
+what the client is sent, so it leaves out held reports whoever asks for it.
 """
 
 import base64
 import hashlib
+from dataclasses import replace
 from typing import NamedTuple
 
 from django.template.loader import render_to_string
@@ -47,9 +49,11 @@ class Chapter(NamedTuple):
 
 
 def against_binding(selection: Selection) -> Refused | None:
-    count = selection.reports(with_compilations=True).count()
+    count = replace(selection, released_only=True).reports(with_compilations=True).count()
     if not count:
-        return Refused(_("There is no signed report to put into the PDF yet."))
+        return Refused(
+            _("No report has been issued to the client yet, so there is no PDF to make.")
+        )
     if count > MOST_REPORTS:
         message = _(
             "One PDF can hold %(most)s reports. Choose one borehole at a time, or download the ZIP."
@@ -59,6 +63,7 @@ def against_binding(selection: Selection) -> Refused | None:
 
 
 def job_pdf(selection: Selection, report_progress: Progress) -> bytes:
+    selection = replace(selection, released_only=True)
     lines, lab = in_order(selection.ours(with_compilations=True), "borehole"), Lab.current()
     steps = 2 * len(lines)  # typesetting takes about as long as binding
     report_progress(0, steps)
@@ -127,6 +132,6 @@ def _summary(selection: Selection, lines: list[ReportLine]) -> dict[str, object]
         "is_partial": is_partial,
     }
     if user and not is_partial:
-        summary["tally"] = progress.tally(user, project)
+        summary["tally"] = progress.tally(user, project, released_only=True)
         summary["not_tested"] = progress.not_tested(user, project)
     return summary

@@ -31,7 +31,7 @@ def figures(result: Listing) -> Iterator[Plot]:
         return
     unit = result.get("unit", "cm/s")
     boreholes = sorted({test["borehole"] for test in ours if test["k"]}, key=in_natural_order)
-    if not (result.get("by_borehole") and 1 < len(boreholes) <= MOST_BOREHOLES):
+    if not (result.get("by_borehole") and len(boreholes) <= MOST_BOREHOLES):
         boreholes = []
     key_height = 3.2 * math.ceil((len(boreholes) + 3) / IN_A_LINE) + 3 if boreholes else 0
     axes = f"k ({unit})", axis_label(_("Depth"), "m")

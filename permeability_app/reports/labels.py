@@ -6,7 +6,6 @@ from django.utils.translation import gettext_lazy as _
 
 from ..language.script import language_code
 from ..models import Sample
-from ..models.requests import OPEN
 from . import rendering
 from .codes import qr_uri
 
@@ -24,15 +23,18 @@ def labels_pdf(
     """`used` is the number of labels that are already gone from the first sheet."""
     samples = samples.select_related("borehole__project").prefetch_related("requests")
     labels: list[dict[str, object] | None] = [None] * used if stock == "sheet" else []
-    labels += [
-        {
-            "sample": sample,
-            "qr": qr_uri(address + sample.get_absolute_url()),
-            "requests": [request for request in sample.requests.all() if request.state in OPEN],
-        }
-        for sample in samples.order_by("borehole__key", "depth", "key")
-    ]
+    labels += [_label(sample, address) for sample in samples.order_by("borehole__key", "depth")]
     size = ON_A_SHEET if stock == "sheet" else 1
     pages = [labels[start : start + size] for start in range(0, len(labels), size)]
     context = {"pages": pages, "stock": stock, "language": language_code()}
     return rendering.typeset(render_to_string("reports/labels.html", context))
+
+
+def _label(sample: Sample, address: str) -> dict[str, object]:
+    requests = [request for request in sample.requests.all() if request.is_open]
+    return {
+        "sample": sample,
+        "qr": qr_uri(address + sample.get_absolute_url()),
+        "requests": requests,
+        "due": min((request.due for request in requests if request.due), default=None),
+    }

@@ -203,8 +203,17 @@ def k_heading(context: template.Context) -> SafeString:
 @register.simple_tag(takes_context=True)
 def k_value(context: template.Context, k: float | None) -> SafeString:
     """For a column under `k_heading`."""
-    unit = context.get("k_unit") or "cm/s"
-    return shown(measured(k or None, unit, "scientific")._replace(unit=""))
+    return shown(_k_cell(k or None, context.get("k_unit") or "cm/s")._replace(unit=""))
+
+
+@register.filter
+def k_in(k: float | None, unit: str) -> SafeString:
+    return shown(_k_cell(k, unit))
+
+
+def _k_cell(k: float | None, unit: str) -> Cell:
+    """In m/day most soils have an ordinary number, and 1.22 × 10⁰ would only be misread."""
+    return measured(k, unit, "significant" if unit == "m/day" else "scientific")
 
 
 @register.simple_tag

@@ -26,13 +26,11 @@ class Queue:
 
     def address_after(self, run: TestRun | None) -> str:
         following = approvals.next_to_review(self.signer, run, self.project)
-        return following.get_absolute_url() + self.query if following else reverse("signing")
+        return (following.get_absolute_url() if following else reverse("signing")) + self.query
 
     def around(self, run: TestRun) -> dict[str, object]:
         """What the review page says about the queue."""
-        waiting = approvals.waiting(self.signer)
-        if self.project:
-            waiting = waiting.filter(project=self.project)
+        waiting = approvals.waiting(self.signer, self.project)
         approved = dict(waiting.values_list("pk", "is_approved"))  # type: ignore[misc]
         order = list(approved)
         place = order.index(run.pk) if run.pk in approved else None

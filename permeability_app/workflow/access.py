@@ -47,10 +47,10 @@ def visible(user: User, model: type[Stored]) -> QuerySet[Stored]:
     return everything.filter(rules[model]) if model in rules else everything.none()
 
 
-def visible_requests(user: User) -> QuerySet[TestRequest]:
+def visible_requests(user: User, released_only: bool = False) -> QuerySet[TestRequest]:
     """Each has `shown_state`. To a client, a report that is held is still being checked."""
     requests = visible(user, TestRequest)
-    if user.works_here:
+    if user.works_here and not released_only:
         return requests.annotate(shown_state=F("state"))
     held = When(run__is_held=True, then=Value(RequestState.SUBMITTED.value))
     return requests.annotate(shown_state=Case(held, default=F("state")))

@@ -9,36 +9,38 @@ from .refusals import Refused
 from .signing import acceptance
 
 
-def waiting(signer: User) -> QuerySet[TestRun]:
+def waiting(signer: User, project: int | None = None) -> QuerySet[TestRun]:
     """Oldest first. Each has `is_approved` if this signer has reviewed its present version."""
     approved = signer.approvals.filter(run=OuterRef("pk"), version=OuterRef("version"))
     runs = TestRun.objects.filter(status=Status.SUBMITTED).annotate(is_approved=Exists(approved))
-    return runs.order_by("submitted_at", "pk")
+    return (runs.filter(project=project) if project else runs).order_by("submitted_at", "pk")
 
 
 def approved(signer: User) -> QuerySet[TestRun]:
     return waiting(signer).filter(is_approved=True)  # type: ignore[misc]
 
 
+def _unapproved(signer: User, project: int | None) -> QuerySet[TestRun]:
+    runs = waiting(signer, project).defer("sheet", "result")
+    return runs.filter(is_approved=False)  # type: ignore[misc]
+
+
 def next_to_review(
     signer: User, after: TestRun | None = None, project: int | None = None
 ) -> TestRun | None:
     """Those that this person could not sign are passed over."""
-    runs = waiting(signer).filter(is_approved=False)  # type: ignore[misc]
-    if project:
-        runs = runs.filter(project=project)
+    runs = _unapproved(signer, project)
     if after and after.submitted_at:
         runs = runs.filter(submitted_at__gte=after.submitted_at).exclude(
             submitted_at=after.submitted_at, pk__lte=after.pk
         )
-    lab, light = Lab.current(), runs.defer("sheet", "result")
-    return next((run for run in light if not guards.against_signing(signer, run, lab)), None)
-
-
-def barred(signer: User) -> list[tuple[TestRun, Refused]]:
-    """The waiting tests that this person cannot sign, each with the reason."""
     lab = Lab.current()
-    runs = waiting(signer).filter(is_approved=False).defer("sheet", "result")  # type: ignore[misc]
+    return next((run for run in runs if not guards.against_signing(signer, run, lab)), None)
+
+
+def barred(signer: User, project: int | None = None) -> list[tuple[TestRun, Refused]]:
+    """The waiting tests that this person cannot sign, each with the reason."""
+    lab, runs = Lab.current(), _unapproved(signer, project)
     return [(run, why) for run in runs if (why := guards.against_signing(signer, run, lab))]
 
 

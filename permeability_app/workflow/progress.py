@@ -45,7 +45,7 @@ class Entry:
     is_late: bool = False
     assignee: User | None = None
     cancel_reason: str = ""
-    run: dict[str, Any] | None = None
+    run: Mapping[str, Any] | None = None
 
 
 @dataclass
@@ -59,11 +59,13 @@ class Row:
     cells: list[tuple[str, list[Entry]]] = field(default_factory=list)
 
 
-def tallies(user: User, projects: Iterable[Project]) -> dict[int, Tally]:
+def tallies(
+    user: User, projects: Iterable[Project], released_only: bool = False
+) -> dict[int, Tally]:
     """By project. One without requests is missing."""
     is_open = Q(shown_state__in=OPEN)
     rows = (
-        visible_requests(user)
+        visible_requests(user, released_only)
         .filter(project__in=list(projects))
         .exclude(state=RequestState.CANCELLED)
         .order_by()
@@ -78,8 +80,8 @@ def tallies(user: User, projects: Iterable[Project]) -> dict[int, Tally]:
     return {project: Tally(*figures) for project, *figures in rows}
 
 
-def tally(user: User, project: Project) -> Tally:
-    return tallies(user, [project]).get(project.pk, Tally())
+def tally(user: User, project: Project, released_only: bool = False) -> Tally:
+    return tallies(user, [project], released_only).get(project.pk, Tally())
 
 
 class NotTested(NamedTuple):
@@ -185,7 +187,7 @@ def _sample_rows(samples: QuerySet[Sample]) -> Iterable[Row]:
         yield Row(Place(hole, pk, None, None), *shown)
 
 
-def _described(runs: QuerySet[TestRun]) -> Iterable[dict[str, Any]]:
+def _described(runs: QuerySet[TestRun]) -> Iterable[Mapping[str, Any]]:
     return runs.order_by("pk").values(
         "pk",
         "kind",

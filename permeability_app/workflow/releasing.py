@@ -12,6 +12,7 @@ from . import guards
 from .audit import Action, append, changing, entry
 from .mail import notify_of_reports
 from .refusals import Invalid, Stale
+from .renaming import is_outdated
 
 
 def is_to_be_held(run: TestRun) -> bool:
@@ -31,6 +32,19 @@ def held_reports(project: Project) -> QuerySet[Report]:
         run__project=project, run__is_held=True, run__standing=Standing.CURRENT
     )
     return held.defer("sheet", "result").order_by("series", "serial")
+
+
+def being_corrected(project: Project) -> list[Report]:
+    """Held reports with an amendment under way, or with names that have been edited since."""
+    held = held_reports(project).select_related("run__borehole", "run__sample")
+    held = held.defer("run__sheet", "run__result")
+    amended = set(project.runs.filter(discarded=False).values_list("amends", flat=True))
+    found = []
+    for report in held:
+        records = filter(None, (project, project.client, report.run.borehole, report.run.sample))
+        if report.pk in amended or any(is_outdated(report, record) for record in records):
+            found.append(report)
+    return found
 
 
 @changing()

@@ -47,6 +47,10 @@ def outdated_reports(record: Record) -> list[int]:
     ]
 
 
+def is_outdated(report: Report, record: Record) -> bool:
+    return not _prints(report.heading, record, printed_names(record)[report.language])
+
+
 def _prints(heading: Json, record: Record, names: Json) -> bool:
     if isinstance(record, User):
         return names["name"] in (heading["signer"], *heading["testers"])

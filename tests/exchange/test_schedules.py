@@ -103,6 +103,37 @@ def test_a_field_tests_depths_are_its_section(site):
     assert Sample.objects.count() == 1
 
 
+def test_a_schedule_as_a_client_writes_it(site):
+    plan = load(
+        site,
+        "Schedule of tests,,,,",
+        "BH No.,Sample,Depth (m),Test,Due",
+        "BH-1,U1,3.0 - 3.45,Falling head,3 Jan 2031",
+        ",U2,۵ تا ۵٫۵,Falling head,3 Jan 2020",
+        ",,10-15,Lugeon,",
+        "BH1,B3,7,Constant head,",
+        "BH1,B3,7,Constant head,",
+        "Total,,,4,",
+    )
+    assert requested() == [
+        ("BH-1", "U1", "falling_head", None, None, FRIDAY),
+        ("BH-1", "U2", "falling_head", None, None, date(2020, 1, 3)),
+        ("BH-1", None, "lugeon", 10, 15, None),
+        ("BH1", "B3", "constant_head", None, None, None),
+    ]
+    depths = Sample.objects.filter(name__startswith="U").values_list("depth", "base")
+    assert list(depths) == [(3, 3.45), (5, 5.5)]
+    assert plan.skipped == [
+        "Row 7: Row 6 asks for the same test, so it is requested once.",
+        "Row 8: This is a row of totals.",
+    ]
+    assert plan.notes == [
+        "The due date 3 January 2020 has passed already.",
+        "New boreholes: BH1.",
+        "“BH1” will be a different borehole from “BH-1”. Is it a slip?",
+    ]
+
+
 def test_a_revised_schedule_moves_only_the_dates_of_open_requests(site, people, ask):
     ask(), scheduling.cancel(people.supervisor, ask("falling_head"), 1, "Not needed.")
     load(site, HEADINGS, "BH-1,S-1,,,Constant head + falling head,2031-01-03")
@@ -121,7 +152,7 @@ def test_a_revised_schedule_moves_only_the_dates_of_open_requests(site, people, 
         ([HEADINGS, "BH-1,,15,10,Lugeon,"], "Down to, row 2"),
         ([HEADINGS, "BH-1,,,10,Lugeon,"], "Depth, row 2"),
         ([HEADINGS, "BH-1,U1,2,,Lugeon and falling head,"], "Test, row 2"),
-        ([HEADINGS, "BH-1,U1,2,,FH,", "BH-1,U1,2,,Falling head,"], "Test, row 3"),
+        (["Site,Sample,Depth (m),Test", "North,U1,2,FH"], "which borehole"),
         ([HEADINGS, "BH-1,U1,2,,FH,", "BH-1,U1,5,,CH,"], "another depth"),
         (["Borehole,Sample,Depth (m)", "BH-1,U1,2"], "which test is wanted"),
     ],

@@ -4,7 +4,7 @@ import pypdfium2
 import pytest
 
 from permeability_app.exchange import whole_job
-from permeability_app.models import Borehole, Job, ReportFile, Sample, triggers
+from permeability_app.models import Borehole, Job, ReportFile, Sample, TestRun, triggers
 from permeability_app.reports.sealing import read_seal
 from permeability_app.workflow import drafts, review, revisions, signing
 from permeability_app.workflow.records import save_record
@@ -65,6 +65,10 @@ def test_it_has_each_current_report_as_signed_and_its_sealed_original(
         pages = [page for file in originals.values() for page in pypdfium2.PdfDocument(file)]
         assert [looks(page) for page in list(bound)[3:]] == [looks(page) for page in pages]
 
+    TestRun.objects.filter(report=long).update(is_held=True)
+    assert list(attachments_of(exported(site.project, "pdf", people.supervisor))) == [
+        f"{short.number}.pdf"
+    ]
     partial = pdf_pages(
         exported(site.project, "pdf", people.client, borehole=short.run.borehole_id)
     )
@@ -74,7 +78,7 @@ def test_it_has_each_current_report_as_signed_and_its_sealed_original(
 @pytest.mark.usefixtures("quick_pdf")
 def test_it_is_refused_with_the_reason(make_run, site, api_of, browser_of, work, monkeypatch):
     api, url = api_of("client"), f"projects/{site.project.pk}/exports/"
-    assert "no signed report" in api.send(url, {"format": "pdf"}).text
+    assert "No report has been issued" in api.send(url, {"format": "pdf"}).text
     report = make_run("signed").report
     api.send(url, {"format": "pdf"})
     triggers.remove()

@@ -320,7 +320,8 @@ def test_a_client_gets_no_marker_at_any_door_and_staff_get_them_all(
     assert set(staff.found) == markers
     assert {"export ags", "job ags", "search run_list"} <= staff.found["zqremarkszq"]
     assert {"export xlsx", "export csv", "printed log"} <= staff.found["zqotherlabzq"]
-    assert {"job zip", "job pdf"} <= staff.found["zqotherreportzq"] & staff.found["zqheldzq"]
+    assert {"job zip", "job pdf"} <= staff.found["zqotherreportzq"]
+    assert "job zip" in staff.found["zqheldzq"] and "job pdf" not in staff.found["zqheldzq"]
     assert {f"job {form}" for form in MEDIA_TYPES} | {"run", "search run_list"} <= client.opened
     assert [each.to for each in mail.outbox] == [["client@example.com"]]
     # Whatever the client could start has now been run, and its file read.

@@ -67,7 +67,7 @@ def test_ticked_samples_are_requested_once_and_can_be_assigned(site, samples, pe
     browser, url = browser_of("supervisor"), f"/projects/{site.project.pk}/request/"
     samples[2].unsuitable_reason = "Too little."
     samples[2].save()
-    sent = {"do": "request", "kind": "falling_head", "due": "۱۴۰۹/۱۰/۱۳"}
+    sent = {"do": "request", "kind": "falling_head", "due": "۲۰۹۹-۰۱-۰۳"}
     browser.post(url, sent | {"places": ticks(samples[0])})
     page = words(
         browser.post(
@@ -80,8 +80,8 @@ def test_ticked_samples_are_requested_once_and_can_be_assigned(site, samples, pe
         url, {"do": "assign", "assignee": people.colleague.pk, "places": ticks(*samples[1:])}
     )
     assert [(r.sample, r.assignee, str(r.due)) for r in TestRequest.objects.all()] == [
-        (samples[0], None, "2031-01-03"),
-        (samples[1], people.colleague, "2031-01-03"),
+        (samples[0], None, "2099-01-03"),
+        (samples[1], people.colleague, "2099-01-03"),
     ]
 
 
@@ -90,9 +90,10 @@ def test_ticked_samples_are_requested_once_and_can_be_assigned(site, samples, pe
     [
         ({"kind": ""}, "Choose the test to request."),
         ({"due": "Friday"}, "Write the date with its full year"),
+        ({"due": "2020-01-03"}, "3 January 2020 has passed already."),
         ({"kind": "lugeon"}, "Lugeon is a field test"),
         ({"do": "assign"}, "Choose a person, or enter a due date."),
-        ({"do": "assign", "due": "2031-01-03"}, "have no open request"),
+        ({"do": "assign", "due": "2099-01-03"}, "have no open request"),
     ],
 )
 def test_a_mistake_is_named_and_the_ticks_stay(sent, said, site, browser_of):
@@ -297,7 +298,7 @@ def test_the_client_sorts_results_chooses_a_unit_and_tells_boreholes_apart(
     # Table 3's 1.417e-5 m/s, times 86,400 s.
     assert (
         "k (m/day)" in words(page)
-        and "1.22 × 100" in words(page)
+        and " 1.22 " in words(page)
         and "cm/s" not in words(browser.get("/"))
     )
     lines = list(page.context["page"])

@@ -65,5 +65,6 @@ def test_the_form_says_what_is_open_and_hands_it_over(ask, people, browser_of):
         "full_name": "The technician",
         "role": "technician",
     }
-    browser.post(url, person | {"hand_over_to": people.colleague.pk})
+    saved = browser.post(url, person | {"hand_over_to": people.colleague.pk}, follow=True)
+    assert "now belongs to The colleague" in saved.text
     assert fresh(request).assignee == people.colleague

@@ -106,3 +106,15 @@ def test_the_page_releases_only_the_ticked_reports(make_run, site, people, brows
     details = browser.get(f"/projects/{site.project.pk}/details/").text
     assert ticked.number in details and unticked.number not in details
     assert "Released to the client" in browser.get(f"/tests/{ticked.run_id}/history/").text
+
+
+def test_a_report_that_is_known_to_be_wrong_is_not_ticked(make_run, site, people, browser_of):
+    hold(site)
+    misnamed = make_run("signed").report
+    site.sample.name = "S-1A"
+    save_record(people.technician, site.sample)
+    being_amended, sound = (make_run("signed").report for _run in range(2))
+    revisions.amend(people.technician, being_amended.run, "A slip.")
+    page = browser_of("supervisor").get(f"/projects/{site.project.pk}/release/")
+    assert page.context["form"]["reports"].value() == [sound.pk]
+    assert f"not ticked: {misnamed.number}, {being_amended.number}." in page.text

@@ -34,7 +34,8 @@ _OTHER_NAMES = {
     "exclude": "excluded",
     "name": "id|no|number|نام|شماره|sample|sample id|sample ref|نمونه",
     PARENT: "piezometer|observation well|well no|پیزومتر",
-    "borehole": "hole|bh|borehole id|borehole no|location|loca id|شماره گمانه",
+    "borehole": "hole|hole no|hole id|bh|bh no|bh id|borehole ref"
+    "|borehole id|borehole no|location|loca id|شماره گمانه",
     "depth": "top|depth from|from|عمق",
     "base": "bottom|depth to|to",
     "description": "soil|توصیف|شرح",

@@ -33,6 +33,7 @@ class RecordForm(forms.ModelForm[Any]):
 
     parent: str | None = None  # the field that is fixed once saved
     row_forms: Any = None
+    saved_message = ""  # if there is more to say than that it was saved
 
     seen = forms.IntegerField(widget=forms.HiddenInput, required=False)
 

@@ -179,4 +179,12 @@ class PersonForm(RecordForm):
         ) % {"requests": figure(counts[0]), "tests": figure(counts[1])}
 
     def write(self, actor: User) -> None:
-        save_person(actor, self.instance, self.cleaned_data.get("hand_over_to"))
+        successor = self.cleaned_data.get("hand_over_to")
+        save_person(actor, self.instance, successor)
+        if successor:
+            message = gettext("Saved. Their open work now belongs to %(name)s.")
+            self.saved_message = message % {"name": isolated(successor)}
+        elif "hand_over_to" in self.fields and self.instance not in staff():
+            self.saved_message = gettext(
+                "Saved. Their open requests are on the board, and their unsigned tests are yours."
+            )

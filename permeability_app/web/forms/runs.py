@@ -68,6 +68,7 @@ class SignManyForm(ConfirmForm):
     def __init__(self, signer: User, data: QueryDict | None) -> None:
         super().__init__(data)
         self.signer, self.ticked = signer, data.getlist("runs") if data else []
+        self.fields["password"].widget.attrs["autofocus"] = True
 
     def clean(self) -> None:
         approvals = self.signer.approvals.select_related("run").only(
@@ -126,13 +127,16 @@ class ReturnForm(VersionForm):
 
 
 class ReportChoices(forms.ModelMultipleChoiceField):
+    names_projects = False
+
     def label_from_instance(self, obj: Report) -> str:
         run = obj.run
         method = run.definition.variant_label(obj.result.get(run.definition.variant))
         depth = section_in_words(run.top, run.bottom)
         doubt = _("To be reviewed") if run.doubts_to_review else ""
         words = (isolated(obj.number), run, depth, method, DOUBT_STATES.get(run.doubt, doubt))
-        return " · ".join(str(word) for word in words if word)
+        project = isolated(obj.heading["job_number"]) if self.names_projects else ""
+        return " · ".join(str(word) for word in (project, *words) if word)
 
 
 class ReportsForm(forms.Form):
@@ -163,6 +167,11 @@ class ReleaseForm(ReportsForm):
 
 class ReissueForm(ReportsForm, ReasonForm):
     reports_label = _("Reports to reissue")
+
+    def __init__(self, offered: QuerySet[Report], *args: Any, **kwargs: Any) -> None:
+        super().__init__(offered.order_by("run__project", "number"), *args, **kwargs)
+        field: Any = self.fields["reports"]
+        field.names_projects = offered.values("run__project").distinct().count() > 1
 
 
 class CompileForm(ReportsForm, VersionForm):

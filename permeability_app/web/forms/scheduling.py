@@ -1,14 +1,17 @@
 """Requesting tests of ticked samples and sections, assigning them, and printing labels."""
 
 import math
+from datetime import date
 from itertools import pairwise
 from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
+from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from ...language.dates import date_in_words
 from ...language.script import figure
 from ...models import Borehole, Project, Role, Sample, TestRequest, User
 from ...reports.labels import MOST_LABELS, ON_A_SHEET, STOCKS
@@ -54,6 +57,13 @@ class PersonAndDateForm(forms.Form):
 
     assignee = person_field(_("Choose…"))
     due = TypedDateField(label=_("Due date"), required=False)
+
+    def clean_due(self) -> date | None:
+        """A slip in the year would otherwise replace many dates at once."""
+        if (due := self.cleaned_data["due"]) and due < timezone.localdate():
+            message = gettext("%(day)s has passed already. Enter today's date or a later one.")
+            raise forms.ValidationError(message % {"day": date_in_words(due)})
+        return due
 
     def chosen(self) -> dict[str, object]:
         return {name: value for name in ("assignee", "due") if (value := self.cleaned_data[name])}

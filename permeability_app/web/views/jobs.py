@@ -27,7 +27,8 @@ def show(request: Request, pk: int) -> HttpResponse:
     project = find(request, Project, job.arguments.get("project"))
     context: dict[str, object] = {"job": job, "project": project}
     if job.outcomes:
-        context["has_more"] = request.user.can_sign and next_to_review(request.user) is not None
+        within = project.pk if project else None
+        context["has_more"] = request.user.can_sign and next_to_review(request.user, None, within)
         context["is_held"] = project and request.user.supervises and held_reports(project).exists()
     return render(
         request, "exchange/progress.html" if is_scripted(request) else "exchange/job.html", context

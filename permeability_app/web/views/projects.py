@@ -40,7 +40,7 @@ def _overview(request: Request, project: Project, form: TickedPlacesForm) -> Htt
         "rows": grid.filled(page),
         "kinds": grid.kinds,
         "tally": progress.tally(user, project),
-        "has_reports": reports.exists(),
+        "has_reports": reports.filter(run__is_held=False).exists(),
     }
     if user.works_here:
         context |= {
@@ -145,7 +145,9 @@ def details(request: Request, pk: int) -> HttpResponse:
 def release(request: Request, pk: int) -> HttpResponse:
     project = find_or_404(request, Project, pk)
     held = releasing.held_reports(project)
-    form = ReleaseForm(held, request.POST if request.method == "POST" else None)
+    unready = releasing.being_corrected(project)
+    initial = {"reports": [report.pk for report in held if report not in unready]}
+    form = ReleaseForm(held, request.POST if request.method == "POST" else None, initial=initial)
     if form.is_valid():
         with refusals_on(form):
             made = releasing.release(request.user, project, list(form.cleaned_data["reports"]))
@@ -155,6 +157,8 @@ def release(request: Request, pk: int) -> HttpResponse:
     readers = project.client.users.filter(is_active=True)
     context = {
         "form": form,
+        "unready": [isolated(report.number) for report in unready],
+        "has_amendments": held.exclude(replaces=None).exists(),
         "readers": readers,
         "tally": progress.tally(request.user, project),
         "mailed": [str(reader) for reader in readers if reader.email and settings.SENDS_MAIL],

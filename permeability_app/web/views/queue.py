@@ -42,13 +42,15 @@ def sign_reviewed(request: Request) -> HttpResponse:
     given = given.select_related("run__project", "run__borehole", "run__sample")
     given = given.defer("run__sheet", "run__result").order_by("run__submitted_at", "run")
     ready = list(given.filter(version=F("run__version"))[:MOST_IN_A_BATCH])
-    has_more = approvals.next_to_review(user) is not None
+    queue = _queue(request)
+    has_more = approvals.next_to_review(user, project=queue.project) is not None
     context = {
         "form": form,
         "ready": ready,
         "changed": given.exclude(version=F("run__version")),
         "has_more": has_more,
-        "barred": [] if has_more else approvals.barred(user),
+        "barred": [] if has_more else approvals.barred(user, queue.project),
+        "query": queue.query,
         "any_held": any(releasing.is_to_be_held(approval.run) for approval in ready),
         "why_not_sign": signing.against_issuing(),
         "expiry_warning": keys.expiry_warning(SealKey.objects.first()),

@@ -189,7 +189,7 @@ def _edit(request: Request, pages: Pages, form: RecordForm) -> HttpResponse:
         if is_new and isinstance(record, User) and record.is_active:
             invite(request, record)
         else:
-            messages.success(request, gettext("Saved."))
+            messages.success(request, form.saved_message or gettext("Saved."))
         return redirect(
             _after_adding(request, record) if is_new else after_editing(record, printed)
         )

@@ -14,6 +14,7 @@ from ...plots import charts_of
 from ...reports.downloads import file_response
 from ...sheets.compilations import ranges_by_kind
 from ...workflow import first_steps
+from ...workflow.releasing import held_reports
 from ..forms.exchange import ResultsFilter
 from ..paging import Page
 from ..requests import Request, find_or_404, refusals_on
@@ -35,6 +36,8 @@ def of_project(request: Request, pk: int) -> HttpResponse:
     drawn["by_borehole"] = not form.cleaned_data["markers"]
     context |= {
         "is_shown": True,
+        "any_held": request.user.works_here and held_reports(project).exists(),
+        "without_lugeon": not others and not any(line["lugeon_reported"] for line in ours),
         "sort": sort,
         "k_unit": request.user.k_unit,
         "k_units": K_UNITS,
