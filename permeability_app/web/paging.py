@@ -19,8 +19,9 @@ class Page(list[Row]):
         self,
         request: HttpRequest,
         rows: QuerySet[Model, Row] | Sequence[Row],
-        size: int = ROWS_ON_A_PAGE,
+        size: int | None = None,
     ) -> None:
+        size = size or ROWS_ON_A_PAGE
         self.number = min(whole_number(request.GET.get("page")) or 1, LAST_PAGE)
         start = (self.number - 1) * size
         found = list(rows[start : start + size + 1])

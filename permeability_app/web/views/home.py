@@ -10,7 +10,7 @@ from ...workflow import approvals, board, first_steps, progress
 from ...workflow.access import visible
 from ...workflow.handover import runs_of
 from ...workflow.rechecks import to_review
-from ..paging import ROWS_ON_A_PAGE, Page
+from ..paging import Page
 from ..requests import Request
 from .first_steps import addresses
 from .lists import listed_requests, listed_runs
@@ -43,7 +43,7 @@ def _my_work(request: Request) -> HttpResponse:
     mine = runs.filter(runs_of(user))
     waiting = (runs if user.can_sign else mine).filter(status=Status.SUBMITTED)
     waiting_ids = waiting.order_by("submitted_at").values_list("pk", flat=True)
-    page = Page(request, waiting_ids, ROWS_ON_A_PAGE if user.can_sign else A_FEW)
+    page = Page(request, waiting_ids, None if user.can_sign else A_FEW)
     returned, drafts, empty = _drafts_by_heading(user, mine.filter(status=Status.DRAFT))
     lists = {
         "waiting": page,
