@@ -262,6 +262,8 @@ class Caller:
             url = reverse(route.name)
             if (nothing := self.rows(url, {"q": "nosuchword"})) is None:
                 continue
+            if nothing and nothing == self.rows(url, {}):
+                continue  # this list has no search
             self.opened.add(f"search {route.name}")
             for word in words:
                 if self.rows(url, {"q": word}) != nothing:
