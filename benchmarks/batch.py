@@ -8,14 +8,15 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 from typing import Any
 
 from .installation import PASSWORD, TARAVA, Person, Server, free_port, installation, serving
 from .reports import sign
-from .timing import report
+from .timing import median, report, timed
 
 COUNT = 12
-ROUNDS = 3
+ROUNDS = 7
 
 
 def submitted(lab: Any) -> list[Any]:
@@ -29,19 +30,30 @@ def start_batch(person: Person, runs: list[Any]) -> int:
     return person.json("/api/v1/runs/sign-many/", {"password": PASSWORD, "runs": seen})["id"]
 
 
+def sign_singly(person: Person, runs: list[Any]) -> None:
+    for run in runs:
+        sign(person, run)
+
+
+def sign_together(person: Person, runs: list[Any]) -> None:
+    person.wait_for(start_batch(person, runs))
+
+
 def compare(lab: Any) -> None:
+    """The two ways take turns, so that a change in the machine's speed falls on both."""
+    singly, together = [], []
     with serving("--workers=1") as server:
         person = Person(server.port, lab.supervisor)
         time.sleep(5)  # or the worker's start would slow the first single signatures
-        for turn in range(1, ROUNDS + 1):
-            singles, batch, start = submitted(lab), submitted(lab), time.perf_counter()
-            for run in singles:
-                sign(person, run)
-            singly = time.perf_counter() - start
-            person.wait_for(start_batch(person, batch))
-            together = time.perf_counter() - start - singly
-            ratio = f"Singly: {singly:.2f} s, so {together / singly:.2f} of that."
-            report(f"A batch of {COUNT}, round {turn}", together, 0.8 * singly, ratio)
+        for _round in range(ROUNDS):
+            singly += timed(partial(sign_singly, person, submitted(lab)), 1)
+            together += timed(partial(sign_together, person, submitted(lab)), 1)
+    ratios = ", ".join(
+        f"{batch / singles:.2f}" for batch, singles in zip(together, singly, strict=True)
+    )
+    ratio = median(together) / median(singly)
+    baseline = f"Singly: {median(singly):.2f} s, so {ratio:.2f} of that. By round: {ratios}."
+    report(f"A batch of {COUNT}, median", median(together), 0.8 * median(singly), baseline)
 
 
 def kill_half_way(lab: Any) -> bool:

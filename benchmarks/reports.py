@@ -131,7 +131,7 @@ def main() -> None:
     lab = Laboratory()
     lab.archive(0)
     with serving("--workers=1") as server:
-        time.sleep(2)  # for the job worker to finish starting
+        time.sleep(5)  # for the job worker to finish starting
         for measure in (signing, typing, checking, downloading):
             measure(lab, server)
         for total in (1000, 3000):
