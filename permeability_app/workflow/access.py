@@ -58,9 +58,9 @@ def visible_requests(user: User, released_only: bool = False) -> QuerySet[TestRe
 
 def scheduled_samples(user: User, project: Project) -> QuerySet[Sample]:
     """The rows of a project's progress. A client is told of those requested or found unsuitable."""
-    samples = Sample.objects.filter(
-        borehole__project__in=visible(user, Project).filter(pk=project.pk)
-    )
+    holes = Borehole.objects.filter(project__in=visible(user, Project).filter(pk=project.pk))
+    # As a list: PostgreSQL would otherwise read the samples of every project.
+    samples = Sample.objects.filter(borehole__in=list(holes.values_list("pk", flat=True)))
     if user.works_here:
         return samples
     requested = visible(user, TestRequest).filter(project=project).values("sample")

@@ -13,7 +13,7 @@ from ..models.requests import AT_THE_BENCH, OPEN, in_state
 from ..sheets.registry import TESTS
 
 LOOKING_BACK = timedelta(days=90)
-MOST_TIMED = 1000  # the latest, so that a large laboratory's board stays quick
+MOST_TIMED = 500  # the latest, so that a large laboratory's board stays quick
 
 
 class Load(NamedTuple):

@@ -51,7 +51,7 @@ def test_an_amendment_names_what_it_replaces_and_what_changed(make_run, people, 
     newer = make_run("signed").report
     assert newer.serial == 2
     revisions.withdraw(people.supervisor, newer.run, "Wrong sample", PASSWORD)
-    listed = browser_of("client").get("/").context["page"]
+    listed = browser_of("client").get("/").context["reports"]
     assert [each.standing for each in listed] == ["current", "superseded", "withdrawn"]
     assert list(find_damage()) == []
 

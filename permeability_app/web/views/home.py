@@ -28,11 +28,16 @@ def _for_a_client(request: Request) -> HttpResponse:
     current = visible(user, Report).filter(run__standing=Standing.CURRENT)
     has_reports = Exists(current.filter(run__project=OuterRef("pk")))
     projects = list(visible(user, Project).annotate(has_reports=has_reports)[: A_FEW + 1])
+    # The ids first, so that only one page of rows is joined.
+    page = Page(
+        request, visible(user, TestRun).order_by("standing", "-pk").values_list("pk", flat=True)
+    )
     context = {
         "projects": projects[:A_FEW],
         "has_more_projects": len(projects) > A_FEW,
         "tallies": progress.tallies(user, projects),
-        "page": Page(request, listed_runs(user)),
+        "page": page,
+        "reports": listed_runs(user).filter(pk__in=list(page)),
     }
     return render(request, "home_client.html", context)
 

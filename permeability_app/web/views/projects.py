@@ -20,6 +20,8 @@ from ..paging import Page
 from ..requests import Request, find, find_or_404, refusals_on
 from .lists import listed_runs
 
+ROWS_OF_THE_GRID = 30  # fewer than in a list, since a row can hold several tests
+
 
 def _tab(request: Request, project: Project, tab: str, **context: object) -> HttpResponse:
     return render(request, f"projects/{tab}.html", {"project": project, "tab": tab, **context})
@@ -33,7 +35,7 @@ def overview(request: Request, pk: int) -> HttpResponse:
 def _overview(request: Request, project: Project, form: TickedPlacesForm) -> HttpResponse:
     user, chosen = request.user, find(request, Borehole, request.GET.get("borehole"))
     grid = progress.Grid(user, project, chosen.pk if chosen else None)
-    page = Page(request, grid.rows)
+    page = Page(request, grid.rows, ROWS_OF_THE_GRID)
     reports = visible(user, Report).filter(run__project=project, run__standing=Standing.CURRENT)
     context = {
         "page": page,
