@@ -115,11 +115,14 @@ def test_what_two_closed_tabs_left_unsent_is_all_offered(person):
     person.page.goto(address)
     person.shows_result("1.42")
     person.context.set_offline(True)
-    for tab, column in zip((*tabs, person.page), ("head", "volume"), strict=True):
+    tabs.append(person.page)
+    for tab, column in zip(tabs, ("head", "volume"), strict=True):
         person.page = tab
         person.cell("trials", 0, column).fill("444")
         person.saving_is("offline")
-        tab.close(run_before_unload=True)
+    for tab in tabs:
+        with tab.expect_event("close"):  # one that is still closing could send its entry itself
+            tab.close(run_before_unload=True)
     person.open_tab()
     person.context.set_offline(False)
     person.page.goto(address)

@@ -49,6 +49,17 @@ def test_a_malformed_request_gets_a_message(make_run, people, browser_of, verb, 
     assert response.status_code == 400 and response.json()["message"]
 
 
+@pytest.mark.parametrize(("mine", "is_settled"), [("9 cm", True), ("9.5 cm", False)])
+def test_a_change_that_the_server_holds_already_is_no_clash(
+    make_run, people, browser_of, mine, is_settled
+):
+    run = make_run(sheet=constant_head(length="9 cm", remarks="From the other tab"))
+    base = {"sheet": constant_head()}
+    browser, sheet = browser_of("technician"), constant_head(length=mine)
+    answer = ask(browser, run, "compare", people.technician, sheet, base=base).json()
+    assert answer["same"] is is_settled
+
+
 def test_a_stale_return_keeps_the_comment(make_run, browser_of):
     run = make_run("submitted")
     page = browser_of("supervisor").post(

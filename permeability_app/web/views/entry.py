@@ -173,7 +173,8 @@ def compare(request: Request, run: TestRun, body: Body) -> Reply:
         "version": run.version,
         "theirs": theirs.as_json(),
         "combined": combined,
-        "same": not changes,
+        # A closed tab's last save can arrive without its reply. Nothing is then left to choose.
+        "same": not changes or (not clashes and combined == theirs.as_json()),
         "html": render_to_string("entry/clash.html", context, request),
     }
 
