@@ -161,13 +161,14 @@ def read_workbook(grids: list[Grid], date_order: str | None = None) -> Json:
         raise refusal("file", _("This is not one of Tarava's workbooks. Import it into one table."))
     sheet: Json = {"kind": kind.name}
     problems = list(_read_boxes(grids[0], kind, sheet, date_order))
+    as_it_stands = Corrections(keeps_dates=True, is_own_workbook=True)
     remaining = {key_of(grid.name): grid for grid in grids[1:]}
     for name, inner, title in _tables(kind.model):
         grid = next((remaining.pop(key) for key in names_of(title) if key in remaining), None)
         if not grid or all(is_empty("".join(row)) for row in grid.rows[1:]):
             continue
         columns = _columns(kind.model, name, inner)
-        table = read_table([grid], columns, Corrections(keeps_dates=True), date_order)
+        table = read_table([grid], columns, as_it_stands, date_order)
         problems += [
             problem._replace(message=f"{grid.name}: {problem.message}")
             for problem in table.problems

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 
 from ..language.script import isolated, listed
+from .conversions import ConversionText, conversion_in_words
 from .fields import Choice, Field, Quantity
 from .parts import Part, Rows, fields_of, row_model
 from .problems import Json
@@ -43,6 +44,8 @@ def value_in_words(value: Any, model: type[Part] | None = None, field: Field | N
         return " | ".join(rows + ["…"] * (len(value) > MOST_SHOWN))
     if isinstance(value, dict):
         return listed([_named_value(name, each, model) for name, each in value.items()])
+    if isinstance(field, ConversionText):
+        return conversion_in_words(str(value or ""))
     if isinstance(field, Choice) and value in field.options:
         return str(field.options[value])
     number, _space, unit = str(value).rpartition(" ")

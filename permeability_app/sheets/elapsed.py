@@ -69,19 +69,20 @@ def elapsed_by_row(model: type[Part], part: Json, sheet: Json, path: str = "") -
     """The elapsed times of every record of a draft, by each row's path."""
     return {
         f"{place}.{index}": seconds
-        for place, inner, rows in _lists(model, part, path)
+        for place, inner, rows in lists_in(model, part, path)
         for index, seconds in elapsed_times(inner, rows, sheet).items()
     }
 
 
 def dated_records(model: type[Part], sheet: Json) -> Iterator[tuple[str, dict[int, float]]]:
     """The path of each list of a draft that has dates, with its rows' elapsed times."""
-    for place, inner, rows in _lists(model, sheet, ""):
+    for place, inner, rows in lists_in(model, sheet, ""):
         if times := elapsed_times(inner, rows[:MOST_TIMED], sheet, only_dated=True):
             yield place, times
 
 
-def _lists(model: type[Part], part: Json, path: str) -> Iterator[tuple[str, type[Part], list[Any]]]:
+def lists_in(model: type[Part], part: Json, path: str) -> Iterator[tuple[str, type[Part], list[Any]]]:
+    """The path, the model and the rows of each list of a draft."""
     for name, field in fields_of(model).items():
         if not isinstance(field, Rows) or not isinstance(rows := part.get(name), list):
             continue
@@ -89,7 +90,7 @@ def _lists(model: type[Part], part: Json, path: str) -> Iterator[tuple[str, type
         yield place, inner, rows
         for index, row in enumerate(rows if holds_lists(inner) else []):
             if isinstance(row, dict):
-                yield from _lists(inner, row, f"{place}.{index}")
+                yield from lists_in(inner, row, f"{place}.{index}")
 
 
 def dated_span(sheet: Part) -> tuple[str, str] | None:

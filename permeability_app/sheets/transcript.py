@@ -17,7 +17,9 @@ from django_stubs_ext import StrOrPromise
 from ..compute.fitting import spread_indices
 from ..language import numbers
 from ..language.dates import date_in_words, reading_moment_in_words
+from ..language.script import local_digits
 from .cautions import doubted_rows
+from .conversions import ConversionText, conversion_in_words
 from .elapsed import ElapsedScale, elapsed_times
 from .fields import Choice, Date, Field, Flag, Number, Quantity, RecordTime, WaterTable, is_blank
 from .parts import Derived, Part, Row, Rows, columns_of, fields_of, holds_lists, row_model
@@ -186,6 +188,7 @@ class Transcript:
         self.number = int(path.rpartition(".")[2]) + 1 if path else 0
         self.excluded = typed.get("exclude") is True
         self.reason = typed.get("reason") or ""
+        self.conversion = ""  # in words
         self.values: dict[str, Cell] = {}
         self.tables: dict[str, Table] = {}
         self.cards: dict[str, list[Transcript]] = {}
@@ -193,7 +196,9 @@ class Transcript:
             given, place = typed.get(name, ""), join_path(path, name)
             if is_blank(given) or given == [] or name in Row.model_fields:
                 continue
-            if isinstance(field, Date) and self.result.get(name):
+            if isinstance(field, ConversionText):
+                self.conversion = conversion_in_words(str(given))
+            elif isinstance(field, Date) and self.result.get(name):
                 day = date.fromisoformat(str(self.result[name]))
                 self.values[name] = Cell(date_in_words(day), numeric=False)
             elif not isinstance(field, Rows):
@@ -213,6 +218,19 @@ class Transcript:
     @property
     def entries(self) -> list[tuple[Field, Cell]]:
         return [(self.fields[name], cell) for name, cell in self.values.items()]
+
+    @property
+    def conversions(self) -> list[str]:
+        """Its own, and those of its wells or records, each after that one's name."""
+        found = [self.conversion] if self.conversion else []
+        for name, cards in self.cards.items():
+            noun = cast(Rows, self.fields[name]).noun
+            found += [
+                f"{noun} {local_digits(card.number)}: {card.conversion}"
+                for card in cards
+                if card.conversion
+            ]
+        return found
 
 
 def _table(

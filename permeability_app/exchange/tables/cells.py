@@ -24,10 +24,17 @@ def decimal_mark(cells: Iterable[str]) -> str:
     return marks.pop() if marks else ""
 
 
+def unclear_marks(cells: Iterable[str]) -> set[str]:
+    """The marks in numbers such as 1,250, which could be a thousand or one."""
+    unclear = (_THOUSAND_OR_ONE.fullmatch(cell) for cell in cells if type(cell) is str)
+    return {match[2] for match in unclear if match}
+
+
 def settled(cell: str, mark: str) -> str:
     """1,250 or 1.250, spelt so that it can be read only as the file means it."""
     if (
         not mark
+        or (mark == "." and "," not in cell)
         or isinstance(cell, Exact)
         or not (match := _THOUSAND_OR_ONE.fullmatch(latin_digits(cell)))
     ):

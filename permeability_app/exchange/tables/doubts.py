@@ -14,7 +14,11 @@ from ...sheets.typed import Unreadable
 from ...sheets.typed.numbers import leading_number
 
 _RUNNING = re.compile("cumul|so far|total|elapsed|clock|stamp|date|تجمعی|ساعت(?! *[)\\]])|سپری")
-_SUMMARIES = {"average", "avg", "mean", "total", "sum", "میانگین", "متوسط", "جمع", "مجموع"}
+_SUMMARY = re.compile(
+    r"(k ?(20)? )?(averages?|avg|ave|mean|median|totals?|sum|min(imum)?|max(imum)?|st(an)?d?"
+    r"(ard)?[. ]*dev(iation)?|میانگین|متوسط|میانه|جمع|مجموع|حداقل|حداکثر|کمینه|بیشینه|انحراف معیار)"
+    r"( (k ?(20)?|values?|of .*|کل))?"
+)
 STARTED_IF_ABOVE = 0.02  # of the greatest drawdown; a logger's noise is less
 
 
@@ -45,7 +49,7 @@ def _rise(cells: list[str]) -> bool:
 
 
 def is_summary(cell: str) -> bool:
-    return len(cell) < 12 and fold(cell).strip(":. ") in _SUMMARIES
+    return len(cell) < 30 and bool(_SUMMARY.fullmatch(fold(cell).strip(":.= ")))
 
 
 def began_earlier(field: Field, rows: list[Json]) -> bool:

@@ -2,23 +2,30 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from typing import NamedTuple
 
 from ...language.letters import fold
 from ...language.script import writing_in
-from ...sheets.fields import Field, Number, Quantity
-from ...sheets.typed.units import DIMENSIONS
+from ...sheets.fields import Field, Number, Quantity, RecordTime
+from ...sheets.parts import OneOf
+from ...sheets.typed.units import DIMENSIONS, TIME
 from .doubts import is_elapsed
+from .loggers import headings as logged
+from .minutes import SAYS_MINUTES
 
 IGNORE = "-"
 DATE = "_date"  # the day of a time that stands in another column
 PARENT = "_parent"  # the column that says which record or well a reading is of
+SUBJECT = "_subject"  # a column that names the sample or the hole, of which one must be chosen
+MILLISECONDS = "_ms"
+CLOCK = "_clock"  # dates and times beside a column of the time elapsed
+HELPERS = (DATE, MILLISECONDS, CLOCK, SUBJECT, IGNORE)  # what a column can be, other than a field
 
 _OTHER_NAMES = {
-    "time": "elapsed|elapsed time|duration|timestamp|date time|datetime|date and time"
-    "|clock|clock time|t|مدت|ساعت|زمان سپری شده|تاریخ و ساعت|تاریخ و زمان",
+    "time": "elapsed|elapsed time|et|time elapsed|duration|timestamp|date time|datetime"
+    "|date and time|clock|clock time|t|مدت|ساعت|زمان سپری شده|تاریخ و ساعت|تاریخ و زمان",
     "duration": "time|t|interval|زمان",
     "head": "head loss|head difference|water head|height|level|water level|بار|ارتفاع آب",
     "volume": "vol|w|q|outflow|water|cumulative volume|quantity|حجم|حجم آب",
@@ -47,8 +54,20 @@ _OTHER_NAMES = {
     "northing": "y",
     "ground_level": "z|elevation|level|رقوم",
     DATE: "date|day|تاریخ",
-    IGNORE: "|no|nr|n|row|index|id|reading|trial|point|test|ردیف|شماره|نوبت|قرائت",
+    MILLISECONDS: "ms|msec|millisecond|milliseconds",
+    SUBJECT: "sample|sample id|sample no|sample ref|sample name|specimen|specimen id|specimen no"
+    "|borehole|borehole id|borehole no|hole|hole id|bh|bh no|well|well id|well name|location"
+    "|نمونه|شماره نمونه|گمانه|شماره گمانه",
+    IGNORE: "|no|nr|n|row|index|id|record|rec|scan|reading|trial|point|test|ردیف|شماره|نوبت|قرائت",
 }
+_TIERED = {  # what a word means under "Head" or "Manometer"
+    "head_start": "start|initial|first|ابتدا|اولیه|شروع",
+    "head_end": "end|final|last|انتها|نهایی|پایان",
+    "meter_start": "start|initial|ابتدا|شروع",
+    "meter_end": "end|final|انتها|پایان",
+    "head": "difference|diff|loss|اختلاف",
+}
+_ANY_DIMENSION = (*DIMENSIONS, logged.WATER_COLUMN)
 _BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*(?:\([^()]*\))?)[)\]]\s*:?")
 
 
@@ -72,23 +91,33 @@ def names_of(label: object) -> set[str]:
 
 def unit_in(text: str, field: Field | None = None) -> str:
     """The name of the unit that `text` spells, if any: of this field's, or of any."""
-    text = text.strip().strip("()[]")
-    text = {"mm:ss": "min", "m:ss": "min", "hh:mm": "h", "h:mm": "h"}.get(text.lower(), text)
+    text = logged.plain(text).strip("()[]")
+    if SAYS_MINUTES.fullmatch(fold(text)):
+        text = "min"
+    text = {"hh:mm": "h", "h:mm": "h"}.get(text.lower(), text)
     if text in ("%", "٪", "درصد"):
         return "%" if not field or isinstance(field, Number) else ""
-    dimensions = (field.dimension,) if isinstance(field, Quantity) else () if field else DIMENSIONS
+    dimensions = (
+        (field.dimension,) if isinstance(field, Quantity) else () if field else _ANY_DIMENSION
+    )
     return next((unit.name for each in dimensions if (unit := each.find(text))), "")
 
 
 class Vocabulary:
     """What a table's columns can be called. Our own labels outrank symbols and other names."""
 
-    def __init__(self, fields: Mapping[str, Field]) -> None:
-        self.fields = fields
+    def __init__(self, fields: Mapping[str, Field], alternatives: Sequence[OneOf] = ()) -> None:
+        self.fields, self.alternatives = fields, alternatives
         self.own = {name: {key_of(name), *names_of(field.label)} for name, field in fields.items()}
         for name, field in fields.items():
             self.own[name] |= {each + key_of(field.symbol) for each in self.own[name]}
-        extra = [DATE, IGNORE] if "time" in fields else [IGNORE]
+        self.is_record = isinstance(fields.get("time"), RecordTime)
+        # Such a table is of one test, and has a number in nearly every cell.
+        self.is_of_readings = not {"time", "duration", "passing"}.isdisjoint(fields)
+        self.water = logged.water_field(fields)
+        self.known: dict[tuple[str, str], Meaning] = {}
+        extra = [DATE] * ("time" in fields) + [MILLISECONDS] * self.is_record
+        extra += [SUBJECT] * self.is_of_readings + [IGNORE]
         self.other = {
             name: set(map(key_of, _OTHER_NAMES[name].split("|")))
             for name in [*fields, *extra]
@@ -101,7 +130,41 @@ class Vocabulary:
 
     def meaning(self, heading: str, below: str = "") -> Meaning:
         """`below` is the column's cell in a row of units."""
-        heading = unicodedata.normalize("NFKC", heading).strip()[:120].lstrip("#% ")
+        if (heading, below) not in self.known:
+            plain = logged.plain(unicodedata.normalize("NFKC", heading[:200])).lstrip("#% ")
+            meant = self._named(plain, below)
+            self.known[heading, below] = meant if meant.field else self._logged(plain, below)
+        return self.known[heading, below]
+
+    def meaning_under(self, above: str, heading: str, below: str) -> Meaning:
+        """A heading in the lower of two rows, such as "Start" under "Head (cm)"."""
+        upper, upper_unit = _splits(above[:120])[-1]
+        name, unit = _splits(heading[:120])[-1]
+        unit = unit or below or upper_unit
+        for words in (f"{name} {upper}", f"{upper} {name}", name):
+            if (meant := self.meaning(words, unit)).field:
+                return meant
+        for field, words in _TIERED.items():
+            is_above = any(key_of(upper) in key for key in self.own.get(field, ()))
+            if is_above and key_of(name) in map(key_of, words.split("|")):
+                return Meaning(field, unit_in(unit, self.fields[field]))
+        return Meaning()
+
+    def _logged(self, heading: str, below: str) -> Meaning:
+        """Loggers have many names for a level, and head the time elapsed with its unit alone."""
+        spelt = _splits(heading)[-1][1]
+        unit = TIME.find(fold(heading).removeprefix("elapsed ").removeprefix("time in "))
+        if self.is_record and unit and len(heading) > 2:
+            return Meaning("time", unit.name)
+        said = logged.level_said_by(heading)
+        unsuited = ("", logged.AIR, logged.DRAWDOWN, *[logged.DEPTH] * (self.water == "head"))
+        if not self.water or said in unsuited:
+            return Meaning()
+        unit_name = unit_in(spelt or below, self.fields[self.water])
+        is_other_measure = not unit_name and unit_in(spelt or below)
+        return Meaning() if is_other_measure else Meaning(self.water, unit_name)
+
+    def _named(self, heading: str, below: str) -> Meaning:
         for name, spelt in _splits(heading):
             spelt = spelt or below
             for each in self._candidates(name):
@@ -115,7 +178,7 @@ class Vocabulary:
 
     def unit_for(self, name: str, heading: str, below: str) -> str:
         """The unit in a heading, once someone has said which field it is."""
-        spelt = _splits(heading.strip()[:120])[-1][1] or below
+        spelt = _splits(logged.plain(heading))[-1][1] or below
         return unit_in(spelt, self.fields[name]) if name in self.fields else ""
 
     def could_be(self, heading: str, cells: list[str], unfilled: set[str]) -> bool:
@@ -123,7 +186,7 @@ class Vocabulary:
 
         Remarks and a logger's battery voltage cannot be, and are passed over with a note.
         """
-        name, unit = _splits(heading)[-1]
+        name, unit = _splits(logged.plain(heading))[-1]
         if get_close_matches(
             key_of(name), [key for each in unfilled for key in self.own[each]], cutoff=0.7
         ):

@@ -1,60 +1,25 @@
-"""Where a table lies in a grid, and what each of its columns holds."""
+"""Where a table lies in a file, and which of its rows and columns are read."""
 
-import re
 from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
 from ...language.letters import fold
-from ...sheets.problems import refusal
-from ...sheets.typed.numbers import PADDING
-from . import doubts, times
-from .grid import Grid
-from .headers import DATE, IGNORE, Meaning, Vocabulary, unit_in
+from ...language.script import isolated, listed
+from ...sheets.documents import too_many
+from ...sheets.fields import Bounded
+from ...sheets.problems import Problem
+from . import tiers
+from .body import MOST_NAMED, Body, rows_in_words
+from .columns import Column, by_headings, settle, take_units_from_above
+from .corrections import EVERY_PART, Corrections, read_said_columns
+from .grid import MOST_COLUMNS, MOST_ROWS, Grid, is_empty
+from .headers import IGNORE, PARENT, SUBJECT, Vocabulary
 
-LONGEST_PREAMBLE = 200  # loggers describe themselves at length
+# Callers find all of these here, where they were released.
+__all__ = ["Column", "Corrections", "Layout", "find_layout", "is_empty", "read_said_columns"]
 
-
-@dataclass(frozen=True)
-class Corrections:
-    """What a person said, where the file was not understood as they meant it."""
-
-    worksheet: str = ""
-    encoding: str = ""
-    header_row: int | None = None  # counted from 1; 0 if there is none
-    fields: dict[int, str] = field(default_factory=dict)  # by column, from 0
-    units: dict[int, str] = field(default_factory=dict)
-    start: str = ""  # the moment of time zero in a logger's record
-    keeps_dates: bool = False  # even those of a short record, which would become seconds
-
-
-def read_said_columns(said: list[str]) -> tuple[dict[int, str], dict[int, str]]:
-    """Fields and units by column, from words like `B=volume:mL`."""
-    fields, units = {}, {}
-    for each in said:
-        if not (parts := re.fullmatch(r"([A-Za-z]{1,2})=([^:]+)(?::(.+))?", each)):
-            raise refusal("columns", _("Write each column like B=volume:mL."))
-        letters = enumerate(parts[1].upper()[::-1])
-        index = sum(26**place * (ord(letter) - 64) for place, letter in letters) - 1
-        fields[index] = parts[2]
-        if parts[3]:
-            units[index] = parts[3]
-    return fields, units
-
-
-@dataclass
-class Column:
-    index: int
-    heading: str
-    field: str
-    unit: str
-    is_passed_over: bool = False  # ignored without anyone having said so
-    doubt: str = ""
-
-    @property
-    def letter(self) -> str:
-        first, second = divmod(self.index, 26)
-        return (chr(64 + first) if first else "") + chr(65 + second)
+MOST_PARTS = 200
 
 
 @dataclass
@@ -64,93 +29,136 @@ class Layout:
     columns: list[Column]
     rows: list[tuple[int, list[str]]]  # those with data, each with its number from 1
     summaries: list[int]  # the numbers of rows such as "Average", which are not among them
+    notes: list[str] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    parts: list[str] = field(default_factory=list)  # the samples that it holds, if several
 
+    @property
+    def rows_above(self) -> list[list[str]]:
+        return self.grid.rows[: max(self.header_row - 1, 0)]
 
-def is_empty(cell: str) -> bool:
-    return not cell.strip(PADDING)
+    def column_of(self, name: str) -> Column | None:
+        return next((column for column in self.columns if column.field == name), None)
 
 
 def find_layout(grids: list[Grid], vocabulary: Vocabulary, corrections: Corrections) -> Layout:
-    named = [grid for grid in grids if fold(grid.name) == fold(corrections.worksheet)]
-    (_score, header_row), grid = max(
-        ((_best_header(grid, vocabulary), grid) for grid in named or grids),
-        key=lambda each: each[0][0],
+    layout = _in_a_worksheet(grids, vocabulary, corrections.worksheet)
+    is_said = corrections.header_row is not None
+    number = (
+        min(corrections.header_row or 0, len(layout.grid.rows)) if is_said else layout.header_row
     )
-    if corrections.header_row is not None:
-        header_row = min(corrections.header_row, len(grid.rows))
-    headings = grid.rows[header_row - 1] if header_row else []
-    rows = [
-        (number, row)
-        for number, row in enumerate(grid.rows[header_row:], header_row + 1)
-        if not is_empty("".join(row)) and row != headings  # each printed page may repeat them
+    headings = tiers.headings_at(layout.grid, number, vocabulary, is_said)
+    layout.header_row = headings.number
+    body = Body(layout.grid, headings)
+    if len(body.rows) > MOST_ROWS:
+        raise too_many("file")
+    width = min(max((len(row) for _number, row in body.rows), default=0), MOST_COLUMNS)
+    columns = by_headings(headings, width, vocabulary, corrections)
+    _drop_other_rows(body, columns, vocabulary, corrections)
+    layout.columns = [
+        column
+        for column in columns
+        if any(not is_empty(row[column.index]) for _n, row in body.rows if column.index < len(row))
     ]
-    units = rows.pop(0)[1] if rows and _is_row_of_units(rows[0][1]) else []
-    columns = []
-    for index in sorted(
-        {i for _number, row in rows for i, cell in enumerate(row) if cell and not is_empty(cell)}
-    ):
-        heading, below = (each[index] if index < len(each) else "" for each in (headings, units))
-        meant = (
-            vocabulary.meaning(heading, below) if not is_empty(heading) else _unheaded(rows, index)
-        )
-        name = corrections.fields.get(index, meant.field)
-        unit = corrections.units.get(
-            index, meant.unit if name == meant.field else vocabulary.unit_for(name, heading, below)
-        )
-        columns.append(Column(index, heading.strip(), name, unit))
-    unfilled = set(vocabulary.fields) - {column.field for column in columns}
-    for column in columns:
-        cells = [row[column.index] for _number, row in rows[:50] if column.index < len(row)]
-        is_guessed_date = column.field == DATE and column.index not in corrections.fields
-        if is_guessed_date and "time" in unfilled and any(map(times.is_moment, cells[:2])):
-            column.field = "time"  # it is headed "Date", but has the times of day too
-        if (
-            column.heading
-            and not column.field
-            and not vocabulary.could_be(column.heading, cells, unfilled)
-        ):
-            column.field, column.is_passed_over = IGNORE, True
-        elif column.index not in corrections.fields:
-            column.doubt = doubts.running_total(
-                vocabulary.fields, column.field, column.heading, cells
-            )
-            column.field = "" if column.doubt else column.field
-    labels = [column.index for column in columns if column.field == IGNORE][:1]
-    summaries = {
-        number for number, row in rows for i in labels if doubts.is_summary("".join(row[i : i + 1]))
-    }
-    return Layout(
-        grid,
-        header_row,
-        columns,
-        [each for each in rows if each[0] not in summaries],
-        sorted(summaries),
+    for column in take_units_from_above(layout.columns, layout.rows_above, vocabulary):
+        message = _("%(column)s has the unit that is written above the table.")
+        layout.notes.append(message % {"column": column.in_words})
+    settle(layout.columns, body.rows, vocabulary)
+    if not corrections.is_own_workbook:
+        _keep_one_test(layout, body, vocabulary, corrections.only)
+    layout.rows, layout.summaries = body.rows, sorted(body.summaries)
+    layout.notes += [*body.notes, *_remarks(layout)]
+    return layout
+
+
+def _in_a_worksheet(grids: list[Grid], vocabulary: Vocabulary, wanted: str) -> Layout:
+    """A layout that has only its grid and its likeliest row of headings."""
+    named = [grid for grid in grids if grid.name and fold(grid.name) == fold(wanted)]
+    scored = [(*tiers.best_row(grid, vocabulary), grid) for grid in named or grids]
+    best, number, grid = max(scored, key=lambda entry: entry[0])
+    layout = Layout(grid, number, [], [], [])
+    if wanted and not named and grid.name:
+        message = _("This workbook has no worksheet “%(name)s”. It has: %(names)s.")
+        words = {"name": isolated(wanted[:60]), "names": _names([grid.name for grid in grids])}
+        layout.problems.append(Problem("worksheet", message % words))
+    alike = [
+        other.name
+        for (score, has_rows), _number, other in scored
+        if other is not grid and has_rows and score >= min(2, best[0]) > 0
+    ]
+    if alike:
+        message = _("The worksheet “%(name)s” was read. These have tables too: %(names)s.")
+        layout.notes.append(message % {"name": isolated(grid.name), "names": _names(alike)})
+    if grid.hidden_worksheets:
+        message = _("Hidden worksheets were not read: %(names)s.")
+        layout.notes.append(message % {"names": _names(list(grid.hidden_worksheets))})
+    return layout
+
+
+def _names(names: list[str]) -> str:
+    return listed(
+        [isolated(name) for name in names[:MOST_NAMED]] + ["…"] * (len(names) > MOST_NAMED)
     )
 
 
-def _best_header(grid: Grid, vocabulary: Vocabulary) -> tuple[tuple[int, bool], int]:
-    """The row that names the most fields, with a score by which to compare worksheets."""
-    best, best_number = 0, 0
-    for number, row in enumerate(grid.rows[:LONGEST_PREAMBLE], 1):
-        words = (cell for cell in row if cell and not cell[0].isdigit())
-        named = {vocabulary.meaning(cell).field for cell in words} & set(vocabulary.fields)
-        if len(named) > best:
-            best, best_number = len(named), number
-    has_rows = any(any(row) for row in grid.rows[best_number:])
-    return (best, has_rows), best_number
+def _measured(columns: list[Column], vocabulary: Vocabulary) -> list[int]:
+    fields = vocabulary.fields
+    return [column.index for column in columns if isinstance(fields.get(column.field), Bounded)]
 
 
-def _is_row_of_units(row: list[str]) -> bool:
-    cells = [cell.strip() for cell in row if not is_empty(cell)]
-    return any(map(unit_in, cells)) and all(
-        unit_in(cell) or re.fullmatch(r"[-–#]|[(\[].*|[hms:]+", cell) for cell in cells
+def _drop_other_rows(
+    body: Body, columns: list[Column], vocabulary: Vocabulary, corrections: Corrections
+) -> None:
+    measured = _measured(columns, vocabulary)
+    named = {column.index for column in columns if column.field in vocabulary.fields}
+    parents = {column.index for column in columns if column.field == PARENT}
+    body.drop_labelled_summaries(named - parents - set(measured))
+    if corrections.is_own_workbook:
+        return
+    body.drop_hidden()
+    body.drop_calculated_summaries(measured)
+    if vocabulary.is_of_readings:
+        kept = next((column.index for column in columns if column.field == "exclude"), None)
+        body.drop_words(measured, kept, vocabulary)
+
+
+def _keep_one_test(layout: Layout, body: Body, vocabulary: Vocabulary, wanted: str) -> None:
+    columns = layout.columns
+    if read := [column.index for column in columns if column.field not in (IGNORE, SUBJECT)]:
+        body.drop_empty(read)
+    if not vocabulary.is_of_readings:
+        return
+    counters = [
+        column.index for column in columns if column.field == IGNORE and not column.is_passed_over
+    ][:1]
+    restarting = [column.index for column in columns if column.field == "time"]
+    owners = body.owners(
+        [column.index for column in columns if column.field == SUBJECT],
+        counters or restarting * vocabulary.is_record,
     )
+    parts = list({fold(name): name for name in dict.fromkeys(owners)}.values())
+    layout.parts = parts[:MOST_PARTS] if len(parts) > 1 else []
+    if wanted and fold(wanted) in map(fold, parts):
+        body.only(wanted, owners)
+    elif wanted != EVERY_PART and layout.parts:
+        message = _("This table holds more than one sample or test: %(names)s. Choose one.")
+        layout.problems.append(Problem("only", message % {"names": _names(parts)}, missing=True))
+    elif wanted not in ("", EVERY_PART):
+        message = _("No rows of this table are marked “%(name)s”.")
+        layout.problems.append(Problem("only", message % {"name": isolated(wanted[:60])}))
+    body.drop_unlabelled_summaries(_measured(columns, vocabulary), next(iter(counters), None))
 
 
-def _unheaded(rows: list[tuple[int, list[str]]], index: int) -> Meaning:
-    """Only a first column that counts the rows can be passed over without asking."""
-    counts = [row[0].strip() for _number, row in rows] if index == 0 and len(rows[0][1]) > 2 else []
-    is_counter = counts and counts in (
-        [str(n + start) for n in range(len(rows))] for start in (0, 1)
-    )
-    return Meaning(IGNORE if is_counter else "")
+def _remarks(layout: Layout) -> list[str]:
+    notes = []
+    if passed_over := [column.in_words for column in layout.columns if column.is_passed_over]:
+        notes.append(_("These columns were not read: %(columns)s.") % {"columns": listed(passed_over)})
+    if layout.summaries:
+        message = _("These rows hold averages, totals or extremes, and were not read: %(rows)s.")
+        notes.append(message % {"rows": rows_in_words(layout.summaries)})
+    read = {column.index for column in layout.columns if column.field != IGNORE}
+    filled = {number for number, index in layout.grid.merged if index in read}
+    if filled := filled.intersection(number for number, _row in layout.rows):
+        message = _("A merged cell's value was repeated in these rows: %(rows)s.")
+        notes.append(message % {"rows": rows_in_words(filled)})
+    return notes

@@ -1,19 +1,20 @@
 """The lists of a sheet that a table can fill."""
 
-import re
-
 from django.utils.translation import gettext as _
 
-from ...language.letters import fold
 from ...language.script import isolated
-from ...sheets.fields import Field, Text
+from ...sheets.fields import Field, RecordTime, Text
 from ...sheets.parts import Part, Row, Rows, fields_of, holds_lists, row_model
 from ...sheets.problems import Json, refusal
-from .cells import filled_down
 from .grid import Grid
 from .headers import PARENT
 from .layout import Corrections
+from .loggers.answers import Answers
+from .parents import by_parent, parent_numbers
 from .reading import Table, read_table
+
+# Callers find all of these here, where they were released.
+__all__ = ["by_parent", "columns_at", "parent_numbers", "put_rows", "read_rows", "start_on"]
 
 
 def columns_at(model: type[Part], path: str) -> dict[str, Field]:
@@ -44,51 +45,28 @@ def read_rows(
     path: str,
     corrections: Corrections,
     date_order: str | None = None,
+    answers: Answers | None = None,
 ) -> Table:
     """The table for this path. If it holds several wells' or records' readings, just this one's."""
-    table = read_table(grids, columns_at(model, path), corrections, date_order)
-    if table.problems or not any(PARENT in row for row in table.rows):
-        return table
-    numbers, names = parent_numbers(table.rows)
-    wanted = int(path.split(".")[-2]) + 1 if len(names) > 1 else numbers[0]
-    kept = [place for place, number in enumerate(numbers) if number == wanted and table.rows[place]]
-    if not kept:
-        raise refusal("file", _("No rows were found under the headings."))
-    table.rows, table.layout.rows = (
-        [table.rows[each] for each in kept],
-        [table.layout.rows[each] for each in kept],
-    )
-    words = {"noun": table.fields[PARENT].label, "name": isolated(names[wanted])}
-    table.notes.append(_("Only the rows of “%(noun)s %(name)s” were read.") % words)
-    return table
+    fields = columns_at(model, path)
+    parent = int(path.split(".")[-2]) + 1 if PARENT in fields else None
+    for name in path.split(".")[::2]:
+        model = row_model(model, name)
+    return read_table(grids, fields, corrections, date_order, answers, parent, model.alternatives)
 
 
-def parent_numbers(rows: list[Json]) -> tuple[list[int], dict[int, str]]:
-    """Takes each row's well or record off it. Names are numbered as they first appear.
+def start_on(sheet: Json, model: type[Part], path: str) -> str:
+    """Time zero as the sheet gives it, such as when the pump started."""
+    time = columns_at(model, path).get("time")
+    start = sheet.get(time.counts_from) if isinstance(time, RecordTime) else None
+    return start if isinstance(start, str) else ""
 
-    One need stand only in the first row of its group.
+
+def put_rows(sheet: Json, path: str, rows: list[Json], conversion: str = "") -> None:
+    """The next well or record may be named, and is then added.
+
+    Any conversion of the rows that were there goes with them.
     """
-    labels = filled_down([row.pop(PARENT, "") for row in rows])
-    distinct = dict.fromkeys(labels)
-    if all(re.fullmatch(r"[1-9]\d{0,3}|", fold(label)) for label in distinct):
-        numbers = {label: int(fold(label) or 1) for label in distinct}
-    else:
-        numbers = {label: place for place, label in enumerate(distinct, 1)}
-    return [numbers[label] for label in labels], {
-        number: label for label, number in numbers.items()
-    }
-
-
-def by_parent(rows: list[Json]) -> dict[int, list[Json]]:
-    groups: dict[int, list[Json]] = {}
-    for number, row in zip(parent_numbers(rows)[0], rows, strict=True):
-        if row:
-            groups.setdefault(number, []).append(row)
-    return groups
-
-
-def put_rows(sheet: Json, path: str, rows: list[Json]) -> None:
-    """The next well or record may be named, and is then added."""
     node, steps = sheet, path.split(".")
     for name, index in zip(steps[:-1:2], map(int, steps[1::2]), strict=True):
         above = node[name] = node.get(name) or []
@@ -104,3 +82,7 @@ def put_rows(sheet: Json, path: str, rows: list[Json]) -> None:
             above.append({})
         node = above[index]
     node[steps[-1]] = rows
+    if steps[-1] == "readings":
+        node.pop("conversion", None)
+    if conversion:
+        node["conversion"] = conversion

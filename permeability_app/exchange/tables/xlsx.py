@@ -1,58 +1,72 @@
-"""An XLSX workbook's cells as text. Formats matter: 45 % is not 0.45, and 1:30 is not 0.0625."""
+"""An XLSX workbook as grids."""
 
 import io
 import re
 import warnings
 import zipfile
-from datetime import datetime, time, timedelta
 from typing import Any
 
 import openpyxl
-from django.utils.translation import gettext as _
-from openpyxl.cell.read_only import EmptyCell, ReadOnlyCell
+from openpyxl.cell.read_only import ReadOnlyCell
+from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
-from ...language.script import figure
 from ...sheets.documents import MOST_READINGS, too_many
-from ...sheets.problems import SheetRefused, refusal
-from .grid import MOST_COLUMNS, MOST_ROWS, Exact, Grid
+from .grid import MOST_COLUMNS, MOST_ROWS, Calculated, Grid, Uncalculated
+from .stored import (
+    Worksheet,
+    as_calculated,
+    as_grids,
+    as_shown,
+    check_unpacked_size,
+    refusing_damage,
+)
 
-MOST_UNPACKED = 200 * 1024 * 1024
-_EXCELS_DAY_ZERO = datetime(1899, 12, 31)
+
+class _Parser(WorkSheetParser):
+    """openpyxl's public modes give values or formulas, and merges only with every cell in memory.
+
+    Its parser sees them all in one pass.
+    """
+
+    def parse_cell(self, element: Any) -> Any:
+        cell: Any = super().parse_cell(element)
+        formula = element.find(FORMULA_TAG)
+        # A formula that gave empty text has no value either, but its type says so.
+        if formula is not None and element.get("t") != "str":
+            cell["formula"] = formula.text or ""
+        return cell
 
 
 def read_workbook(data: bytes) -> list[Grid]:
-    try:
-        _check_size(data)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which are not read
-            workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            grids = [
-                _grid(sheet) for sheet in workbook.worksheets if sheet.sheet_state == "visible"
-            ]
-    except SheetRefused:
-        raise
-    except Exception:  # a damaged archive can fail in any of the parsers' ways
-        raise refusal("file", _("This workbook is damaged, or is not XLSX.")) from None
-    return grids or [Grid("", [])]
+    with refusing_damage(), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about styles and extensions, which are not read
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            _check_size(archive)
+            awaits_calculation = re.search(
+                rb'fullCalcOnLoad="(1|true)"', archive.read("xl/workbook.xml")
+            )
+        workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        shown = [sheet for sheet in workbook.worksheets if sheet.sheet_state == "visible"]
+        return as_grids(
+            (_worksheet(sheet, bool(awaits_calculation)) for sheet in shown),
+            [sheet.title for sheet in workbook.worksheets if sheet not in shown],
+        )
 
 
-def _check_size(data: bytes) -> None:
+def _check_size(archive: zipfile.ZipFile) -> None:
     """Before parsing, which for a hundred thousand rows takes seconds."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED:
-            message = _("Unpacked, this is over the limit of %(size)s.")
-            raise refusal("file", message % {"size": figure("200 MB")})
-        for name in archive.namelist():
-            if "/worksheets/" not in name:
-                continue
-            with archive.open(name) as part:
+    check_unpacked_size(archive)
+    for name in archive.namelist():
+        if "/worksheets/" not in name:
+            continue
+        with archive.open(name) as part:
+            block = part.read(1 << 22)
+            rows = -_rows_above_numbers(block)
+            while block:
+                rows += block.count(b"</v></c></row>") + block.count(b"</is></c></row>")
+                if rows > MOST_READINGS:
+                    raise too_many("file")
                 block = part.read(1 << 22)
-                rows = -_rows_above_numbers(block)
-                while block:
-                    rows += block.count(b"</v></c></row>") + block.count(b"</is></c></row>")
-                    if rows > MOST_READINGS:
-                        raise too_many("file")
-                    block = part.read(1 << 22)
 
 
 def _rows_above_numbers(start: bytes) -> int:
@@ -66,45 +80,45 @@ def _rows_above_numbers(start: bytes) -> int:
     return max(of_text, default=0)
 
 
-def _grid(worksheet: Any) -> Grid:
-    worksheet.reset_dimensions()  # some programs write wrong ones, which would cut the table short
-    rows: list[list[str]] = []
-    for cells in worksheet.iter_rows():
-        if len(rows) > 11 * MOST_ROWS:  # more than Excel itself has
-            raise too_many("file")
-        rows.append([_as_shown(cell) for cell in cells[:MOST_COLUMNS]])
-    return Grid(worksheet.title, rows)
+def _worksheet(stored: Any, awaits_calculation: bool) -> Worksheet:
+    sheet, workbook = Worksheet(stored.title), stored.parent
+    with stored._get_source() as source:
+        parser: Any = _Parser(
+            source,
+            stored._shared_strings,
+            data_only=True,
+            epoch=workbook.epoch,
+            date_formats=workbook._date_formats,
+            timedelta_formats=workbook._timedelta_formats,
+        )
+        for number, cells in parser.parse():
+            look = parser.row_dimensions.pop(str(number), {})
+            sheet.put(number, _row(stored, cells), look.get("hidden") in ("1", "true"))
+    if awaits_calculation:
+        _disown_placeholders(sheet.rows)
+    for span in parser.merged_cells.mergeCell if parser.merged_cells else ():
+        sheet.merge(span.min_row, span.max_row, span.min_col - 1)
+    return sheet
 
 
-def _as_shown(cell: ReadOnlyCell | EmptyCell) -> str:
-    value = cell.value
-    if value is None:
-        return ""
-    if isinstance(value, str | bool):
-        return str(value)
-    layout = re.sub(r'"[^"]*"|\\.', "", cell.number_format or "").lower()
-    if isinstance(value, int | float):
-        if "%" in layout:
-            return Exact(f"{value * 100:.13g} %")
-        text = f"{value:.15g}"
-        if (zeros := re.fullmatch(r"0\.(0+)", layout)) and float(
-            padded := f"{value:.{len(zeros[1])}f}"
-        ) == value:
-            text = padded  # 0.50 says more than 0.5
-        return Exact(text)
-    if isinstance(value, time):
-        value = datetime.combine(_EXCELS_DAY_ZERO, value)
-    if isinstance(value, datetime) and value < datetime(1900, 3, 1):
-        value -= _EXCELS_DAY_ZERO
-    if isinstance(value, timedelta):
-        return _duration(value, shows_seconds="s" in layout or "am/pm" in layout)
-    if isinstance(value, datetime) and "h" not in layout and value.time() == time():
-        return value.date().isoformat()
-    return str(value)
+def _row(stored: Any, cells: list[dict[str, Any]]) -> list[str]:
+    row: list[str] = []
+    for cell in cells:
+        formula, index = cell.pop("formula", None), cell["column"] - 1
+        if index >= MOST_COLUMNS or (cell["value"] is None and formula is None):
+            continue
+        layout = ReadOnlyCell(stored, **cell).number_format if cell["style_id"] else ""
+        text = as_shown(cell["value"], layout or "")
+        if formula is not None:
+            text = as_calculated(text, formula, cell["row"], index) or Uncalculated(f"={formula}")
+        row += [""] * (index + 1 - len(row))
+        row[index] = text
+    return row
 
 
-def _duration(value: timedelta, shows_seconds: bool) -> str:
-    """Excel stores a typed 1:30 as an hour and a half. As 1:30 again, its column's unit decides."""
-    minutes, seconds = divmod(round(value.total_seconds(), 3), 60)
-    text = f"{int(minutes // 60)}:{int(minutes % 60):02}"
-    return f"{text}:{seconds:06.3f}".removesuffix(".000") if shows_seconds or seconds else text
+def _disown_placeholders(rows: list[list[str]]) -> None:
+    """Some programs store 0 for every formula, and leave the spreadsheet to calculate them."""
+    if any(isinstance(cell, Calculated) and cell.strip("0.:") for row in rows for cell in row):
+        return
+    for row in rows:
+        row[:] = [Uncalculated("=") if isinstance(cell, Calculated) else cell for cell in row]

@@ -21,8 +21,9 @@ class Unit:
 
     @property
     def symbol(self) -> str:
-        special = {"degC": "°C", "degF": "°F", "deg": "°", "um": "µm", "mH2O": "mH₂O"}
-        return special.get(self.name) or self.name.replace("2", "²").replace("3", "³")
+        special = {"degC": "°C", "degF": "°F", "deg": "°", "um": "µm"}
+        plain = self.name.replace("H2O", "H₂O")
+        return special.get(self.name) or plain.replace("2", "²").replace("3", "³")
 
     @property
     def spellings(self) -> list[str]:

@@ -24,6 +24,7 @@ from ...reports.record_doubts import SampleFacts, with_record_doubts
 from ...reports.sources import source_notices
 from ...reports.tags import shown
 from ...sheets.changes import MOST_SHOWN
+from ...sheets.conversions import conversions_by_path
 from ...sheets.differences import combine, differences
 from ...sheets.documents import check_limits, load_json, too_large
 from ...sheets.elapsed import ElapsedScale, dated_records
@@ -188,6 +189,7 @@ def preview(request: Request, run: TestRun, body: Body) -> Reply:
     answer: Reply = {
         "problems": [],
         "dates": {name: date_in_words(day) for name, day in dates.items()},
+        "conversions": conversions_by_path(kind.model, sheet),
         "notices": [*notices(draft.instruments, draft.sample, dates.get("tested_on")), *letters],
     }
     try:

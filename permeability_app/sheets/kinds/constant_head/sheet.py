@@ -8,6 +8,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from ....compute import water
+from ...conversions import LoggerConversion
 from ...fields import Choice, Quantity
 from ...laboratory import reduction as laboratory
 from ...laboratory.running_record import READINGS, RunningRecord
@@ -82,6 +83,7 @@ class Series(RunningRecord):
     head: Head = None
     temperature: laboratory.Temperature = None
     readings: Annotated[list[Reading], READINGS] = []
+    conversion: LoggerConversion = None
 
     @property
     def saturated(self) -> bool:

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from ....compute import permeameter
+from ...conversions import LoggerConversion
 from ...fields import Quantity
 from ...laboratory import reduction as laboratory
 from ...laboratory.running_record import READINGS, RunningRecord
@@ -86,6 +87,7 @@ class Series(RunningRecord):
     temperature: laboratory.Temperature = None
     initial_head: Annotated[float | None, _head(_("Initial head"), "h_0")] = None
     readings: Annotated[list[Reading], READINGS] = []
+    conversion: LoggerConversion = None
 
     @property
     def times(self) -> list[float]:

@@ -48,7 +48,7 @@ KIND = Kind(
             ),
             chart="sketch",
         ),
-        Section(_("Readings"), ("readings",)),
+        Section(_("Readings"), ("readings", "conversion")),
         Section(
             _("Window of the fit"),
             ("fit_from", "fit_to"),

@@ -9,6 +9,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from ....compute import lefranc, water
+from ...conversions import LoggerConversion
 from ...fields import Choice, Number, Quantity
 from ...in_the_field.sheet import WATER_TABLE, Bottom, Top, WindowedSheet
 from ...parts import Aids, Row, Rows, needed, unused_fields
@@ -103,6 +104,7 @@ class LefrancSheet(WindowedSheet):
             aids=Aids(times=STANDARD_MINUTES, steady=CONSTANT),
         ),
     ] = []
+    conversion: LoggerConversion = None
 
     @cached_property
     def timeline(self) -> Timeline:

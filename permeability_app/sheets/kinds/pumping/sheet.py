@@ -9,6 +9,7 @@ import numpy as np
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from ...conversions import LoggerConversion
 from ...fields import Choice, Quantity, RecordTime, Text
 from ...in_the_field.sheet import WindowedSheet
 from ...parts import Row, Rows, counted, needed, unused_fields
@@ -55,6 +56,7 @@ class Well(Row):
         list[Reading],
         Rows(_("Readings"), _("Reading"), stopwatch=("time", "elapsed"), when=TRANSIENT),
     ] = []
+    conversion: LoggerConversion = None
 
     @cached_property
     def timeline(self) -> Timeline:

@@ -1,0 +1,1 @@
+"""Records of readings against time, as loggers write them."""

@@ -1,0 +1,84 @@
+"""Rows of averages, totals, minima and maxima, which would otherwise pass for readings."""
+
+import re
+import statistics
+from collections.abc import Callable
+from contextlib import suppress
+from typing import NamedTuple
+
+from ...sheets.typed import Unreadable
+from ...sheets.typed.numbers import leading_number
+from .grid import cell_at, is_empty
+
+Numbered = tuple[int, list[str]]
+MOST_SUMMARISED = 2000  # rows; nobody averages a logger's
+MOST_SUMMARIES = 6
+_STATISTICS: dict[str, Callable[[list[float]], float]] = {
+    "mean": statistics.fmean,
+    "min": min,
+    "max": max,
+    "sum": sum,
+    "median": statistics.median,
+    "deviation": statistics.stdev,
+}
+
+
+class _Figure(NamedTuple):
+    value: float
+    places: int
+
+
+def _figure(cell: str) -> _Figure | None:
+    with suppress(Unreadable):
+        number = leading_number(cell)
+        if abs(number.value) < 1e100:
+            return _Figure(number.value, len(re.sub("e.*", "", number.text).partition(".")[2]))
+    return None
+
+
+def unlabelled(rows: list[Numbered], measured: list[int], counter: int | None) -> tuple[int, bool]:
+    """How many of the last rows are statistics of the others, and whether that is certain.
+
+    A real trial can equal the mean of those before it, so its figures alone prove nothing.
+    """
+    if len(rows) > MOST_SUMMARISED:
+        return 0, False
+    figures = [[_figure(cell_at(row, index)) for index in measured] for _number, row in rows]
+    for count in range(min(MOST_SUMMARIES, len(rows) - 2), 0, -1):
+        columns = [list(filter(None, column)) for column in zip(*figures[:-count], strict=True)]
+        names = [_statistic(row, columns) for row in figures[-count:]]
+        if not all(names) or len(set(names)) < count:
+            continue
+        varying = sum(len({figure.value for figure in column}) > 1 for column in columns)
+        is_finer = any(
+            figure and figure.places > max(above.places for above in column)
+            for row in figures[-count:]
+            for figure, column in zip(row, columns, strict=True)
+        )
+        is_unnumbered = (
+            counter is not None
+            and [is_empty(cell_at(row, counter)) for _number, row in rows]
+            == [False] * (len(rows) - count) + [True] * count
+        )
+        is_set_apart = rows[-count][0] - rows[-count - 1][0] > rows[1][0] - rows[0][0]
+        is_telling = varying > 1 and len(rows) - count > 2
+        if is_unnumbered or is_set_apart or (is_telling and (is_finer or count > 1)):
+            return count, True
+        if is_telling and names[0] in ("mean", "sum"):
+            return count, names[0] == "sum"
+    return 0, False
+
+
+def _statistic(row: list[_Figure | None], columns: list[list[_Figure]]) -> str:
+    given = [(figure, column) for figure, column in zip(row, columns, strict=True) if figure]
+    if not given or any(len(column) < 2 for _figure, column in given):
+        return ""
+    for name, statistic in _STATISTICS.items():
+        if all(
+            abs(statistic([above.value for above in column]) - figure.value)
+            <= 0.51 * 10.0 ** -max(figure.places, *(above.places for above in column))
+            + 1e-9 * abs(figure.value)
+            for figure, column in given
+        ):
+            return name
+    return ""
