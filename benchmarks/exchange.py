@@ -1,4 +1,4 @@
-"""AGS files imported into an empty database, and files that are past a limit.
+"""AGS files imported into an empty database, loggers' days, and files that are past a limit.
 
 python -m benchmarks.exchange FILE.ags...
 """
@@ -8,10 +8,12 @@ import sys
 import zipfile
 from collections.abc import Callable
 from contextlib import suppress
+from datetime import datetime, timedelta
 from functools import partial
 from itertools import count
 from pathlib import Path
 
+import numpy as np
 from django.core.management import call_command
 
 from .installation import installation
@@ -26,10 +28,41 @@ def packed(megabytes: int) -> bytes:
     return buffer.getvalue()
 
 
+def loggers_days() -> dict[str, bytes]:
+    """100,000 heights above a sensor, a second apart, with noise in the last digits."""
+    noise = np.random.default_rng(1).normal(0, 0.001, 100_000)
+    heights = 13 + np.exp(-np.arange(100_000) / 30_000) + noise
+    rows = [(datetime(2024, 5, 14) + timedelta(seconds=n), h) for n, h in enumerate(heights)]
+    layouts = {
+        "Solinst CSV": (
+            "LEVEL\nUNIT: m\nDate,Time,ms,LEVEL,TEMPERATURE",
+            "{0:%F,%X},0,{1:.4f},9.1",
+            "",
+        ),
+        "HOBO CSV": (
+            '#,"Date Time, GMT+01:00","Level, m"',
+            "{2},{0:%m/%d/%y %I:%M:%S %p},{1:.4f}",
+            "",
+        ),
+        "seconds and levels": ("Time (s),Level (m)", "{2},{1:.4f}", ""),
+        "Solinst XLE": (
+            "<Body_xle><Ch1_data_header><Identification>LEVEL</Identification><Unit>m</Unit>"
+            "</Ch1_data_header><Data>",
+            "<Log><Date>{0:%Y/%m/%d}</Date><Time>{0:%X}</Time><ms>0</ms><ch1>{1:.4f}</ch1></Log>",
+            "</Data></Body_xle>",
+        ),
+    }
+    return {
+        name: "\n".join([top, *(line.format(*row, n) for n, row in enumerate(rows)), end]).encode()
+        for name, (top, line, end) in layouts.items()
+    }
+
+
 def main() -> None:
     from permeability_app.exchange.spreadsheets import Worksheet, xlsx_bytes
     from permeability_app.exchange.tables.files import read_grids
     from permeability_app.exchange.tables.layout import Corrections
+    from permeability_app.exchange.tables.loggers.answers import Answers
     from permeability_app.exchange.tables.targets import read_rows
     from permeability_app.sheets.documents import check_limits, load_json
     from permeability_app.sheets.problems import SheetRefused
@@ -42,6 +75,14 @@ def main() -> None:
 
     for file in sys.argv[1:]:
         report(f"Import {Path(file).name}", median(timed(partial(import_ags, file), 3)), 3)
+
+    def record(data: bytes) -> None:
+        model, answers = KINDS["lefranc"].model, Answers(sensor_depth="18 m")
+        read = read_rows(read_grids(data), model, "readings", Corrections(), "dmy", answers)
+        assert not read.problems and len(read.rows) == 100_000
+
+    for name, data in loggers_days().items():
+        report(f"Read and convert 100,000 rows: {name}", median(timed(partial(record, data), 5)), 3)
 
     def table(data: bytes) -> None:
         read_rows(read_grids(data), KINDS["pumping"].model, "wells.0.readings", Corrections())

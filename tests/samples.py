@@ -102,3 +102,23 @@ def check_declared(result):
 
 def fresh(record):
     return type(record).objects.get(pk=record.pk)
+
+
+def value_at(result, path):
+    for step in path.split("."):
+        result = result[int(step) if isinstance(result, list) else step]
+    return result
+
+
+def check_answer(case, result):
+    for path, wanted in case.get("expect", {}).items():
+        found = value_at(result, path)
+        if isinstance(wanted, list):
+            assert wanted[0] <= found <= wanted[1], path
+        elif isinstance(wanted, int | float):
+            assert found == pytest.approx(wanted, rel=case.get("tolerance", 0.001), abs=0), path
+        else:
+            assert found == wanted, path
+    codes = {warning["code"] for warning in result["warnings"]}
+    assert codes >= set(case.get("warns", []))
+    assert not codes & set(case.get("silent", []))

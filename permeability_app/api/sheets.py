@@ -10,8 +10,11 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from ..exchange.tables.corrections import DECIMAL_MARKS
+from ..exchange.tables.days import ORDERS
 from ..exchange.tables.files import read_grids
 from ..exchange.tables.layout import Corrections, read_said_columns
+from ..exchange.tables.loggers.answers import LEVELS, Answers, Companion, read_said_dips
 from ..exchange.tables.targets import read_rows
 from ..exchange.text import ENCODINGS
 from ..exchange.workbooks import read_workbook
@@ -50,11 +53,32 @@ class TableFileSerializer(FileSerializer):
         max_length=4000,
         help_text="What columns hold, like `B=volume:mL C=-`; `-` ignores one.",
     )
+    decimal_mark = serializers.ChoiceField(list(DECIMAL_MARKS), required=False)
+
+
+def _said(help_text: str, longest: int = 60) -> serializers.CharField:
+    return serializers.CharField(default="", max_length=longest, help_text=help_text)
 
 
 class TableSerializer(TableFileSerializer):
     kind = serializers.ChoiceField(list(KINDS))
     into = serializers.CharField(max_length=60, help_text="Like `trials` or `wells.0.readings`.")
+    only = _said("The sample to read, if it holds several; `*` reads them all.", 200)
+    date_order = serializers.ChoiceField(
+        ORDERS, required=False, help_text="If not the laboratory's own."
+    )
+    end = _said("Later rows of a logger's record are left out.")
+    level_is = serializers.ChoiceField(list(LEVELS), required=False)
+    sensor_depth = _said("Below the top of the casing, like `18 m`.")
+    static_level = _said("The depth from which drawdown is measured, or `start`.")
+    dips = _said("Tape readings, like `10:06=4.20 m; 16:30=4.31 m`.", 4000)
+    dips_file = serializers.FileField(required=False, help_text="A table of tape readings.")
+    dips_column = _said("Its column and unit, like `C:ft`.")
+    barometer = serializers.FileField(required=False, help_text="A barometer's record.")
+    barometer_column = _said("Its column and unit, like `pw03:ft`.")
+    clock_changed = serializers.ChoiceField(
+        ["yes", "no"], required=False, help_text="If the record jumps an hour one night."
+    )
 
 
 class RowsSerializer(serializers.Serializer[Any]):
@@ -63,6 +87,9 @@ class RowsSerializer(serializers.Serializer[Any]):
         child=serializers.DictField(), help_text="As they were understood."
     )
     notes = serializers.ListField(child=serializers.CharField())
+    conversion = serializers.CharField(
+        allow_blank=True, help_text="For the field `conversion`, beside the list of readings."
+    )
 
 
 def corrections_of(given: Json) -> Corrections:
@@ -74,6 +101,23 @@ def corrections_of(given: Json) -> Corrections:
         fields,
         units,
         given["start"],
+        only=given.get("only", ""),
+        decimal_mark=given.get("decimal_mark", ""),
+    )
+
+
+def _answers_of(given: Json, file_name: str) -> Answers:
+    def companion(name: str, column: str) -> Companion | None:
+        file = given.get(name)
+        return file and Companion.said(file.name, file.read(MOST_BYTES + 1), given[column])
+
+    said = ("level_is", "sensor_depth", "static_level", "end", "clock_changed")
+    return Answers(
+        file_name,
+        dips=read_said_dips([dip for dip in given["dips"].split(";") if dip.strip()]),
+        dips_file=companion("dips_file", "dips_column"),
+        barometer=companion("barometer", "barometer_column"),
+        **{name: given.get(name, "") for name in said},
     )
 
 
@@ -92,12 +136,17 @@ class SheetViewSet(BaseViewSet[Model]):
     @extend_schema(request=TableSerializer, responses=RowsSerializer)
     @action(detail=False, methods=["post"], **UPLOAD)
     def table(self, request: Request) -> Response:
-        """The rows of a CSV, TSV or XLSX file, for one table of a sheet."""
+        """The rows of a table, a workbook or a logger's file, for one table of a sheet."""
         given = self.read(TableSerializer)
         corrections = corrections_of(given)
         grids = read_grids(given["file"], corrections.encoding)
         table = read_rows(
-            grids, KINDS[given["kind"]].model, given["into"], corrections, Lab.current().date_order
+            grids,
+            KINDS[given["kind"]].model,
+            given["into"],
+            corrections,
+            given.get("date_order") or Lab.current().date_order,
+            _answers_of(given, request.FILES["file"].name),
         )
         if table.problems:
             raise SheetRefused(table.problems)
@@ -105,7 +154,8 @@ class SheetViewSet(BaseViewSet[Model]):
         columns = [
             {name: getattr(column, name) for name in names} for column in table.layout.columns
         ]
-        return Response({"rows": table.rows, "columns": columns, "notes": table.notes})
+        said = {"notes": table.notes, "conversion": table.conversion}
+        return Response({"rows": table.rows, "columns": columns, **said})
 
     @extend_schema(request=FileSerializer, responses={200: {"type": "object"}})
     @action(detail=False, methods=["post"], **UPLOAD)

@@ -7,6 +7,7 @@ from .base import Record
 from .instruments import Calibration, Instrument
 from .jobs import Job, JobChunk, RequestKey
 from .lab import Lab
+from .layouts import KnownLayout
 from .reported import ReportedResult
 from .reports import Report, ReportFile, SealKey, Withdrawal
 from .requests import RequestState, TestRequest
@@ -30,6 +31,7 @@ __all__ = [
     "Instrument",
     "Job",
     "JobChunk",
+    "KnownLayout",
     "Lab",
     "Project",
     "Record",

@@ -81,7 +81,9 @@ def dated_records(model: type[Part], sheet: Json) -> Iterator[tuple[str, dict[in
             yield place, times
 
 
-def lists_in(model: type[Part], part: Json, path: str) -> Iterator[tuple[str, type[Part], list[Any]]]:
+def lists_in(
+    model: type[Part], part: Json, path: str
+) -> Iterator[tuple[str, type[Part], list[Any]]]:
     """The path, the model and the rows of each list of a draft."""
     for name, field in fields_of(model).items():
         if not isinstance(field, Rows) or not isinstance(rows := part.get(name), list):

@@ -108,6 +108,11 @@ class Sheet(Part):
 
     _typed: Any = PrivateAttr(default=None)
 
+    @classmethod
+    def known_levels(cls, typed: Json) -> dict[str, float]:
+        """Depths below the casing's top, by name, against which a logger's record is plotted."""
+        return {}
+
     @property
     def as_typed(self) -> Any:
         """The JSON that was read. Only it has the units, and the digits that show a resolution."""

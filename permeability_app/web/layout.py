@@ -75,7 +75,9 @@ class Control:
     @property
     def template(self) -> str:
         if not isinstance(self.field, Rows):
-            return "entry/box.html"
+            return (
+                "entry/conversion.html" if self.field.widget == "conversion" else "entry/box.html"
+            )
         return "entry/cards.html" if holds_lists(self.rows) else "entry/grid.html"
 
     @property

@@ -101,6 +101,7 @@ urlpatterns = [
     route("projects/<int:pk>/import/", imports.into_project, "project_import", STAFF, FORM),
     route("projects/<int:pk>/compile/", boreholes.compile_project, "project_compile", STAFF, FORM),
     route("tables/<slug:what>.xlsx", imports.template, "import_template", STAFF),
+    route("tables/layouts/", tables.keep_layout, "keep_layout", STAFF, POST),
     route("workbooks/<slug:kind>.xlsx", tables.blank_workbook, "blank_workbook", STAFF),
     route("reported/<int:pk>/", reported.show, "reportedresult", STAFF),
     route("reported/<int:pk>/delete/", reported.delete, "reportedresult_delete", STAFF, POST),

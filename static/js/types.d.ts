@@ -95,6 +95,8 @@ export interface Problem {
 export interface Preview {
   problems: Problem[];
   dates: Record<string, string>;
+  /** Each conversion of a logger's record in words, by its path. */
+  conversions: Record<string, string>;
   notices: string[];
   /** The HTML of each derived cell, by the path of its row. */
   rows?: Record<string, Record<string, string>>;
@@ -125,6 +127,9 @@ export interface Offers {
 export interface FilePreview {
   html: string;
   rows?: Row[];
+  conversion?: string;
+  /** For the server to remember the corrections by, once the rows are used. */
+  layout?: string;
   sheet?: Row;
   url?: string;
 }

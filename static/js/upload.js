@@ -1,6 +1,7 @@
 // A file's preview. The server keeps nothing: each correction sends the file again.
 
-import { byId, dataOf, query } from "./dom.js";
+import { byId, dataOf, maybe, query } from "./dom.js";
+import { offerStartAndEnd } from "./record-plot.js";
 import { send, showTrouble } from "./server.js";
 
 /** @import { Control, FilePreview, Reply } from "./types.js" */
@@ -10,10 +11,16 @@ const PATIENCE_MS = 300_000;
 const words = byId("upload-words", HTMLTemplateElement);
 
 /**
- * The corrections that still hold after one that makes another table of the file.
- * @type {Record<string, string[] | undefined>}
+ * The corrections that no longer hold after one that makes another table of the file.
+ * @type {Record<string, RegExp | undefined>}
  */
-const KEPT_AFTER = { worksheet: [], encoding: [], header_row: ["worksheet", "encoding"] };
+const DROPPED_BY = {
+  worksheet: /^(field-|unit-|header_row|only|start|end)/,
+  encoding: /^only/,
+  header_row: /^(field-|unit-|only)/,
+  barometer: /^barometer_/,
+  dips_file: /^dips_file_/,
+};
 
 export class Upload {
   /**
@@ -29,13 +36,18 @@ export class Upload {
     this.url = url;
     this.file = file;
     this.fixed = fixed;
-    /** @type {Record<string, string>} */
+    /** @type {Record<string, string | File>} */
     this.corrections = {};
-    element.onchange = ({ target }) => this.correct(/** @type {Control} */ (target));
+    this.isDrawing = false;
+    element.onchange = ({ target }) => this.changed(/** @type {Control} */ (target));
     element.onclick = ({ target }) => {
+      const button = target instanceof Element && target.closest("button");
+      if (!button) return;
+      if (button.name) return this.correct({ [button.name]: button.value });
       // While a correction is on its way, the rows in hand are not those that it asks for.
-      if (target instanceof HTMLButtonElement && (target.value === "cancel" || !element.ariaBusy))
-        pressed(target.value, this.answer);
+      if (button.value !== "cancel" && element.ariaBusy) return;
+      if (button.value !== "cancel") this.keepLayout();
+      pressed(button.value, this.answer);
     };
     element.upload = this;
     this.say("reading");
@@ -50,15 +62,32 @@ export class Upload {
   }
 
   /** @param {Control} control */
-  correct({ name, value, id }) {
-    const kept = KEPT_AFTER[name];
-    if (kept)
-      this.corrections = Object.fromEntries(
-        Object.entries(this.corrections).filter(([each]) => kept.includes(each)),
-      );
-    delete this.corrections[name.replace("field-", "unit-")];
-    this.corrections[name] = value;
-    this.preview().then(() => document.getElementById(id)?.focus());
+  changed(control) {
+    if (this.isDrawing || control.name === "picks") return;
+    const box = control instanceof HTMLInputElement ? control : null;
+    const value = box?.type === "checkbox" && !box.checked ? "" : control.value;
+    const file = box?.files?.[0];
+    if (file && file.size > LARGEST) return alert(dataOf(words, "tooLarge"));
+    this.correct({ [control.name]: file ?? value });
+  }
+
+  /** @param {Record<string, string | File>} said */
+  correct(said) {
+    for (const name of Object.keys(said)) {
+      for (const other of Object.keys(this.corrections)) {
+        const isItsUnit = other === name.replace("field-", "unit-");
+        if (isItsUnit || DROPPED_BY[name]?.test(other)) delete this.corrections[other];
+      }
+    }
+    Object.assign(this.corrections, said);
+    this.preview();
+  }
+
+  keepLayout() {
+    if (!this.answer?.layout) return;
+    const body = new FormData();
+    body.set("layout", this.answer.layout);
+    send(dataOf(words, "layouts"), body);
   }
 
   /**
@@ -90,7 +119,42 @@ export class Upload {
     if (mine !== this.latest || this.element.upload !== this) return;
     this.element.ariaBusy = null;
     this.answer = answer;
-    if (answer) this.element.innerHTML = answer.html;
+    if (answer) this.draw(answer.html);
     else this.say("failed");
+  }
+
+  /**
+   * Someone may have gone on to the next box while the last one's correction was on its way.
+   * @param {string} html
+   */
+  draw(html) {
+    const { element } = this;
+    const before = element.contains(document.activeElement) ? document.activeElement : null;
+    const picks = maybe(element, "[name=picks]:checked")?.id;
+    const scrolled = element.scrollTop;
+    this.isDrawing = true;
+    element.innerHTML = html;
+    this.isDrawing = false;
+    if (picks) maybe(element, `#${picks}`, HTMLInputElement)?.click();
+    offerStartAndEnd(element, (times) => this.correct(times));
+    element.scrollTop = scrolled;
+    const after = before?.id ? document.getElementById(before.id) : null;
+    after?.focus({ preventScroll: true });
+    if (before instanceof HTMLInputElement && after instanceof HTMLInputElement)
+      this.keepTyping(before, after);
+  }
+
+  /**
+   * @param {HTMLInputElement} before
+   * @param {HTMLInputElement} after
+   */
+  keepTyping(before, after) {
+    if (before.type !== "text") return;
+    after.value = before.value;
+    after.setSelectionRange(before.selectionStart, before.selectionEnd);
+    // Text that a script put back raises no change of its own.
+    after.onblur = () => {
+      if (after.value !== (this.corrections[after.name] ?? after.defaultValue)) this.changed(after);
+    };
   }
 }

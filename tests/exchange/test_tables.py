@@ -9,16 +9,14 @@ import pytest
 from django.core.management import call_command
 from hypothesis import given
 from hypothesis import strategies as st
-from openpyxl import Workbook
 
 from permeability_app.exchange.tables.files import read_grids
-from permeability_app.exchange.tables.layout import Corrections
-from permeability_app.exchange.tables.targets import read_rows
 from permeability_app.exchange.workbooks import read_workbook, workbook_bytes
 from permeability_app.language.script import writing_in
 from permeability_app.sheets.problems import SheetRefused
 from permeability_app.sheets.reduction import kind_of, read_part, reduce_sheet
 from permeability_app.sheets.registry import KINDS
+from tests.exchange.table_files import table_of, xlsx
 from tests.samples import EXAMPLES, constant_head, trial
 
 HEADINGS = "Head (cm),Volume (mL),Time (s),Temperature (°C)"
@@ -29,22 +27,6 @@ TYPED = [
     trial(head="59.5 cm", volume="1250 mL", time="90 s", temperature="21.5 degC"),
     trial(head="60 cm", volume="510.5 mL", time="61 s", temperature="22 degC"),
 ]
-
-
-def xlsx(rows, formats=()):
-    workbook = Workbook()
-    worksheet = workbook.create_sheet("Readings")  # after an empty one
-    for row in rows:
-        worksheet.append(row)
-    for cell, layout in formats:
-        worksheet[cell].number_format = layout
-    workbook.save(buffer := io.BytesIO())
-    return buffer.getvalue()
-
-
-def table_of(data, kind="constant_head", path="trials", **corrections):
-    grids = read_grids(data.encode() if isinstance(data, str) else data)
-    return read_rows(grids, KINDS[kind].model, path, Corrections(**corrections))
 
 
 def each_k(trials):

@@ -3,7 +3,7 @@
 import pytest
 
 from permeability_app.sheets.cautions import doubts_in
-from tests.samples import EXAMPLES, example_result, problems
+from tests.samples import EXAMPLES, check_answer, example_result, problems
 
 pytestmark = pytest.mark.xdist_group("examples")  # so that each is solved once
 
@@ -14,26 +14,6 @@ def cases(having):
 
 def is_published(case):
     return case["source"].startswith(("Publication 188", "DIN", "worked example", "Shooshpasha"))
-
-
-def value_at(result, path):
-    for step in path.split("."):
-        result = result[int(step) if isinstance(result, list) else step]
-    return result
-
-
-def check_answer(case, result):
-    for path, wanted in case.get("expect", {}).items():
-        found = value_at(result, path)
-        if isinstance(wanted, list):
-            assert wanted[0] <= found <= wanted[1], path
-        elif isinstance(wanted, int | float):
-            assert found == pytest.approx(wanted, rel=case.get("tolerance", 0.001), abs=0), path
-        else:
-            assert found == wanted, path
-    codes = {warning["code"] for warning in result["warnings"]}
-    assert codes >= set(case.get("warns", []))
-    assert not codes & set(case.get("silent", []))
 
 
 @pytest.mark.parametrize("case", cases(lambda case: "expect" in case and not case.get("flawed")))

@@ -76,7 +76,7 @@ RULES = {
     **for_each("borehole_log borehole_log_pdf", OWNERS, "borehole"),
     "borehole_compile": (STAFF, "borehole"),
     "user_link": (ADMIN, "user"),
-    "run_new": (STAFF, None),
+    **for_each("run_new keep_layout", STAFF, None),
     **for_each("run_to_review signing signing_next", SIGNERS, None),
     **for_each("run run_pictures api-run-detail api-run-report", OWNERS, "signed"),
     "api_docs": (ANYONE, None),

@@ -98,7 +98,11 @@ class Body:
             self._take_out(found)
 
     def drop_unlabelled_summaries(self, measured: list[int], counter: int | None) -> None:
-        count, is_certain = summaries.unlabelled(self.rows, measured, counter)
+        if not 2 < len(self.rows) <= summaries.MOST_SUMMARISED:
+            return
+        count, is_certain = summaries.unlabelled(self.rows, self.rows, measured, counter)
+        if not count and (self.grid.hidden or self.grid.merged):
+            count, is_certain = summaries.unlabelled(self.rows, self._stored(), measured, counter)
         found = [number for number, _row in self.rows[len(self.rows) - count :]]
         if is_certain:
             self.summaries += found
@@ -109,10 +113,29 @@ class Body:
                 "is not a reading."
             )
             self.notes.append(message % {"row": figure(found[0])})
+        elif counter is not None:
+            *numbered, last = (not is_empty(cell_at(row, counter)) for _number, row in self.rows)
+            if all(numbered) and not last:
+                message = _(
+                    "Row %(row)s has no number, unlike those above it. It was read; delete it if "
+                    "it is not a reading."
+                )
+                self.notes.append(message % {"row": figure(self.rows[-1][0])})
+
+    def _stored(self) -> list[Numbered]:
+        """The rows as a formula sees them: the hidden ones too, and a merged value only once."""
+        first, grid = self.headings.number, self.grid
+        numbers = {number for number, _row in self.rows}
+        numbers |= {number for number in grid.hidden if first < number < self.rows[-1][0]}
+        return [
+            (number, ["" if (number, i) in grid.merged else cell for i, cell in enumerate(row)])
+            for number in sorted(numbers)[: summaries.MOST_SUMMARISED]
+            for row in [grid.rows[number - 1]]
+        ]
 
     def drop_words(self, measured: list[int], kept: int | None, vocabulary: Vocabulary) -> None:
         """Captions, closing lines and any later table. `kept` is the column of exclusions."""
-        words = []
+        words: list[int] = []
         for place, (number, row) in enumerate(self.rows):
             if row[0][:1].isdigit() or not _is_words(row, measured):
                 continue
@@ -155,7 +178,8 @@ class Body:
     def _blocks(self, counters: list[int]) -> list[str]:
         breaks = sorted({*self.captions, *self.repeated}, reverse=True)
         names: list[str] = []
-        name, caption, first = "", "", []
+        first: list[str] = []  # the counts in the block's first row
+        name = caption = ""
         for number, row in self.rows:
             passed = []
             while breaks and breaks[-1] < number:

@@ -65,8 +65,10 @@ def by_headings(
         name = corrections.fields.get(index, meant.field)
         own_unit = meant.unit if name == meant.field else vocabulary.unit_for(name, heading, below)
         unit = corrections.units.get(index, own_unit)
-        said = {"is_said": index in corrections.fields, "is_unit_said": index in corrections.units}
-        columns.append(Column(index, heading, name, unit, below=below, **said))
+        column = Column(index, heading, name, unit, below=below)
+        column.is_said = index in corrections.fields
+        column.is_unit_said = index in corrections.units
+        columns.append(column)
     return columns
 
 
@@ -87,6 +89,7 @@ def take_units_from_above(
     """Returns those that got one. A unit that names no column can only be the level's."""
     stated = list(logged.stated_units(rows_above))
     named = [(vocabulary.meaning(name).field, name, spelt) for name, spelt in stated]
+    is_one_for_all = len(named) == 1 and named[0][0] in ("", IGNORE)
     changed = []
     for column in columns:
         field = vocabulary.fields.get(column.field)
@@ -94,7 +97,11 @@ def take_units_from_above(
             continue
         own = [spelt for _field, name, spelt in named if key_of(name) == key_of(column.heading)]
         own = own or [spelt for meant, _name, spelt in named if meant == column.field]
-        if not own and column.field == vocabulary.water and len(named) == 1 and not named[0][0]:
+        if (
+            not own
+            and column.field == vocabulary.water
+            and [meant for meant, *_rest in named] in ([""], [IGNORE])
+        ):
             own = [named[0][2]]
         if len(units := {unit_in(spelt, field) for spelt in own} - {""}) == 1:
             column.unit = units.pop()

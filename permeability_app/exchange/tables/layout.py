@@ -73,9 +73,9 @@ def find_layout(grids: list[Grid], vocabulary: Vocabulary, corrections: Correcti
 
 def _in_a_worksheet(grids: list[Grid], vocabulary: Vocabulary, wanted: str) -> Layout:
     """A layout that has only its grid and its likeliest row of headings."""
-    named = [grid for grid in grids if grid.name and fold(grid.name) == fold(wanted)]
-    scored = [(*tiers.best_row(grid, vocabulary), grid) for grid in named or grids]
-    best, number, grid = max(scored, key=lambda entry: entry[0])
+    scored = [(*tiers.best_row(grid, vocabulary), grid) for grid in grids]
+    named = [entry for entry in scored if wanted and fold(entry[2].name) == fold(wanted)]
+    best, number, grid = max(named or scored, key=lambda entry: entry[0])
     layout = Layout(grid, number, [], [], [])
     if wanted and not named and grid.name:
         message = _("This workbook has no worksheet “%(name)s”. It has: %(names)s.")
@@ -152,7 +152,9 @@ def _keep_one_test(layout: Layout, body: Body, vocabulary: Vocabulary, wanted: s
 def _remarks(layout: Layout) -> list[str]:
     notes = []
     if passed_over := [column.in_words for column in layout.columns if column.is_passed_over]:
-        notes.append(_("These columns were not read: %(columns)s.") % {"columns": listed(passed_over)})
+        notes.append(
+            _("These columns were not read: %(columns)s.") % {"columns": listed(passed_over)}
+        )
     if layout.summaries:
         message = _("These rows hold averages, totals or extremes, and were not read: %(rows)s.")
         notes.append(message % {"rows": rows_in_words(layout.summaries)})

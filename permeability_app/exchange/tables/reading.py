@@ -38,7 +38,9 @@ def read_table(
     """`parent` is the number of the well or stage to read, if the table holds several."""
     corrections = corrections or Corrections()
     _refuse_ags(grids[0])
-    vocabulary = Vocabulary(fields if corrections.is_own_workbook else as_logged(fields), alternatives)
+    vocabulary = Vocabulary(
+        fields if corrections.is_own_workbook else as_logged(fields), alternatives
+    )
     layout = find_layout(grids, vocabulary, corrections)
     if len(layout.rows) > MOST_READINGS:
         raise too_many("file")

@@ -36,22 +36,26 @@ def _figure(cell: str) -> _Figure | None:
     return None
 
 
-def unlabelled(rows: list[Numbered], measured: list[int], counter: int | None) -> tuple[int, bool]:
-    """How many of the last rows are statistics of the others, and whether that is certain.
+def unlabelled(
+    rows: list[Numbered], above: list[Numbered], measured: list[int], counter: int | None
+) -> tuple[int, bool]:
+    """How many of the last `rows` are statistics of those `above` them, and whether that is sure.
 
     A real trial can equal the mean of those before it, so its figures alone prove nothing.
     """
-    if len(rows) > MOST_SUMMARISED:
-        return 0, False
-    figures = [[_figure(cell_at(row, index)) for index in measured] for _number, row in rows]
+    figures, basis = (
+        [[_figure(cell_at(row, index)) for index in measured] for _number, row in some]
+        for some in (rows[-MOST_SUMMARIES:], above)
+    )
     for count in range(min(MOST_SUMMARIES, len(rows) - 2), 0, -1):
-        columns = [list(filter(None, column)) for column in zip(*figures[:-count], strict=True)]
+        earlier = basis[: sum(number < rows[-count][0] for number, _row in above)]
+        columns = [list(filter(None, column)) for column in zip(*earlier, strict=True)]
         names = [_statistic(row, columns) for row in figures[-count:]]
         if not all(names) or len(set(names)) < count:
             continue
         varying = sum(len({figure.value for figure in column}) > 1 for column in columns)
         is_finer = any(
-            figure and figure.places > max(above.places for above in column)
+            figure and figure.places > max(other.places for other in column)
             for row in figures[-count:]
             for figure, column in zip(row, columns, strict=True)
         )
@@ -75,8 +79,8 @@ def _statistic(row: list[_Figure | None], columns: list[list[_Figure]]) -> str:
         return ""
     for name, statistic in _STATISTICS.items():
         if all(
-            abs(statistic([above.value for above in column]) - figure.value)
-            <= 0.51 * 10.0 ** -max(figure.places, *(above.places for above in column))
+            abs(statistic([other.value for other in column]) - figure.value)
+            <= 0.51 * 10.0 ** -max(figure.places, *(other.places for other in column))
             + 1e-9 * abs(figure.value)
             for figure, column in given
         ):

@@ -82,8 +82,11 @@ def headings_at(grid: Grid, number: int, vocabulary: Vocabulary, is_said: bool) 
 
 
 def _is_upper_tier(upper: list[str], row: list[str], vocabulary: Vocabulary) -> bool:
-    """Whether it names a column that the row below leaves blank, or shares a merged heading."""
-    return is_all_words(upper) and any(
+    """Whether it names more columns, or one that the row below leaves blank or merges with."""
+    if not is_all_words(upper):
+        return False
+    names_more = len(fields_named(upper, vocabulary)) > len(fields_named(row, vocabulary))
+    return names_more or any(
         cell_at(row, index).strip() in ("", cell.strip())
         and vocabulary.meaning(cell).field in vocabulary.fields
         for index, cell in enumerate(upper)

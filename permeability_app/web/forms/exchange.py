@@ -41,6 +41,8 @@ def corrections_in(request: HttpRequest) -> Corrections:
         by_column("field-"),
         by_column("unit-"),
         request.POST.get("start", "")[:40],
+        only=request.POST.get("only", "")[:200],
+        decimal_mark=request.POST.get("decimal_mark", "")[:10],
     )
 
 

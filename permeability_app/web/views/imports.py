@@ -14,7 +14,7 @@ from ...reports.downloads import file_response
 from ...sheets.problems import SheetRefused, refusal
 from ..forms.exchange import corrections_in, uploaded
 from ..requests import Request, find_or_404
-from ..table_preview import table_preview
+from ..table_preview import problems_preview, table_preview
 
 MOST_LISTED = 200
 
@@ -37,13 +37,13 @@ def into_project(request: Request, pk: int) -> HttpResponse:
             return JsonResponse({"url": job.get_absolute_url()})
         context = _in_words(Upload(what, data, corrections).preview(project))
     except SheetRefused as refused:
-        context = {"problems": refused.problems}
+        context = problems_preview(refused.problems)
     return JsonResponse({"html": render_to_string("exchange/plan.html", context, request)})
 
 
 def _in_words(preview: Preview) -> dict[str, object]:
     plan, table, grids = preview
-    context = {**table_preview(table, grids), "problems": table.problems} if table else {}
+    context = {**table_preview(table, grids), **problems_preview(table.problems)} if table else {}
     counts = {
         apps.get_model("permeability_app", name)._meta.verbose_name: count
         for name, count in plan.counts().items()

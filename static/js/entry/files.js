@@ -53,7 +53,7 @@ export function importTable(url, grid, given) {
       url,
       file,
       fixed,
-      ({ rows }, button) => rows && grid.tools.take(rows, button === "add"),
+      ({ rows, conversion }, button) => rows && grid.tools.take(rows, button === "add", conversion),
     );
   if (given) show(given);
   else choose(show);

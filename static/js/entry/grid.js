@@ -34,6 +34,8 @@ export class Grid {
     this.rows = rows;
     this.form = form;
     this.path = path;
+    /** @type {Row} The part of the sheet that keeps an account of a logger's conversion. */
+    this.holder = {};
     this.name = dataOf(element, "list");
     this.table = query(element, "table");
     /** @type {Headings} */

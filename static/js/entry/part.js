@@ -2,6 +2,7 @@
 
 import { dataOf, maybe, query, queryAll } from "../dom.js";
 import { Cards } from "./cards.js";
+import { Conversion } from "./conversion.js";
 import { Grid } from "./grid.js";
 import { nowAsTyped } from "./moments.js";
 import {
@@ -132,14 +133,17 @@ export class Part {
     const own = (selector) =>
       queryAll(element, selector).filter((each) => each.closest("[data-scope]") === element);
     const boxes = own(".field[data-field]").map((each) => new Box(each, data, form));
+    const conversions = own("[data-conversion]").map((note) => new Conversion(note, data, form));
     const lists = own("[data-list]").map((each) => {
       const name = dataOf(each, "list");
       if (!Array.isArray(data[name])) data[name] = [];
       const List = each.dataset.layout === "grid" ? Grid : Cards;
-      return new List(each, rowsOf(data[name]), form, `${path}${name}`);
+      const list = new List(each, rowsOf(data[name]), form, `${path}${name}`);
+      if (list instanceof Grid && conversions.length) list.holder = data;
+      return list;
     });
-    /** @type {(Box | Grid | Cards)[]} */
-    this.members = [...boxes, ...lists];
+    /** @type {(Box | Grid | Cards | Conversion)[]} */
+    this.members = [...boxes, ...lists, ...conversions];
     for (const member of this.members) {
       if (!isBlank(data[member.name])) member.element.closest("details")?.setAttribute("open", "");
     }

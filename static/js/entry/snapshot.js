@@ -59,8 +59,11 @@ export class Marks {
    * @param {Places} [places]
    * @param {Partial<Preview>} [answer]
    */
-  constructor(places = new Map(), { problems = [], rows = {}, dates = {} } = {}) {
+  constructor(places = new Map(), { problems = [], rows = {}, dates = {}, conversions = {} } = {}) {
     this.dates = dates;
+    this.conversions = new Map(
+      Object.entries(conversions).map(([path, words]) => [locate(places, path)[0], words]),
+    );
     this.results = new Map(Object.entries(rows).map(([path, cells]) => [places.get(path), cells]));
     /** @type {Map<Place[0], Record<string, Problem>>} */
     this.problems = new Map();

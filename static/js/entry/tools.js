@@ -109,16 +109,23 @@ export class Tools {
   /**
    * @param {Row[]} rows
    * @param {boolean} keeping
+   * @param {string} [conversion] how a logger's figures became these rows
    */
-  take(rows, keeping) {
-    const before = [...this.grid.rows];
-    /** @param {Row[]} held */
-    const hold = (held) => {
+  take(rows, keeping, conversion = "") {
+    const { holder } = this.grid;
+    const [before, earlier] = [[...this.grid.rows], String(holder.conversion ?? "")];
+    /**
+     * @param {Row[]} held
+     * @param {string} account
+     */
+    const hold = (held, account) => {
+      holder.conversion = account.trim();
       this.grid.rows.length = 0;
       for (const row of held) this.grid.rows.push(row); // too many to spread
     };
-    hold((keeping ? before.filter((row) => !isBlank(row)) : []).concat(rows));
-    this.undoable.push({ index: 0, undo: () => hold(before) });
+    const kept = keeping ? before.filter((row) => !isBlank(row)) : [];
+    hold(kept.concat(rows), keeping ? `${earlier}\n${conversion}` : conversion);
+    this.undoable.push({ index: 0, undo: () => hold(before, earlier) });
     this.grid.reread();
     this.grid.form.changed();
   }

@@ -16,6 +16,7 @@ from ....sheets.typed.units import TIME
 from .. import times
 from ..grid import is_empty
 from ..headers import CLOCK, DATE, MILLISECONDS
+from ..times import Stamps
 from ..typing_in import is_bare
 from ..values import Values
 from .headings import utc_offset
@@ -26,7 +27,7 @@ HALF_A_DAY = DAY / 2
 @dataclass
 class Clock:
     times: np.ndarray  # in seconds; NaN where a row has none
-    stamps: times.Stamps | None = None  # if they are the seconds of a `Moment`
+    stamps: Stamps | None = None  # if they are the seconds of a `Moment`
     is_time_of_day: bool = False
     zero: float | None = None  # when a column of the time elapsed began, beside a clock
     offset: float | None = None  # from UTC
@@ -52,11 +53,11 @@ class Clock:
 
     def _moment(self, text: str) -> float:
         if self.stamps:
-            own = times.Stamps([text], self.stamps.order, self.days)
+            own = Stamps([text], self.stamps.order, self.days)
             own.offset = self.offset
             return own.on_the_clock(text)
         if self.is_time_of_day:
-            return self._nearest_day(times.Stamps([text], "dmy").on_the_clock(text) % DAY)
+            return self._nearest_day(Stamps([text], "dmy").on_the_clock(text) % DAY)
         message = _("This record has no dates. Give the time elapsed instead of “%(text)s”.")
         raise Unreadable(message % {"text": isolated(text)})
 
@@ -104,7 +105,7 @@ def _has_dates(written: list[str]) -> bool:
 
 
 def _dated(values: Values, name: str, written: list[str], near: tuple[date, date] | None) -> Clock:
-    stamps, column = times.Stamps(written, values.date_order, near), values.columns[name]
+    stamps, column = Stamps(written, values.date_order, near), values.columns[name]
     days = values.texts.get(DATE) if written is not values.texts[name] else None
     seconds, latest = [np.nan] * len(written), None
     for place, cell in enumerate(written):
@@ -150,7 +151,7 @@ def _set_by_the_clock_beside(clock: Clock, values: Values, near: tuple[date, dat
     if not np.isfinite(clock.times[0]):
         return
     if _has_dates(written):
-        stamps = times.Stamps(written[:: len(written) // 500 + 1], values.date_order, near)
+        stamps = Stamps(written[:: len(written) // 500 + 1], values.date_order, near)
         with suppress(Unreadable):
             clock.zero, clock.stamps = stamps.on_the_clock(written[0]) - clock.times[0], stamps
             heading = values.columns[CLOCK].heading

@@ -78,7 +78,7 @@ class Levels:
                 self.notes.append(
                     _(
                         "This test is long enough for the weather to move the readings. "
-"Add a barometer's record if there is one."
+                        "Add a barometer's record if there is one."
                     )
                 )
             return 0.0
@@ -102,7 +102,7 @@ class Levels:
             self.notes.append(
                 _(
                     "The barometer's record has a gap of more than six hours, which was "
-" bridged with a straight line."
+                    " bridged with a straight line."
                 )
             )
         return np.where(is_covered, np.interp(times, air.times, air.values), np.nan)
@@ -132,7 +132,7 @@ class Levels:
                 self.conversion.sensor_depth = f"{datum:.3f} m"
             if stated is not None and abs(stated - datum) > NOTABLE_DRIFT:
                 message = _(
-"The tape puts the sensor at %(found)s, not %(given)s. The tape was used."
+                    "The tape puts the sensor at %(found)s, not %(given)s. The tape was used."
                 )
                 self.notes.append(
                     message % {"found": figure(f"{datum:.3f} m"), "given": figure(typed)}
@@ -146,7 +146,8 @@ class Levels:
             self._ask("sensor_depth", _("Give the sensor's depth, or a tape reading."))
         elif holds == ABSOLUTE and not has_dips:
             message = _(
-                "An absolute pressure needs a barometer's record or, for a short test, a tape reading."
+                "An absolute pressure needs a barometer's record or, for a short test, a tape "
+                "reading."
             )
             self._ask("barometer", message)
         return stated or 0.0

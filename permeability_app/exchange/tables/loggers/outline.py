@@ -27,7 +27,7 @@ class Outline:
     is_converted: bool = True  # otherwise they are as the logger wrote them
     is_dated: bool = False
     is_time_of_day: bool = False
-    has_unsure_dates: bool = False
+    date_order: str = ""  # as it was taken, if another would suit the dates as well
     first: float | None = None  # the start and the end, if they were chosen
     last: float | None = None
     likely_start: float | None = None
@@ -36,6 +36,11 @@ class Outline:
     asked: set[str] = field(default_factory=set)  # the answers that bear on it
     other_files: dict[str, OtherFile] = field(default_factory=dict)
     dips: list[tuple[float, float]] = field(default_factory=list)  # each one's time and depth
+
+    @property
+    def boxes(self) -> set[str]:
+        """The answers that a page offers for it."""
+        return {"start", "end", *self.asked}
 
     def text_of(self, seconds: float) -> str:
         """A time on its clock, as the start or the end would be typed."""

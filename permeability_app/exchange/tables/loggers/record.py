@@ -85,7 +85,8 @@ class RecordReader:
         table, outline = self.table, self.outline
         table.record, table.is_stamped = outline, bool(clock.stamps)
         outline.is_dated, outline.is_time_of_day = bool(clock.stamps), clock.is_time_of_day
-        outline.has_unsure_dates = bool(clock.stamps and clock.stamps.is_unsure)
+        if clock.stamps and clock.stamps.is_unsure:
+            outline.date_order = clock.stamps.order or ""
         is_several = PARENT in table.rows[0] or any(
             path == "only" for path, *_rest in table.problems
         )

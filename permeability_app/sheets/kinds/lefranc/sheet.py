@@ -12,8 +12,8 @@ from ....compute import lefranc, water
 from ...conversions import LoggerConversion
 from ...fields import Choice, Number, Quantity
 from ...in_the_field.sheet import WATER_TABLE, Bottom, Top, WindowedSheet
-from ...parts import Aids, Row, Rows, needed, unused_fields
-from ...problems import Problem
+from ...parts import Aids, Row, Rows, fields_of, needed, unused_fields
+from ...problems import Json, Problem
 from ...timeline import Elapsed, Timeline
 from ...typed.units import LENGTH, PRESSURE, VOLUME
 
@@ -105,6 +105,16 @@ class LefrancSheet(WindowedSheet):
         ),
     ] = []
     conversion: LoggerConversion = None
+
+    @classmethod
+    def known_levels(cls, typed: Json) -> dict[str, float]:
+        table, height = (
+            fields_of(cls)[name].read_if_sound(typed.get(name))
+            for name in ("water_table", "casing_height")
+        )
+        if table is None or math.isinf(table):
+            return {}
+        return {gettext("Water table"): table + (height or 0)}
 
     @cached_property
     def timeline(self) -> Timeline:

@@ -1,0 +1,53 @@
+// Choosing a test's start and end on the plot of its record. Each choice is one of its readings.
+
+import { dataOf, maybe, query, queryAll } from "./dom.js";
+
+const LEAST_DRAG = 0.03; // of the plot's width; less is a tap
+
+/**
+ * @param {HTMLElement} preview
+ * @param {(times: Record<string, string>) => void} choose
+ */
+export function offerStartAndEnd(preview, choose) {
+  for (const figure of queryAll(preview, "[data-points]")) {
+    /** @type {{ across: number[], times: string[] }} */
+    const { across, times } = JSON.parse(dataOf(figure, "points"));
+    const [image, band] = [query(figure, "img"), query(figure, ".pointed")];
+    /** @type {number | null} */
+    let pressed = null;
+
+    /** @param {PointerEvent} event */
+    const nearest = ({ clientX }) => {
+      const { left, width } = image.getBoundingClientRect();
+      const away = across.map((share) => Math.abs(share - (clientX - left) / width));
+      return away.indexOf(Math.min(...away));
+    };
+    /** @param {PointerEvent} event */
+    const ends = (event) => [pressed ?? nearest(event), nearest(event)].sort((a, b) => a - b);
+
+    image.onpointerdown = (event) => {
+      pressed = nearest(event);
+      image.setPointerCapture(event.pointerId);
+    };
+    image.onpointermove = (event) => {
+      const [first, last] = ends(event);
+      band.hidden = false;
+      band.style.left = `${100 * across[first]}%`;
+      band.style.width = `${100 * (across[last] - across[first])}%`;
+      band.classList.toggle("late", across[first] > 0.55);
+      query(band, "output").textContent = times[nearest(event)];
+    };
+    image.onpointerleave = image.onpointercancel = () => {
+      pressed = null;
+      band.hidden = true;
+    };
+    image.onpointerup = (event) => {
+      if (pressed === null) return;
+      const [first, last] = ends(event);
+      const picks = maybe(preview, "[name=picks]:checked", HTMLInputElement)?.value ?? "start";
+      const isDrag = across[last] - across[first] > LEAST_DRAG;
+      choose(isDrag ? { start: times[first], end: times[last] } : { [picks]: times[pressed] });
+      pressed = null;
+    };
+  }
+}
