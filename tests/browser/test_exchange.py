@@ -10,20 +10,13 @@ from tests.exchange.ags_files import checker_errors
 TABLE = "Bench 2\nHead (cm);Water;Time (min);T (°C)\n590;500;1,0;20\n"
 
 
-def choose(visitor, button, name, content, within=None):
-    with visitor.page.expect_file_chooser() as chooser:
-        visitor.press(button, within)
-    chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
-
-
 @pytest.mark.parametrize(("language", "width"), [("en", 1280), ("fa", 390)])
 def test_a_table_is_corrected_before_it_is_used_and_a_workbook_comes_back(visit, language, width):
     technician = visit("technician", language, width)
     page, dialog = technician.page, technician.page.locator("dialog")
     technician.start_test("constant_head")
     technician.fill({"Specimen length": "8.6", "Specimen area": "85.72"})
-    choose(
-        technician,
+    technician.choose_file(
         "Import a table",
         "t.csv",
         TABLE.encode("cp1252"),
@@ -39,7 +32,7 @@ def test_a_table_is_corrected_before_it_is_used_and_a_workbook_comes_back(visit,
 
     workbook = technician.download(page.locator("a[href$='sheet.xlsx']"))
     technician.start_test("constant_head")
-    choose(technician, "Import a workbook", "t.xlsx", workbook)
+    technician.choose_file("Import a workbook", "t.xlsx", workbook)
     technician.press("Replace the sheet with this")
     technician.shows_result("1.42")
     technician.saving_is("saved")

@@ -136,6 +136,11 @@ class Visitor:
         self.press("Sign the report")
         self.page.wait_for_selector("h1 .badge.signed")
 
+    def choose_file(self, button, name, content, within=None):
+        with self.page.expect_file_chooser() as chooser:
+            self.press(button, within)
+        chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
+
     def download(self, link):
         with self.page.expect_download() as started:
             link.click()

@@ -157,11 +157,10 @@ class Body:
 
     def drop_empty(self, read: list[int]) -> None:
         """Rows of a form that were numbered in advance, where a formula may give 0 or an error."""
-        empty = [
-            number
-            for number, row in self.rows
-            if all(_is_nothing(cell_at(row, index)) for index in read)
-        ]
+        suspects = self.rows
+        for index in read:
+            suspects = [row for row in suspects if _is_nothing(cell_at(row[1], index))]
+        empty = [number for number, _row in suspects]
         self._take_out(empty, _("These rows have no values, and were not read: %(rows)s."))
 
     def owners(self, subjects: list[int], counters: list[int]) -> list[str]:

@@ -97,11 +97,7 @@ def take_units_from_above(
             continue
         own = [spelt for _field, name, spelt in named if key_of(name) == key_of(column.heading)]
         own = own or [spelt for meant, _name, spelt in named if meant == column.field]
-        if (
-            not own
-            and column.field == vocabulary.water
-            and [meant for meant, *_rest in named] in ([""], [IGNORE])
-        ):
+        if not own and column.field == vocabulary.water and is_one_for_all:
             own = [named[0][2]]
         if len(units := {unit_in(spelt, field) for spelt in own} - {""}) == 1:
             column.unit = units.pop()

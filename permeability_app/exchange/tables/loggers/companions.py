@@ -109,7 +109,9 @@ def _series(table: Table, main: Clock, date_order: str | None) -> Series:
     if not clock or not levels:
         raise SheetRefused([Problem("", _("No times with readings were found in it."))])
     if (bool(clock.stamps), clock.is_time_of_day) != (bool(main.stamps), main.is_time_of_day):
-        raise SheetRefused([Problem("", _("Both files need dates and times, to be lined up."))])
+        raise SheetRefused(
+            [Problem("", _("Both files need dates and times, so that they can be lined up."))]
+        )
     times = clock.times
     if clock.offset is not None and main.offset is not None:
         times = times + main.offset - clock.offset

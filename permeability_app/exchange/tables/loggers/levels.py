@@ -102,7 +102,7 @@ class Levels:
             self.notes.append(
                 _(
                     "The barometer's record has a gap of more than six hours, which was "
-                    " bridged with a straight line."
+                    "bridged with a straight line."
                 )
             )
         return np.where(is_covered, np.interp(times, air.times, air.values), np.nan)

@@ -74,7 +74,7 @@ def _undo_changes(values: Values, clock: Clock, counted: np.ndarray, answer: str
             clock.times[counted[index + 1 :]] -= HOUR if is_forward else -HOUR
             clock.written = None
             message = _(
-                "The clocks were changed at row %(row)s. Later times are as if they were not."
+                "The clocks were changed at row %(row)s. Later times were corrected for it."
             )
             values.table.notes.append(message % row)
         asks = asks or bool(is_forward)

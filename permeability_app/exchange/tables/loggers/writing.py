@@ -70,8 +70,8 @@ def write_levels(
     if len(outside := counted[(counted < declared.low) | (counted > declared.high)]):
         worst = outside.min() if outside.min() < declared.low else outside.max()
         message = _(
-            "Converted like this, a reading is %(level)s, which cannot be. Check what the levels "
-            "are, and what they are measured from."
+            "With these answers one reading comes out as %(level)s, which is impossible. Check "
+            "what the levels are, and what they are measured from."
         )
         words = {"level": figure(f"{worst:.{decimals}f} m".replace("-", "−"))}
         values.table.problems.append(Problem("level_is", message % words))
