@@ -14,6 +14,12 @@ INVISIBLE = (
 _LATIN_DIGITS = str.maketrans(PERSIAN_DIGITS + ARABIC_DIGITS, "0123456789" * 2)
 _VOWEL_MARKS = "".join(map(chr, range(0x064B, 0x0653)))
 _FOLDED = str.maketrans("يىكۀة‐‑–−", "ییکهه----", INVISIBLE + _VOWEL_MARKS + "ـ")
+# Letters whose mark is part of their shape, so that Unicode does not take them apart.
+_UNMARKED = str.maketrans(
+    {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i", "ħ": "h", "æ": "ae", "œ": "oe", "ي": "ی"}
+)
+_JOINERS = re.compile(r"[-_/.'’]+")
+_SPACE_BEFORE_A_NUMBER = re.compile(r"(?<=[^\W\d]) +(?=\d)")
 
 
 def latin_digits(text: str) -> str:
@@ -21,9 +27,27 @@ def latin_digits(text: str) -> str:
 
 
 def fold(text: str) -> str:
-    """The key by which text is searched and kept unique."""
+    """The key by which text is compared and kept unique."""
     plain = latin_digits(unicodedata.normalize("NFKC", text)).translate(_FOLDED)
     return " ".join(plain.casefold().split())
+
+
+def searchable(text: str) -> str:
+    """Return the looser spelling by which text is searched: Müller as muller, and BH-2 as bh2.
+
+    A mark between two digits stays, so that bh12 does not find BH-1-2, nor 15 find 1.5.
+    """
+    plain = fold(text)
+    if not plain.isascii():
+        parts = unicodedata.normalize("NFD", plain)
+        plain = "".join(part for part in parts if not unicodedata.combining(part))
+        plain = plain.translate(_UNMARKED)
+
+    def between_digits(marks: re.Match[str]) -> str:
+        before, after = plain[marks.start() - 1 : marks.start()], plain[marks.end() :][:1]
+        return marks[0] if before.isdigit() and after.isdigit() else ""
+
+    return _SPACE_BEFORE_A_NUMBER.sub("", _JOINERS.sub(between_digits, plain))
 
 
 @lru_cache(1024)

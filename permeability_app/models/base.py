@@ -3,7 +3,7 @@ from typing import Any, ClassVar
 from django.db import models
 from django.urls import reverse
 
-from ..language.letters import fold
+from ..language.letters import fold, searchable
 from ..sheets.fields import Quantity
 
 LANGUAGES = [("en", "English"), ("fa", "فارسی")]
@@ -19,7 +19,7 @@ class Record(models.Model):
 
     version = models.PositiveIntegerField(default=1, editable=False)
     key = models.TextField(editable=False)  # the folded name, for uniqueness
-    search_text = models.TextField(editable=False)
+    search_text = models.TextField(editable=False)  # a line for each of search_fields
 
     class Meta:
         abstract = True
@@ -36,4 +36,4 @@ class Record(models.Model):
 
     def derive_keys(self) -> None:
         self.key = fold(getattr(self, self.key_field))
-        self.search_text = fold(" ".join(getattr(self, name) for name in self.search_fields))
+        self.search_text = "\n".join(searchable(getattr(self, name)) for name in self.search_fields)

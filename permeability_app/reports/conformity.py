@@ -90,7 +90,7 @@ def _is_in_its_ground(
         return False
     names = [borehole.name] if borehole else []
     if sample:
-        names.append(sample.search_text)
+        names += [sample.name, sample.client_reference, sample.description]
     if borehole and middle is not None and specification.words:
         names += borehole.strata.filter(top__lte=middle, base__gt=middle).values_list(
             "description", flat=True

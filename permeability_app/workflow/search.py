@@ -1,10 +1,12 @@
 """Narrowing what a person may see to what they typed. Every word must be found somewhere."""
 
+import re
 from typing import Any, TypeVar
 
-from django.db.models import Exists, Model, OuterRef, Q, QuerySet
+from django.db.models import Exists, Model, OuterRef, Q, QuerySet, Value
+from django.db.models.functions import Left, StrIndex
 
-from ..language.letters import fold
+from ..language.letters import fold, searchable
 from ..models import Borehole, Client, Project, Report, Sample, TestRun, User
 from ..models.text_indexes import INDEXED, holding
 from .access import withheld
@@ -36,12 +38,21 @@ def matching(records: QuerySet[Stored], typed: str, user: User | None = None) ->
     """A field that is withheld from `user` is not searched, since a match would give it away."""
     places = _PLACES.get(records.model, [("pk", records.model, "pk")])
     for word in fold(typed.replace("\x00", "")).split()[:MOST_WORDS]:
+        if not (loose := searchable(word)):  # a dash on its own, as in "BH - 2"
+            continue
         found = Q(pk__in=[])
         for column, model, target in places:
-            spelt = word.upper() if model is Report else word
-            found |= _holds(records.model, column, model, target, spelt, _is_by_name(user, model))
+            by_name = _is_by_name(user, model)
+            for spelt in _as_report_numbers(word) if model is Report else [loose]:
+                found |= _holds(records.model, column, model, target, spelt, by_name)
         records = records.filter(found)
     return records
+
+
+def _as_report_numbers(word: str) -> set[str]:
+    """A report can never change, so its number is searched as printed, with its hyphens."""
+    hyphenated = re.sub(r"(?<=[a-z])(?=\d)|(?<=\d)(?=[a-z])", "-", word)
+    return {word.upper(), hyphenated.upper()}
 
 
 def _is_by_name(user: User | None, model: type[Model]) -> bool:
@@ -53,8 +64,10 @@ def _holds(
     searched: type[Model], column: str, model: type[Model], target: str, word: str, by_name: bool
 ) -> Q:
     """A rare word is looked up by id. A common one is tested row by row, and soon fills a page."""
-    has_word = {f"{'key' if by_name else INDEXED.get(model, 'search_text')}__contains": word}
-    rows = model._default_manager.filter(**has_word)
+    rows = model._default_manager.filter(**{f"{INDEXED.get(model, 'search_text')}__contains": word})
+    if by_name:
+        first_line = Left("search_text", StrIndex("search_text", Value("\n")))
+        rows = rows.alias(searched_name=first_line).filter(searched_name__contains=word)
     some = rows.order_by()[:FEW] if by_name else holding(model, word, FEW)
     ids = list(some.values_list(target, flat=True))
     if len(ids) == FEW:
