@@ -1,20 +1,22 @@
 """Bytes to text, for tables and AGS files alike."""
 
 import codecs
-import re
 
 from django.utils.translation import gettext as _
 
+from ..language.script import isolated
 from ..sheets.documents import MOST_BYTES, too_large
 from ..sheets.problems import refusal
+from .code_pages import CODE_PAGES, likeliest_code_page
 
 ENCODINGS = {
     "utf-8": "UTF-8",
     "utf-16": "UTF-16",
     "cp1252": "Windows-1252",
     "cp1256": "Windows-1256",
+    "cp1251": "Windows-1251",
+    "cp1254": "Windows-1254",
 }
-_PERSIAN_WORD = re.compile(rb"[\x81\x8d\x8e\x90\x98\xc1-\xd6\xd8-\xdf\xe1\xe3-\xe6\xec\xed]{3}")
 
 
 def decode(data: bytes, encoding: str = "") -> tuple[str, str]:
@@ -23,6 +25,8 @@ def decode(data: bytes, encoding: str = "") -> tuple[str, str]:
         raise too_large()
     encoding = encoding if encoding in ENCODINGS else _encoding_of(data)
     codec = {"utf-8": "utf-8-sig", "utf-16": _byte_order(data)}.get(encoding, encoding)
+    if encoding in CODE_PAGES:  # a UTF-8 file to which another program has added its own text
+        data = data.removeprefix(codecs.BOM_UTF8)
     try:
         text = data.decode(codec, "replace" if encoding == "cp1252" else "strict")
     except UnicodeDecodeError:
@@ -32,6 +36,17 @@ def decode(data: bytes, encoding: str = "") -> tuple[str, str]:
     if "\x00" in text:
         raise refusal("file", _("This is not a text file or an XLSX workbook."))
     return text, encoding
+
+
+def guess_in_words(encoding: str) -> str:
+    """Return what to tell someone whose file was taken to be in this encoding, if it is a guess."""
+    if encoding not in CODE_PAGES:
+        return ""
+    message = _(
+        "The file does not state its encoding, and was read as %(encoding)s. "
+        "If its letters look wrong, choose another encoding."
+    )
+    return message % {"encoding": isolated(ENCODINGS[encoding])}
 
 
 def _byte_order(data: bytes) -> str:
@@ -50,6 +65,5 @@ def _encoding_of(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        # Western text has an accent or a degree sign here and there, never three in a row.
-        return "cp1256" if _PERSIAN_WORD.search(data) else "cp1252"
+        return likeliest_code_page(data)
     return "utf-8"
