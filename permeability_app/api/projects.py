@@ -58,13 +58,37 @@ class ResultLineSerializer(serializers.Serializer[Any]):
         default="", help_text="< or >, if others gave only a limit."
     )
     tested_on = serializers.DateField(allow_null=True)
+    # Only results that were reported by others have the rest.
+    k_limit = serializers.FloatField(
+        allow_null=True,
+        default=None,
+        help_text="m/s, if others gave only a limit. `k` is then null.",
+    )
+    k_bound = serializers.CharField(default="", help_text="< or >: how k stands to `k_limit`.")
+    k_is_median = serializers.BooleanField(default=False, help_text="Of a packer test's stages.")
+    infiltration_rate = serializers.FloatField(
+        allow_null=True, default=None, help_text="m/s, from a soakaway test, which gives no k."
+    )
+    infiltration_bound = serializers.CharField(default="", help_text="< or >, if that is a limit.")
+    status = serializers.CharField(default="", help_text="As the other laboratory gave it.")
+    remarks = serializers.CharField(default="")
+    deviations = serializers.CharField(default="")
+    temperature = serializers.FloatField(allow_null=True, default=None, help_text="°C")
+    cell = serializers.CharField(default="")
+    stress = serializers.FloatField(allow_null=True, default=None, help_text="Pa")
 
 
 class ImportSerializer(TableFileSerializer):
-    what = serializers.ChoiceField(IMPORTS)
+    what = serializers.ChoiceField(
+        IMPORTS,
+        required=False,
+        help_text="Recognised if left out. An AGS file is read as one, whatever is said here.",
+    )
 
 
 class PlanSerializer(serializers.Serializer[Any]):
+    what = serializers.CharField(help_text="What the file was taken for.")
+    encoding = serializers.CharField(allow_blank=True, help_text="Empty for a workbook.")
     counts = serializers.DictField(child=serializers.DictField(child=serializers.IntegerField()))
     skipped = serializers.ListField(child=serializers.CharField())
     notes = serializers.ListField(child=serializers.CharField())
@@ -175,8 +199,11 @@ class ProjectViewSet(RecordViewSet[Project]):
     def preview(self, request: Request, pk: str) -> Response:
         """What an import would add, change and skip. Nothing is saved."""
         project, given = self.get_object(), self.read(ImportSerializer)
-        plan = Upload(given["what"], given["file"], corrections_of(given)).checked(project)
-        return Response({"counts": plan.counts(), "skipped": plan.skipped, "notes": plan.notes})
+        upload = Upload(given.get("what", ""), given["file"], corrections_of(given))
+        plan, read_as = upload.checked(project), {"what": upload.what, "encoding": upload.encoding}
+        return Response(
+            {**read_as, "counts": plan.counts(), "skipped": plan.skipped, "notes": plan.notes}
+        )
 
     @extend_schema(request=ImportSerializer, responses={202: JobSerializer})
     @action(detail=True, methods=["post"], **UPLOAD)
@@ -184,5 +211,6 @@ class ProjectViewSet(RecordViewSet[Project]):
     def imports(self, request: Request, pk: str) -> Response:
         """Start an import. It is applied whole or not at all."""
         project, given = self.get_object(), self.read(ImportSerializer)
-        job = start_import(self.user, project, given["what"], given["file"], corrections_of(given))
+        what = given.get("what", "")
+        job = start_import(self.user, project, what, given["file"], corrections_of(given))
         return Response(JobSerializer(job).data, 202)

@@ -132,6 +132,8 @@ class BoreholeSerializer(RecordSerializer[Borehole]):
             "name",
             *Borehole.measures,
             "is_dry",
+            "has_local_grid",
+            "has_local_datum",
             "remarks",
             "strata",
         ]
@@ -287,4 +289,4 @@ class LabSerializer(RecordSerializer[Lab]):
 class ReportedResultSerializer(RecordSerializer[ReportedResult]):
     class Meta:
         model = ReportedResult
-        exclude = ["key", "search_text"]
+        exclude = ["key", "search_text", "ags_meanings"]

@@ -18,18 +18,22 @@ from ..workflow.importing import Plan, apply_plan
 from ..workflow.jobs import Work, enqueue, pieces
 from ..workflow.refusals import NotAllowed
 from .ags.importing import plan_ags, read_ags
-from .ags.parsing import is_ags
+from .ags.parsing import AgsFile, is_ags
 from .depth_ranges import with_ranges_split
 from .package import MEDIA_TYPES, Export
+from .recognition import kind_of_table, unrecognised
 from .records_in import COLUMNS, names_tests, plan_records
 from .selection import Selection
 from .tables.files import read_grids
 from .tables.grid import Grid
 from .tables.layout import Corrections
 from .tables.reading import Table, read_table
+from .text import guess_in_words
 from .whole_job import against_binding
 
-IMPORTS = ("ags", *COLUMNS)
+# "samples" with a Test column is taken for a schedule. This asks for its samples alone.
+SAMPLES_ONLY = "samples_only"
+IMPORTS = ("ags", *COLUMNS, SAMPLES_ONLY)
 
 
 class Preview(NamedTuple):
@@ -39,23 +43,40 @@ class Preview(NamedTuple):
 
 
 class Upload:
-    """A file, read once. Planning is quick, and is done again under the lock when it is applied."""
+    """A file, read once. Planning is quick, and is done again under the lock when it is applied.
+
+    An AGS file is always read as one. `what` says which kind a table is; if it is empty or "ags",
+    the table's headings decide. Afterwards `what` is the kind that the file was taken for.
+    """
 
     def __init__(self, what: str, data: bytes, corrections: Corrections) -> None:
-        if what == "schedule" and is_ags(data):
-            what = "ags"
-        self.what, self.corrections = what, corrections
-        self.groups = read_ags(data) if what == "ags" else {}
-        self.grids = [] if what == "ags" else read_grids(data, corrections.encoding)
+        self.corrections = corrections
+        self.groups = AgsFile()
+        self.grids: list[Grid] = []
+        if is_ags(data):
+            self.what, self.groups = "ags", read_ags(data, corrections.encoding)
+        else:
+            self.grids = read_grids(data, corrections.encoding)
+            self.what = self._kind_of_table(what)
+        self.encoding = self.grids[0].encoding if self.grids else self.groups.encoding
+
+    def _kind_of_table(self, asked: str) -> str:
+        if asked == "samples" and names_tests(self._table("schedule")):
+            return "schedule"
+        if asked in COLUMNS or asked == SAMPLES_ONLY:
+            return "samples" if asked == SAMPLES_ONLY else asked
+        if not (found := kind_of_table(self.grids, self.corrections)):
+            raise unrecognised()
+        return found
 
     def preview(self, project: Project) -> Preview:
         if self.what == "ags":
             return Preview(plan_ags(self.groups, project))
-        what = self.what
-        if what == "samples" and names_tests(self._table("schedule")):
-            what = "schedule"
-        table = self._table(what)
-        return Preview(plan_records(what, table, project), table, tuple(self.grids))
+        table = self._table(self.what)
+        plan = plan_records(self.what, table, project)
+        if not self.corrections.encoding and (guess := guess_in_words(self.encoding)):
+            plan.notes.insert(0, guess)
+        return Preview(plan, table, tuple(self.grids))
 
     def _table(self, what: str) -> Table:
         reading = COLUMNS[what], self.corrections, Lab.current().date_order
@@ -129,6 +150,8 @@ def import_job(work: Work) -> None:
     if plan.skipped:
         skipped = _("Skipped, as the preview listed: %(count)s.")
         job.message += " " + skipped % {"count": figure(len(plan.skipped))}
+    if not upload.corrections.encoding and (guess := guess_in_words(upload.encoding)):
+        job.message += " " + guess
 
 
 def export_job(work: Work) -> None:

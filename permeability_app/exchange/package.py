@@ -9,8 +9,10 @@ from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
 from ..models import ReportFile
+from ..models.reported import DescribedResult
 from ..reports.analysis_tags import verdict_label
 from ..reports.doubt_tags import doubt_label
+from ..sheets.ags import scaled
 from ..sheets.registry import EVERY_KIND
 from ..workflow.guards import enforce
 from ..workflow.jobs import CHUNK
@@ -69,7 +71,35 @@ def _k(value: float | None, factor: float = 1) -> Formatted | None:
     return None if value is None else Formatted(value * factor, "0.00E+00")
 
 
+def _or_limit(value: float | None, bound: str, factor: float = 1) -> Formatted | str | None:
+    """A limit is text, so that no formula in a spreadsheet takes it for a value."""
+    return f"{bound}{value * factor:.2E}" if bound and value else _k(value, factor)
+
+
+def _what_they_said(other: DescribedResult) -> list[object]:
+    median = _("Median of the stages") if other["k_is_median"] else ""
+    return [
+        _or_limit(other["infiltration_rate"], other["infiltration_bound"]),
+        other["status"],
+        "; ".join(filter(None, [median, other["remarks"]])),
+        other["deviations"],
+        other["temperature"],
+        other["cell"],
+        scaled(other["stress"], 1e-3),
+    ]
+
+
 def _results(selection: Selection) -> Iterator[list[object]]:
+    others = selection.others()
+    about_others = [
+        f"{_('Infiltration rate')} (m/s)",
+        _("Status"),
+        _("Remarks"),
+        _("Deviations from the method"),
+        f"{_('Temperature')} (°C)",
+        _("Permeameter"),
+        f"{_('Effective stress')} (kPa)",
+    ]
     yield [
         _("Borehole"),
         _("Sample"),
@@ -89,6 +119,7 @@ def _results(selection: Selection) -> Iterator[list[object]]:
         _("Soil description"),
         _("Specifications"),
         _("Doubts"),
+        *(about_others if others else []),
     ]
     doubts = selection.doubts()
     for line in selection.ours():
@@ -116,24 +147,28 @@ def _results(selection: Selection) -> Iterator[list[object]]:
             ),
             doubts.get(line["number"], ""),
         ]
-    for other in selection.others():
+    for other in others:
+        k, bound = other["k_limit"] or other["k"], other["k_bound"]
         yield [
             other["borehole"],
             other["sample"],
             "",
             other["top"],
             other["bottom"],
-            other["method"] or other["label"],
-            _k(other["k"]),
-            _k(other["k"], 100),
+            other["label"] if other["family"] == "soakaway" else other["method"] or other["label"],
+            _or_limit(k, bound),
+            _or_limit(k, bound, 100),
             "",
-            other["lugeon"],
+            None if other["lugeon_bound"] else other["lugeon"],
             other["lugeon_bound"] and f"{other['lugeon_bound']}{other['lugeon']:g}",
             other["tested_on"],
             other["reference"],
             None,
             other["laboratory"] or _("Yes"),
             "",
+            "",
+            "",
+            *_what_they_said(other),
         ]
 
 

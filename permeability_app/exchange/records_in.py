@@ -49,6 +49,12 @@ COLUMNS = {
     "boreholes": _columns(
         Borehole, "name", "easting", "northing", "ground_level", "depth", "inclination", "azimuth"
     )
+    # In a table a negative inclination may point either way, so it is refused.
+    | {
+        "inclination": replace(
+            Borehole.measures["inclination"], label=gettext_lazy("Inclination"), low=0
+        )
+    }
     | {"water_table": _water_table()}
     | _columns(Borehole, "remarks"),
     "samples": _columns(
@@ -67,6 +73,7 @@ COLUMNS = {
     ),
 }
 COLUMNS["schedule"] = COLUMNS["samples"] | REQUEST_COLUMNS | TICK_COLUMNS
+TEST_COLUMNS = {"test", *TICK_COLUMNS}
 IN_A_BLANK_TABLE = {what: list(columns) for what, columns in COLUMNS.items()} | {
     "schedule": ["borehole", "name", "depth", "base", "description", *REQUEST_COLUMNS]
 }
@@ -82,7 +89,7 @@ def blank_table(what: str) -> bytes:
 
 
 def names_tests(table: Table) -> bool:
-    return any(column.field in ("test", *TICK_COLUMNS) for column in table.layout.columns)
+    return any(column.field in TEST_COLUMNS for column in table.layout.columns)
 
 
 def plan_records(what: str, table: Table, project: Project) -> Plan:

@@ -10,9 +10,10 @@ from django.db.models.functions import Coalesce
 
 from ..language.letters import in_natural_order
 from ..models import Borehole, Project, Report, ReportedResult, Sample, Standing, User
+from ..models.reported import DescribedResult
 from ..reports.doubt_tags import doubts_in_words
 from ..reports.heading import Conformity
-from ..sheets.citations import ListedTest, ResultByOthers
+from ..sheets.citations import ListedTest
 from ..sheets.problems import Json
 from ..sheets.registry import TESTS
 from ..workflow.access import visible
@@ -44,7 +45,7 @@ ORDERS: dict[str, Callable[[Mapping[str, Any]], Any]] = {
     "borehole": lambda line: in_natural_order(line["borehole"]),
     "depth": lambda line: line["top"],
     "test": lambda line: str(TESTS[line["kind"]].label) if "kind" in line else None,
-    "k": lambda line: line["k"],
+    "k": lambda line: line.get("k_limit") or line["k"],
     "lugeon": lambda line: line["lugeon"],
     "number": lambda line: line.get("number"),
 }
@@ -173,7 +174,7 @@ class Selection:
             )
         }
 
-    def others(self) -> list[ResultByOthers]:
+    def others(self) -> list[DescribedResult]:
         found = (
             self.reported()
             .select_related("borehole", "sample")

@@ -71,7 +71,7 @@ class Borehole(Record):
         "northing": _metres(-1e8, 1e8),
         "ground_level": _metres(-5000, 9000),
         "depth": _metres(),
-        "inclination": Quantity("", ANGLE, "deg", high=90),
+        "inclination": Quantity("", ANGLE, "deg", low=-90, high=90),
         "azimuth": Quantity("", ANGLE, "deg", high=360),
         "water_table": _metres(-500),
     }
@@ -84,9 +84,15 @@ class Borehole(Record):
     easting = models.FloatField(_("Easting"), null=True, blank=True)
     northing = models.FloatField(_("Northing"), null=True, blank=True)
     ground_level = models.FloatField(_("Ground level"), null=True, blank=True)
+    has_local_grid = models.BooleanField(_("Coordinates are on a local grid"), default=False)
+    has_local_datum = models.BooleanField(_("Ground level is to a local datum"), default=False)
     depth = models.FloatField(_("Final depth"), null=True, blank=True)
     inclination = models.FloatField(
-        _("Inclination"), default=90, help_text=_("From the horizontal: 90 is vertical.")
+        _("Inclination"),
+        default=90,
+        help_text=_(
+            "From the horizontal: 90 is vertically down. Only a hole drilled upward is negative."
+        ),
     )
     azimuth = models.FloatField(_("Azimuth"), null=True, blank=True)
     water_table = models.FloatField(
@@ -179,6 +185,8 @@ class Sample(Record):
     grading = models.JSONField(_("Grading"), default=list, editable=False)
     # SAMP_TOP, SAMP_REF, SAMP_TYPE and SAMP_ID to the letter, so that they go out as they came in.
     ags_keys = models.JSONField("AGS", default=dict, editable=False)
+    # What the imported file's ABBR says that its SAMP_TYPE means, by code.
+    ags_meanings = models.JSONField("ABBR", default=dict, editable=False)
 
     class Meta:
         verbose_name = _("Sample")

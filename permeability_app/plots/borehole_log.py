@@ -17,9 +17,10 @@ from ..sheets.citations import BoreholeLog, CitedTest, Ground, Placed
 from ..sheets.kinds.lugeon.result import LugeonResult
 from ..sheets.problems import Json
 from ..sheets.registry import TESTS
-from .canvas import COLOURS, FAINT, INK, Drawing, axis_label, tick_text
+from .canvas import COLOURS, FAINT, Drawing, axis_label, tick_text
 from .depth import draw_permeability, middle_of
 from .lugeon import draw_loop
+from .others import marked
 
 WIDTH, HEIGHT = 182, 186  # mm
 TOP_MARGIN, BOTTOM_MARGIN, LOOP_HEIGHT = 11, 8, 21
@@ -27,6 +28,7 @@ COLUMN_HEIGHT = HEIGHT - TOP_MARGIN - BOTTOM_MARGIN
 MOST_LOOPS = COLUMN_HEIGHT // LOOP_HEIGHT
 SPANS = (5, 10, 15, 20, 25, 30, 40, 50, 60, 80, 100, 150, 200, 500, 1000, 10_000)
 MOST_PAGES = 12
+MOST_KEYS_IN_A_LINE = 5  # beside those of others, whose words are long
 LUGEON_TICKS = (1, 3, 10, 30, 100)
 
 
@@ -62,7 +64,7 @@ def _page(result: BoreholeLog, ground: Ground, top: float, bottom: float) -> Dra
     sections = _lugeon_sections(result)
     others = result.get("others", [])
     their_sections = [
-        (test["lugeon"], middle_of(test)) for test in others if test["lugeon"] is not None
+        test for test in others if test["lugeon"] is not None and test["top"] is not None
     ]
     has_lugeon = bool(sections or their_sections)
 
@@ -83,12 +85,15 @@ def _page(result: BoreholeLog, ground: Ground, top: float, bottom: float) -> Dra
     _strata(strata, ground, top, bottom, letters=36 if has_lugeon else 64)
     columns = [strata, column(*((63, 50) if has_lugeon else (95, 83)), "k (cm/s)")]
     keys = draw_permeability(columns[1], result["cited"], others)
+    for test in their_sections:
+        words, look = marked(test, test["lugeon_bound"])
+        keys.setdefault(words, Line2D([], [], linestyle="none", **look))
     if keys:
         drawing.figure.legend(
             keys.values(),
             keys,
             loc="lower center",
-            ncols=len(keys),
+            ncols=min(len(keys), MOST_KEYS_IN_A_LINE) if others else len(keys),
             fontsize=6.5,
             columnspacing=1,
             handletextpad=0.3,
@@ -96,8 +101,9 @@ def _page(result: BoreholeLog, ground: Ground, top: float, bottom: float) -> Dra
     if has_lugeon:
         columns.append(column(117, 28, _("Lugeon value")))
         _lugeon_bars(columns[2], sections, top, bottom)
-        for value, depth in their_sections:
-            columns[2].plot(math.log10(min(max(value, 1), 112)), depth, "x", color=INK)
+        for test in their_sections:
+            place = math.log10(min(max(test["lugeon"] or 0, 1), 112))
+            columns[2].plot(place, middle_of(test), **marked(test, test["lugeon_bound"])[1])
         here = [section for section in sections if top <= middle_of(section) < bottom]
         if here:
             _loops(drawing, here, top, bottom)

@@ -15,6 +15,7 @@ from ..sheets.problems import Json
 from ..sheets.registry import TESTS
 from ..sheets.typed.units import UNITS
 from .canvas import INK, power_of_ten, style
+from .others import ARROWS, with_k
 
 _RINGS: dict[str, Json] = {
     "open": {"marker": "o", "color": "#b4530a"},
@@ -42,8 +43,9 @@ def draw_permeability(
 
     Each kind of test has its own marker, unless `boreholes` are given to be told apart instead.
     """
-    ours, others = [test for test in ours if test["k"]], [test for test in others if test["k"]]
-    logs = [_log_k(test, unit) for test in (*ours, *others)] or [-5]
+    ours, theirs = [test for test in ours if test["k"]], list(with_k(others))
+    drawn = [*ours, *(place for place, _label, _look in theirs)]
+    logs = [_log_k(test, unit) for test in drawn] or [-5]
     low, high = math.floor(min(logs) - 0.1), math.ceil(max(logs) + 0.1)
     axes.set_xlim(low, high)
     powers = range(low, high + 1, math.ceil((high - low) / 7))
@@ -72,8 +74,11 @@ def draw_permeability(
     for state, label in DOUBT_STATES.items():
         if doubted := [test for test in ours if test.get("doubt") == state]:
             keys[str(label)] = _ring(axes, doubted, unit, _RINGS[state])
-    if others:
-        keys[_("Reported by others")] = _draw(axes, others, unit, color=INK, marker="x")
+    alike: dict[tuple[str, str], tuple[Json, list[Placed]]] = {}
+    for place, words, marker in theirs:
+        alike.setdefault((words, marker["marker"]), (marker, []))[1].append(place)
+    for (words, _shape), (marker, places) in alike.items():
+        keys.setdefault(words, _draw(axes, places, unit, **marker))
     return keys
 
 
@@ -93,13 +98,15 @@ def _draw(axes: Axes, tests: Sequence[Placed], unit: str, **look: Any) -> Line2D
     logs = [_log_k(test, unit) for test in placed]
     tops, bottoms = [test["top"] or 0 for test in placed], [test["bottom"] or 0 for test in placed]
     axes.vlines(logs, tops, bottoms, look["color"], linewidth=0.8)
-    (key,) = axes.plot(
-        logs, [middle_of(test) for test in placed], linestyle="none", markersize=4, **look
-    )
+    look = {"markersize": 4, "linestyle": "none", **look}
+    (key,) = axes.plot(logs, [middle_of(test) for test in placed], **look)
     for test in tests:
         if test["top"] is None:  # a pumping test draws on the whole aquifer
             line = axes.axvline(
                 _log_k(test, unit), color=look["color"], linestyle="-.", linewidth=0.8
             )
             key = key if placed else line
+            if look["marker"] in ARROWS.values():
+                frame = axes.get_xaxis_transform()
+                (key,) = axes.plot(_log_k(test, unit), 0.96, transform=frame, **look)
     return key

@@ -10,6 +10,7 @@ from ..language.letters import in_natural_order
 from ..sheets.citations import ListedTest, Placed, ResultByOthers
 from .canvas import COLOURS, MARKERS, Plot, axis_label
 from .depth import draw_permeability
+from .others import with_k
 
 MOST_BOREHOLES = len(COLOURS) * len(MARKERS)  # after which the markers would repeat
 IN_A_LINE = 6
@@ -27,7 +28,7 @@ class Listing(TypedDict):
 def figures(result: Listing) -> Iterator[Plot]:
     ours, others = result["cited"], result.get("others", [])
     tests: list[Placed] = [*ours, *others]
-    if not any(test["k"] for test in tests):
+    if not any(test["k"] for test in ours) and not any(with_k(others)):
         return
     unit = result.get("unit", "cm/s")
     boreholes = sorted({test["borehole"] for test in ours if test["k"]}, key=in_natural_order)

@@ -28,7 +28,7 @@ def offers(
     evidence: Evidence = {
         "tests": _signed_tests(reports),
         "strata": _strata(borehole) if borehole else [],
-        "inclination": borehole.inclination if borehole else 90,
+        "inclination": abs(borehole.inclination) if borehole else 90,
         "sample": sample.name if sample else None,
         "grading": _grading(sample, reports) if sample else None,
     }

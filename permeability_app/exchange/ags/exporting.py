@@ -5,12 +5,9 @@ from django.utils import timezone
 from ... import __version__
 from ...language.script import writing_in
 from ...models import Borehole, Lab, Sample
-from ...sheets.typed.numbers import read_number
-from ...sheets.typed.quantities import read_quantity
-from ...sheets.typed.units import LENGTH
 from ...workflow.access import as_seen_by
 from ..selection import Progress, Selection
-from .keys import hole_ids, sample_keys
+from .keys import FRAMES, hole_ids, sample_keys, sieve_in_ags
 from .reported_out import write_reported
 from .results_out import write_report
 from .writer import Row, Writer
@@ -69,24 +66,31 @@ def _write_project(writer: Writer, selection: Selection) -> None:
 
 
 def _write_hole(writer: Writer, hole: Borehole, name: str) -> None:
+    position = {
+        heading: getattr(hole, attribute)
+        for frame in FRAMES
+        for attribute, heading in (
+            frame.local if getattr(hole, frame.flag) else frame.national
+        ).items()
+    }
     writer.add(
         "LOCA",
+        **position,
         LOCA_ID=name,
-        LOCA_NATE=hole.easting,
-        LOCA_NATN=hole.northing,
-        LOCA_GL=hole.ground_level,
         LOCA_REM=hole.remarks,
         LOCA_FDEP=hole.depth,
         LOCA_WTAB="dry" if hole.is_dry else hole.water_table,
     )
     if hole.inclination != 90 or hole.azimuth is not None:
+        # Other programs take an inclination of 0 as unknown, and a negative one as downward.
+        slope = "HORN_INCL" if hole.inclination > 0 else "HORN_RISE"
         writer.add(
             "HORN",
             LOCA_ID=name,
             HORN_TOP=0.0,
             HORN_BASE=hole.depth or 0.0,
             HORN_ORNT=hole.azimuth,
-            HORN_INCL=hole.inclination,
+            **{slope: abs(hole.inclination)},
         )
     for (top, base), stratum in {
         (stratum.top, stratum.base): stratum for stratum in hole.strata.all()
@@ -97,6 +101,7 @@ def _write_hole(writer: Writer, hole: Borehole, name: str) -> None:
 
 
 def _write_sample(writer: Writer, sample: Sample, keys: Row) -> None:
+    writer.explain(sample.ags_meanings, "SAMP_TYPE")
     writer.add(
         "SAMP",
         **keys,
@@ -108,6 +113,5 @@ def _write_sample(writer: Writer, sample: Sample, keys: Row) -> None:
     specimen = {**keys, "SPEC_REF": "1", "SPEC_DPTH": sample.depth}
     if sample.grading:
         writer.add("GRAG", **specimen)
-    for sieve in sample.grading:
-        size = read_quantity(sieve["size"], LENGTH) * 1000
-        writer.add("GRAT", **specimen, GRAT_SIZE=size, GRAT_PERP=read_number(sieve["passing"]))
+    for size, passing in map(sieve_in_ags, sample.grading):
+        writer.add("GRAT", **specimen, GRAT_SIZE=size, GRAT_PERP=passing)

@@ -1,12 +1,14 @@
-"""AGS out: the groups of a field test or a pumping test, whoever made it."""
+"""AGS out: the groups of a field test, a pumping test or a soakaway, whoever made it."""
 
+from collections import defaultdict
 from collections.abc import Hashable
 from datetime import date, datetime, time, timedelta
 
 from ...sheets.ags import AgsReading, AgsStage, scaled
 from .writer import Row, Writer
 
-__all__ = ["Clock", "scaled", "write_field", "write_pumping"]  # `scaled` was released here
+# `scaled` was released here.
+__all__ = ["Clock", "scaled", "write_field", "write_pumping", "write_soakaway"]
 
 
 class Clock:
@@ -15,6 +17,7 @@ class Clock:
     def __init__(self, day: date | None) -> None:
         self.start = datetime.combine(day or date(1900, 1, 1), time())
         self.used: set[tuple[Hashable, datetime]] = set()
+        self.latest: dict[tuple[Hashable, datetime], datetime] = {}  # given out for each moment
 
     def at(self, series: Hashable, elapsed: float | None, stated: str = "") -> datetime:
         moment = (
@@ -23,9 +26,12 @@ class Clock:
             else self.start + timedelta(seconds=elapsed or 0)
         )
         moment -= timedelta(microseconds=moment.microsecond % 1000)
+        wanted = series, moment
+        moment = self.latest.get(wanted, moment)
         while (series, moment) in self.used:
             moment += timedelta(milliseconds=1)
         self.used.add((series, moment))
+        self.latest[wanted] = moment
         return moment
 
 
@@ -75,7 +81,7 @@ def write_pumping(
     keys: Row,
     reference: str,
     day: date | None,
-    k: float | None,
+    k: float | str | None,
     lab: str,
     general: Row,
     readings: list[AgsReading],
@@ -85,15 +91,30 @@ def write_pumping(
     )
     clock = Clock(day)
     for reading in readings:
-        moment = clock.at(reading.get("well"), reading.get("elapsed"), reading.get("at", ""))
-        writer.add(
-            "PUMT",
-            **keys,
-            PUMG_TEST=reference,
-            PUMT_DTIM=moment,
-            PUMT_DPTH=reading.get("depth"),
-            PUMT_QUAT=scaled(reading.get("rate"), 1000),
-            PUMT_WELL=reading.get("well"),
-            PUMT_DIST=reading.get("distance"),
-            PUMT_DRAW=reading.get("drawdown"),
+        # PUMT is for the pumped well alone: its keys leave no room for another.
+        is_observed = any(name in reading for name in ("well", "distance", "drawdown"))
+        group, well = "PUMO" if is_observed else "PUMT", reading.get("well")
+        values = {
+            "DTIM": clock.at((group, well), reading.get("elapsed"), reading.get("at", "")),
+            "DPTH": reading.get("depth"),
+            "QUAT": scaled(reading.get("rate"), 1000),
+            "WELL": well,
+            "DIST": reading.get("distance"),
+            "DRAW": reading.get("drawdown"),
+        }
+        named = {f"{group}_{ending}": value for ending, value in values.items()}
+        writer.add(group, **keys, PUMG_TEST=reference, **named)
+
+
+def write_soakaway(writer: Writer, keys: Row, general: Row, readings: list[AgsReading]) -> None:
+    """A reading's key is its whole second, so a further one in that second becomes a remark."""
+    writer.add("ISAG", **keys, **general)
+    depths = defaultdict(list)
+    for reading in readings:
+        depths[round(reading["elapsed"]) if "elapsed" in reading else None].append(
+            reading.get("depth")
         )
+    for second, (first, *further) in depths.items():
+        others = ", ".join(f"{depth:g} m" for depth in further if depth is not None)
+        remark = others and f"Also read at this time: {others}"
+        writer.add("ISAT", **keys, ISAT_TIME=second, ISAT_DPTH=first, ISAT_REM=remark)

@@ -1,37 +1,60 @@
 """AGS in, from the file's bytes to a plan."""
 
+from collections import Counter
+
 from django.utils.translation import gettext as _
 
 from ...language.letters import fold
 from ...models import Client, Lab, Project
 from ...workflow.importing import Plan
 from ...workflow.records import save_record
-from .parsing import Groups, parse
+from ..text import guess_in_words
+from .parsing import AgsFile, Groups, parse
 from .results_in import Results
 from .schedule_in import plan_schedule
 from .sites_in import Sites, clipped
 
 READ = {
     *("PROJ", "TRAN", "LOCA", "HORN", "GEOL", "SAMP", "GRAT", "PTST", "LBSG", "LBST"),
-    *("FGHG", "FGHS", "FGHT", "IPRG", "IPRT", "PUMG", "PUMT"),
+    *("FGHG", "FGHS", "FGHT", "IPRG", "IPRT", "PUMG", "PUMT", "PUMO", "ISAG", "ISAT", "ABBR"),
 }
-_ONLY_DESCRIBE_OTHERS = {"ABBR", "DICT", "TYPE", "UNIT", "CODE", "FILE", "GRAG", "FGHI"}
+_ONLY_DESCRIBE_OTHERS = {"DICT", "TYPE", "UNIT", "CODE", "FILE", "GRAG", "FGHI"}
 
 
-def read_ags(data: bytes) -> Groups:
-    return parse(data, READ)
+def read_ags(data: bytes, encoding: str = "") -> AgsFile:
+    """`encoding` is a key of `ENCODINGS`. Without it, the encoding is detected."""
+    return parse(data, READ, encoding)
 
 
 def plan_ags(groups: Groups, project: Project) -> Plan:
     plan = Plan()
+    if isinstance(groups, AgsFile):
+        _say_how_it_was_read(groups, plan)
     Results(sites := Sites(groups, project, plan))
     plan_schedule(sites)
     plan.skipped[:] = dict.fromkeys(plan.skipped)
+    plan.notes += sites.values.notes()
     if unread := sorted(set(groups) - READ - _ONLY_DESCRIBE_OTHERS):
         plan.notes.append(
             _("Groups that Tarava has no use for: %(groups)s.") % {"groups": " ".join(unread)}
         )
     return plan
+
+
+def _say_how_it_was_read(file: AgsFile, plan: Plan) -> None:
+    plan.skipped += file.skipped
+    if file.is_encoding_guessed and (guess := guess_in_words(file.encoding)):
+        plan.notes.append(guess)
+    blocks = Counter(block.name for block in file.blocks if block.rows)
+    for name in (name for name, count in blocks.items() if count > 1):
+        if name in file.with_earlier_units:
+            message = _(
+                "%(group)s is given in several blocks. "
+                "One of them states no units, so those of the block before it were used."
+            )
+        else:
+            message = _("%(group)s is given in several blocks. Each was read with its own units.")
+        plan.notes.append(message % {"group": name})
 
 
 def project_for(groups: Groups, code: str) -> Project:

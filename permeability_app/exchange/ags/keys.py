@@ -1,4 +1,4 @@
-"""How our boreholes and samples are named in AGS."""
+"""How our boreholes, samples and sieves are named and placed in AGS."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -6,6 +6,10 @@ from typing import NamedTuple
 
 from ...language.numbers import trimmed
 from ...models import Borehole, Sample
+from ...sheets.problems import Json
+from ...sheets.typed.numbers import read_number
+from ...sheets.typed.quantities import read_quantity
+from ...sheets.typed.units import LENGTH
 
 Type = Sample.Type
 OUR_TYPES = {
@@ -19,6 +23,24 @@ OUR_TYPES = {
 THEIR_TYPES = {code: name for name, code in OUR_TYPES.items()}
 THEIR_TYPES |= dict.fromkeys(("UT", "TW", "P", "M"), Type.UNDISTURBED)
 THEIR_TYPES |= {"LB": Type.BULK, "SPTLS": Type.DISTURBED}
+
+
+class Frame(NamedTuple):
+    """Values that a file may give nationally or locally, and the flag that says which."""
+
+    flag: str
+    national: dict[str, str]  # headings by attribute
+    local: dict[str, str]
+
+
+FRAMES = (
+    Frame(
+        "has_local_grid",
+        {"easting": "LOCA_NATE", "northing": "LOCA_NATN"},
+        {"easting": "LOCA_LOCX", "northing": "LOCA_LOCY"},
+    ),
+    Frame("has_local_datum", {"ground_level": "LOCA_GL"}, {"ground_level": "LOCA_LOCZ"}),
+)
 
 
 class SampleKey(NamedTuple):
@@ -47,3 +69,8 @@ def sample_keys(samples: list[Sample]) -> dict[int, SampleKey]:
         own = (f"{whole}.{places:0<2}", each.name, OUR_TYPES.get(each.type, ""), reference)  # type: ignore[call-overload]
         keys[each.pk] = SampleKey(**each.ags_keys) if each.ags_keys else SampleKey(*own)
     return keys
+
+
+def sieve_in_ags(sieve: Json) -> tuple[float, float]:
+    """Return a sieve's size in mm, and the percentage that passes it."""
+    return read_quantity(sieve["size"], LENGTH) * 1000, read_number(sieve["passing"])

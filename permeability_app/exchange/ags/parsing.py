@@ -3,25 +3,36 @@
 import csv
 import re
 from dataclasses import dataclass, field
+from itertools import islice
 from urllib.parse import unquote
 
 from django.utils.translation import gettext as _
 
-from ...language.script import figure
+from ...language.script import figure, isolated
 from ...sheets.problems import SheetRefused, refusal
 from ..text import decode
 
-_AGS4_LINE = re.compile(r'\s*"?(GROUP|HEADING|UNIT|TYPE|DATA)"?\s*,')
+# A spreadsheet that has saved the file may have changed its commas and dropped its quotes.
+_FIRST_GROUP = re.compile(
+    r'^[ "\ufeff]{0,9}(?:GROUP"? {0,9}(?P<mark>[,;\t]) {0,9}"?[A-Za-z0-9]{3,4}\b(?![^"\r\n,;\t])'
+    r'|(?P<old>\*\*)\??[A-Za-z0-9]{3,4}"?[,;\t ]*$)',
+    re.MULTILINE,
+)
+_HEADINGS = re.compile(r'^[ "]{0,9}(?:HEADING\b|\*\??[A-Za-z0-9]{4}_)', re.MULTILINE)
+_AGS4_LINE = re.compile(r'[\s\ufeff]*"?(GROUP|HEADING|UNIT|TYPE|DATA)"? *[,;\t]')
 _NO_VALUE = ("Null", "NULL", "null")
+_START = 1 << 16  # bytes in which an AGS file shows what it is
+# Nothing else depends on these, so a bad line in one does not stop the import.
+_DISPENSABLE = {"ABBR", "ISAG", "ISAT"}
 
 # AGS 3's names for what AGS 4 has too.
 _RENAMED_GROUPS = {"HOLE": "LOCA", "GRAD": "GRAT", "IPRM": "IPRG"}
-_RENAMED_HEADINGS = {"IPRM_IPRM": "IPRG_IPRM", "SAMP_DATE": "SAMP_DTIM"}
+_RENAMED_HEADINGS = {"HOLE_ID": "LOCA_ID", "SAMP_DATE": "SAMP_DTIM"}
 
 
 @dataclass
 class Row:
-    group: "Group"
+    group: "Group"  # the block that it stands in, whose units it has
     line: int
     values: dict[str, str]
 
@@ -29,8 +40,10 @@ class Row:
         return self.values.get(heading, "")
 
 
-@dataclass
+@dataclass(eq=False)
 class Group:
+    """A group, or one of the blocks in which a file gives it."""
+
     name: str
     headings: list[str] = field(default_factory=list)
     units: dict[str, str] = field(default_factory=dict)
@@ -38,52 +51,112 @@ class Group:
 
     def add(self, cells: list[str], line: int) -> None:
         """A short row lacks its last values. A long one cannot be trusted at all."""
+        words = {"line": figure(line), "group": self.name}
         if any(cells[len(self.headings) :]):
-            words = {"line": figure(line), "group": self.name}
             raise refusal(
                 "file", _("Line %(line)s has more values than %(group)s has headings.") % words
             )
-        values = {
-            name: cell
-            for name, cell in zip(self.headings, cells, strict=False)
-            if cell not in _NO_VALUE
-        }
+        values: dict[str, str] = {}
+        for name, cell in zip(self.headings, cells, strict=False):
+            if cell in _NO_VALUE or (name in values and not cell):
+                continue
+            if name and values.get(name, "") not in ("", cell):
+                message = _("Line %(line)s has two different values headed %(heading)s.")
+                raise refusal("file", message % {**words, "heading": isolated(name[:20])})
+            values[name] = cell
         self.rows.append(Row(self, line, values))
 
 
 Groups = dict[str, Group]
 
 
+class AgsFile(Groups):
+    """Each group with the rows of all its blocks, and how the file had to be read."""
+
+    def __init__(self, encoding: str = "", is_encoding_guessed: bool = False) -> None:
+        super().__init__()
+        self.encoding, self.is_encoding_guessed = encoding, is_encoding_guessed
+        self.blocks: list[Group] = []
+        self.skipped: list[str] = []
+        self.with_earlier_units: set[str] = set()  # groups that have a block with no units
+
+    def excerpts(self) -> list[str]:
+        """Return a few values that are not ASCII, by which a person can judge the encoding."""
+        texts = (
+            text for block in self.blocks for row in block.rows for text in row.values.values()
+        )
+        beyond_ascii = (
+            re.search(r".{0,20}[^\0-~].{0,30}", text) for text in texts if not text.isascii()
+        )
+        return list(dict.fromkeys(found[0] for found in islice(beyond_ascii, 50) if found))[:3]
+
+    def start_block(self, name: str) -> Group:
+        self.setdefault(name, Group(name))
+        self.blocks.append(Group(name))
+        return self.blocks[-1]
+
+    def add_row(self, block: Group, cells: list[str], line: int) -> None:
+        try:
+            if not block.headings:
+                raise _stray(line)
+            block.add(cells, line)
+        except SheetRefused as refused:
+            if block.name not in _DISPENSABLE:
+                raise
+            self.skipped.append(refused.problems[0].message)
+
+    def join_blocks(self) -> None:
+        for block in self.blocks:
+            whole = self[block.name]
+            if block.rows and not block.units:
+                block.units = {name: whole.units.get(name, "") for name in block.headings}
+                if any(block.units.values()):
+                    self.with_earlier_units.add(block.name)
+            whole.headings = list(dict.fromkeys([*whole.headings, *block.headings]))
+            whole.units |= block.units
+            whole.rows += block.rows
+
+
 def is_ags(data: bytes) -> bool:
-    return bool(re.search(rb'^\W*(GROUP"\s*,\s*"|\*\*)[A-Z]{4}"', data[:4096], re.MULTILINE))
+    start = data[:_START].replace(b"\x00", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")  # in any encoding
+    text = start.decode("latin-1").replace("\r", "\n")
+    is_workbook = data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+    return not is_workbook and bool(_FIRST_GROUP.search(text) and _HEADINGS.search(text))
 
 
-def parse(data: bytes, wanted: set[str]) -> Groups:
+def parse(data: bytes, wanted: set[str], encoding: str = "") -> AgsFile:
     """Every group; but only the wanted ones get their rows."""
-    text, _encoding = decode(data)
-    lines = re.split(r"\r\n|\r|\n", text)
-    groups: Groups = {}
-    is_old = next((line for line in lines if line.strip()), "").lstrip('" ').startswith("**")
-    (_read_ags3 if is_old else _read_ags4)(lines, groups, wanted | {"UTXT"})
-    if not groups:
+    text, found = decode(data, encoding)
+    text = re.sub(r"\r\n?", "\n", text)
+    file, first = AgsFile(found, found != encoding), _FIRST_GROUP.search(text)
+    read = _read_ags3 if first and first["old"] else _read_ags4
+    mark = (first and first["mark"]) or _mark_of_ags3(text)
+    read(text.split("\n"), file, wanted | {"UTXT"}, mark)
+    if not file:
         raise refusal("file", _("This is not an AGS file: it has no GROUP line."))
-    _restore_text(groups)
-    return groups
+    file.join_blocks()
+    _restore_text(file)
+    return file
 
 
-def _cells(line: str, expected: int = 0) -> list[str]:
+def _mark_of_ags3(text: str) -> str:
+    between_headings = re.search(r'\*\w{4}_\w{2,4}"?([,;\t])"?\*', text[:_START])
+    return between_headings[1] if between_headings else ","
+
+
+def _cells(line: str, mark: str, expected: int = 0) -> list[str]:
     """Splitting at "," forgives inch marks that were not doubled, which a CSV reader does not."""
-    line = line.strip()
-    if line.startswith('"') and line.endswith('"'):
+    line = line.strip(" \n\ufeff" if mark == "\t" else " \t\n\ufeff")
+    if mark == "," and line.startswith('"') and line.endswith('"'):
         cells = line[1:-1].split('","')
         if len(cells) == expected or (
             '"",""' not in line and not re.search(r',,|",[^"]|, "', line)
         ):
             return [cell.replace('""', '"') if '"' in cell else cell for cell in cells]
     try:
-        return next(csv.reader([line], skipinitialspace=True), [])
+        return next(csv.reader([line], delimiter=mark, skipinitialspace=True), None) or [""]
     except csv.Error:
-        return [cell.strip('"') for cell in line.split(",")]
+        return [cell.strip('"') for cell in line.split(mark)]
 
 
 def _stray(line: int) -> SheetRefused:
@@ -92,69 +165,78 @@ def _stray(line: int) -> SheetRefused:
     )
 
 
-def _read_ags4(lines: list[str], groups: Groups, wanted: set[str]) -> None:
+def _read_ags4(lines: list[str], file: AgsFile, wanted: set[str], mark: str) -> None:
     records: list[tuple[int, str, list[str]]] = []
     for number, line in enumerate(lines, 1):
         if start := _AGS4_LINE.match(line):
             records.append((number, start[1], [line]))
-        elif (records and line.strip(', "\t')) or (records and line.strip() == '"'):
+        elif records and (line.strip(',; "\t') or line.strip() == '"'):
             records[-1][2].append(line)  # a line break inside a field
-    group = None
+    block = None
+    headings: dict[str, list[str]] = {}  # a later block may leave them out
     for number, descriptor, parts in records:
         if descriptor == "GROUP":
-            name = [*_cells(parts[0]), "", ""][1].strip().upper()[:20]
-            group = groups.setdefault(name, Group(name))
-        elif not group or (descriptor == "DATA" and not group.headings and group.name in wanted):
+            block = file.start_block([*_cells(parts[0], mark), ""][1].strip().upper()[:20])
+            block.headings = headings.get(block.name, [])
+        elif not block:
             raise _stray(number)
-        elif group.name in wanted and descriptor != "TYPE":
-            cells = _cells("\n".join(parts), len(group.headings) + 1)[1:]
+        elif block.name in wanted and descriptor != "TYPE":
+            cells = _cells("\n".join(parts), mark, len(block.headings) + 1)[1:]
+            if block.rows and (descriptor == "HEADING" or (descriptor == "UNIT" and block.units)):
+                block = file.start_block(block.name)  # it begins again without a GROUP line
+                block.headings = headings[block.name]
             if descriptor == "HEADING":
-                group.headings = [cell.strip().upper() for cell in cells]
+                block.headings = headings[block.name] = [cell.strip().upper() for cell in cells]
             elif descriptor == "UNIT":
-                group.units = dict(zip(group.headings, cells, strict=False))
+                block.units = dict(zip(block.headings, cells, strict=False))
             else:
-                group.add(cells, number)
+                file.add_row(block, cells, number)
 
 
-def _read_ags3(lines: list[str], groups: Groups, wanted: set[str]) -> None:
-    group, old_name, pending = Group(""), "", ""
+def _read_ags3(lines: list[str], file: AgsFile, wanted: set[str], mark: str) -> None:
+    block, old_name, pending = Group(""), "", ""
     for number, line in enumerate(lines, 1):
-        if not line.strip():
+        if not line.strip(f" \t{mark}"):
             continue
-        if line.lstrip('" ').startswith("**"):
-            old_name, pending = line.strip('*?", \t').upper()[:20], ""
-            name = _RENAMED_GROUPS.get(old_name, old_name)
-            group = groups.setdefault(name, Group(name))
-            group.headings = []
+        if line.lstrip('" \ufeff').startswith("**"):
+            old_name, pending = line.strip('*?",; \t\ufeff').upper()[:20], ""
+            block = file.start_block(_RENAMED_GROUPS.get(old_name, old_name))
             continue
         line, pending = pending + line, ""
-        if group.name not in wanted:
+        if block.name not in wanted:
             continue
         # Headings and units go on after a comma; a field goes on after a line break.
-        if line.rstrip().endswith('",') or (
-            line.startswith('"') and not line.rstrip(", ").endswith('"') and len(line) < 20_000
-        ):
-            pending = line.rstrip() + ("" if line.rstrip().endswith('",') else "\n")
+        goes_on = line.rstrip().endswith('",')
+        is_open = line.startswith('"') and not line.rstrip(", ").endswith('"')
+        if goes_on and len(_cells(line, mark)) > len(block.headings) > 0 and "*" not in line[:2]:
+            line = line.rstrip()[:-1]  # a whole row, with a comma to spare
+        elif (goes_on or (is_open and line.count('"') % 2)) and len(line) < 20_000:
+            pending = line.rstrip() + ("" if goes_on else "\n")
             continue
-        cells = _cells(line, len(group.headings))
+        cells = _cells(line, mark, len(block.headings))
         if cells[0].startswith("*"):
-            group.headings += [_new_heading(cell, old_name, group.name) for cell in cells]
-        elif not group.headings or (cells[0] == "<CONT>" and not group.rows):
-            raise _stray(number)
+            block = file.start_block(block.name) if block.rows else block
+            block.headings += [_new_heading(cell, old_name, block.name) for cell in cells if cell]
         elif cells[0] == "<UNITS>":
-            group.units = dict(zip(group.headings[1:], cells[1:], strict=False))
-        elif cells[0] == "<CONT>":
-            last = group.rows[-1]
-            for heading, cell in zip(group.headings[1:], cells[1:], strict=False):
+            block.units = dict(zip(block.headings[1:], cells[1:], strict=False))
+        elif cells[0] == "<CONT>" and block.rows:
+            last = block.rows[-1]
+            for heading, cell in zip(block.headings[1:], cells[1:], strict=False):
                 last.values[heading] = last[heading] + cell
+        elif cells[0] == "<CONT>" and block.name not in _DISPENSABLE:
+            raise _stray(number)
         else:
-            group.add(cells, number)
+            file.add_row(block, cells, number)
+    if pending:  # the file ends in the middle of a row
+        file.add_row(block, _cells(pending, mark, len(block.headings)), len(lines))
 
 
 def _new_heading(cell: str, old_group: str, group: str) -> str:
     heading = cell.strip("*? ").upper()
-    if heading in _RENAMED_HEADINGS or heading == "HOLE_ID":
-        return _RENAMED_HEADINGS.get(heading, "LOCA_ID")
+    if heading in _RENAMED_HEADINGS:
+        return _RENAMED_HEADINGS[heading]
+    if heading.startswith("IPRM_"):  # also as the keys of its readings
+        return "IPRG" + heading.removeprefix("IPRM")
     return (
         group + heading.removeprefix(old_group) if heading.startswith(f"{old_group}_") else heading
     )

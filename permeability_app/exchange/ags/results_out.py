@@ -13,6 +13,7 @@ from .writer import Row, Writer
 
 NOMINAL_CLOCK = "Reading times count from 00:00 on the test date."
 READINGS_LEFT_OUT = "The readings are in the signed report only."
+CELLS = {"CONSTANT HEAD": "CHP", "FALLING HEAD": "FHP"}  # the dictionary's codes, by type of test
 
 
 def write_report(writer: Writer, report: Report, keys: Row) -> None:
@@ -35,7 +36,7 @@ def _write_specimen(
     writer.add(
         "PTST",
         **keys,
-        **test.headings,
+        **{"PTST_CELL": CELLS.get(test.headings.get("PTST_TYPE", "")), **test.headings},
         SPEC_REF="1",
         SPEC_DPTH=report.heading["depth"],
         PTST_TESN=report.number,

@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping
 from datetime import date, datetime
+from functools import cache
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
@@ -12,6 +13,7 @@ from anyascii import anyascii
 
 from ...sheets.problems import Json
 from . import dictionary
+from .abbreviations import meaning_of
 
 MOST_PLACES = 6
 
@@ -24,6 +26,7 @@ class Heading(NamedTuple):
     unit: str = ""
 
 
+@cache
 def _headings(group: str) -> list[Heading]:
     return [Heading(*entry.split(":", 2)) for entry in dictionary.GROUPS[group].split()]
 
@@ -31,9 +34,38 @@ def _headings(group: str) -> list[Heading]:
 class Writer:
     def __init__(self) -> None:
         self.rows: dict[str, list[Json]] = defaultdict(list)
+        self.meanings: dict[tuple[str, str], str] = {}
 
     def add(self, group: str, **values: object) -> None:
         self.rows[group].append(values)
+
+    def explain(self, meanings: Mapping[str, str], *headings: str) -> None:
+        """Keep for ABBR what an imported file said that these codes mean."""
+        for heading in headings:
+            for code, meaning in meanings.items():
+                self.meanings.setdefault((heading, code), meaning)
+
+    def texts(self) -> dict[str, list[list[str]]]:
+        """Return the rows by group, with their numbers as exact as any file would have them."""
+        texts = {}
+        for group, rows in self.rows.items():
+            kinds = {
+                name: f"{MOST_PLACES}DP" if kind.endswith("DP") else kind
+                for name, kind, _unit in _headings(group)
+            }
+            texts[group] = [
+                [_text(row.get(name), kind).strip() for name, kind in kinds.items()] for row in rows
+            ]
+        return texts
+
+    def _written(self, group: str) -> list[Heading]:
+        """A heading of our own is left out of a file that has no use for it."""
+        return [
+            heading
+            for heading in _headings(group)
+            if dictionary.ADDED_HEADINGS.get(heading.name, ("KEY",))[0] == "KEY"
+            or any(row.get(heading.name) not in (None, "") for row in self.rows[group])
+        ]
 
     def file(self) -> bytes:
         self._make_ascii()
@@ -44,7 +76,7 @@ class Writer:
         for group in dictionary.GROUPS:
             if not self.rows[group]:
                 continue
-            headings = _headings(group)
+            headings = self._written(group)
             declared = [types[heading.name] for heading in headings]
             lines += [["GROUP", group], ["HEADING", *(heading.name for heading in headings)]]
             lines += [["UNIT", *(heading.unit for heading in headings)], ["TYPE", *declared]]
@@ -52,7 +84,7 @@ class Writer:
                 [
                     "DATA",
                     *(
-                        _text(row.get(heading.name), kind)
+                        _text(row.get(heading.name), heading.type if kind == "XN" else kind)
                         for heading, kind in zip(headings, declared, strict=True)
                     ),
                 ]
@@ -83,7 +115,7 @@ class Writer:
                 for original in texts
                 if not (original.isascii() and original.isprintable())
             ):
-                plain = " ".join(re.sub(r"[^ -~]", " ", anyascii(text)).split())
+                plain = _ascii(text)
                 if name in dictionary.KEYS or plain in texts or not plain:
                     plain += f"~{hashlib.sha256(text.encode()).hexdigest()[:6]}"
                 texts.add(plain)
@@ -103,60 +135,59 @@ class Writer:
         types = {}
         for (name, usual, _unit), values in self._columns().items():
             types[name] = _decimal_type(usual, values) if usual.endswith("DP") else usual
+            if usual.endswith("SCI") and any(isinstance(value, str) for value in values):
+                types[name] = "XN"  # it has a limit such as <1E-09
         ids = [row["SAMP_ID"] for row in self.rows["SAMP"] if row["SAMP_ID"]]
         if len(set(ids)) < len(ids):
             types["SAMP_ID"] = "X"  # the client's own are not unique, and are kept all the same
         return types
 
-    def _describe(self, types: dict[str, str]) -> None:
-        for group in [group for group in dictionary.GROUPS if self.rows[group]]:
-            if group in dictionary.ADDED_GROUPS:
+    def _define(self, group: str, types: dict[str, str]) -> None:
+        """Declare in DICT what this group has that the standard dictionary lacks."""
+        parent, keys = dictionary.PARENTS.get(group, ("", {}))
+        if parent:
+            words = dictionary.ADDED_GROUPS[group]
+            self.add("DICT", DICT_TYPE="GROUP", DICT_GRP=group, DICT_DESC=words, DICT_PGRP=parent)
+        added = {name: ("KEY", words) for name, words in keys.items()} | dictionary.ADDED_HEADINGS
+        for name, _type, unit in self._written(group):
+            if name in added:
+                status, words = added[name]
                 self.add(
                     "DICT",
-                    DICT_TYPE="GROUP",
+                    DICT_TYPE="HEADING",
                     DICT_GRP=group,
-                    DICT_DESC=dictionary.ADDED_GROUPS[group],
-                    DICT_PGRP="PROJ",
+                    DICT_HDNG=name,
+                    DICT_STAT=status,
+                    DICT_DTYP=types[name],
+                    DICT_DESC=words,
+                    DICT_UNIT=unit,
                 )
-                key = {
-                    "DICT_HDNG": "PROJ_ID",
-                    "DICT_STAT": "KEY",
-                    "DICT_DTYP": "ID",
-                    "DICT_DESC": "Project identifier",
-                }
-                self.add("DICT", DICT_TYPE="HEADING", DICT_GRP=group, **key)
-            for name, _type, unit in _headings(group):
-                if name in dictionary.ADDED_HEADINGS:
-                    status, words = dictionary.ADDED_HEADINGS[name]
-                    self.add(
-                        "DICT",
-                        DICT_TYPE="HEADING",
-                        DICT_GRP=group,
-                        DICT_HDNG=name,
-                        DICT_STAT=status,
-                        DICT_DTYP=types[name],
-                        DICT_DESC=words,
-                        DICT_UNIT=unit,
-                    )
+
+    def _describe(self, types: dict[str, str]) -> None:
+        for group in [group for group in dictionary.GROUPS if self.rows[group]]:
+            self._define(group, types)
         units, kinds = set(), {"X", *types.values()}
         for (name, kind, unit), values in self._columns().items():
             units |= {unit, *(values if kind == "PU" else ())}
             kinds.add(types.get(name, kind))
-            for code in (
-                sorted({code for value in values for code in value.split("+")})
-                if kind == "PA"
-                else ()
-            ):
-                self.add(
-                    "ABBR",
-                    ABBR_HDNG=name,
-                    ABBR_CODE=code,
-                    ABBR_DESC=dictionary.ABBREVIATIONS.get(code, code) or "Not given",
-                )
+            codes = {code for value in values for code in value.split("+")} if kind == "PA" else ()
+            for code in sorted(codes):
+                meaning = _ascii(self.meanings.get((name, code), "")) or meaning_of(name, code)
+                self.add("ABBR", ABBR_HDNG=name, ABBR_CODE=code, ABBR_DESC=meaning)
         for unit in sorted(units - {""}):
             self.add("UNIT", UNIT_UNIT=unit, UNIT_DESC=dictionary.UNITS.get(unit, unit))
         for kind in sorted(kinds):
             self.add("TYPE", TYPE_TYPE=kind, TYPE_DESC=dictionary.TYPES[kind.lstrip("0123456789")])
+
+
+def _ascii(text: str) -> str:
+    return " ".join(re.sub(r"[^ -~]", " ", anyascii(text)).split())
+
+
+def scientific(value: float) -> str:
+    """Return a number as short as its nine significant figures allow, such as 1E-09."""
+    mantissa, power = f"{value:.8E}".split("E")
+    return f"{mantissa.rstrip('0').rstrip('.')}E{power}"
 
 
 def _decimal_type(usual: str, values: list[Any]) -> str:

@@ -126,6 +126,8 @@ class BoreholeForm(RecordForm):
             "azimuth",
             "water_table",
             "is_dry",
+            "has_local_grid",
+            "has_local_datum",
             "remarks",
         ]
         field_classes = measure_fields(Borehole)

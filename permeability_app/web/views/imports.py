@@ -6,9 +6,12 @@ from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
-from ...exchange.jobs import IMPORTS, Preview, Upload, start_import
+from ...exchange.ags.parsing import is_ags
+from ...exchange.code_pages import CODE_PAGES
+from ...exchange.jobs import IMPORTS, SAMPLES_ONLY, Preview, Upload, start_import
 from ...exchange.records_in import COLUMNS, blank_table
 from ...exchange.spreadsheets import XLSX
+from ...exchange.text import ENCODINGS
 from ...models import Project
 from ...reports.downloads import file_response
 from ...sheets.problems import SheetRefused, refusal
@@ -22,23 +25,38 @@ MOST_LISTED = 200
 def into_project(request: Request, pk: int) -> HttpResponse:
     project = find_or_404(request, Project, pk)
     if request.method != "POST":
-        what = request.GET["what"] if request.GET.get("what") in IMPORTS else "ags"
-        return render(request, "exchange/import.html", {"project": project, "what": what})
+        return render(request, "exchange/import.html", {"project": project})
+    context: dict[str, object] = {}
     try:
-        what, data, corrections = (
-            request.POST.get("what", ""),
-            uploaded(request),
-            corrections_in(request),
-        )
-        if what not in IMPORTS:
+        what, data = request.POST.get("what", ""), uploaded(request)
+        corrections = corrections_in(request)
+        if what and what not in IMPORTS:
             raise refusal("what", _("This request could not be read."))
         if request.POST.get("do") == "import":
             job = start_import(request.user, project, what, data, corrections)
             return JsonResponse({"url": job.get_absolute_url()})
-        context = _in_words(Upload(what, data, corrections).preview(project))
+        # The menus are offered even if the file is refused, since they may be what mends that.
+        context = _menus("ags" if is_ags(data) else what, corrections.encoding)
+        upload = Upload(what, data, corrections)
+        context = _menus(upload.what, upload.encoding) | _in_words(upload.preview(project))
+        context["excerpts"] = upload.groups.excerpts() if upload.encoding in CODE_PAGES else []
     except SheetRefused as refused:
-        context = {"problems": refused.problems}
+        context["problems"] = refused.problems
     return JsonResponse({"html": render_to_string("exchange/plan.html", context, request)})
+
+
+def _menus(what: str, encoding: str) -> dict[str, object]:
+    tables = {
+        "schedule": _("A schedule of tests"),
+        "boreholes": _("A table of boreholes"),
+        SAMPLES_ONLY: _("A table of samples"),
+    }
+    return {
+        "what": SAMPLES_ONLY if what == "samples" else what,
+        "contents": {"ags": _("An AGS file")} if what == "ags" else tables,
+        "encoding": encoding,
+        "encodings": ENCODINGS,
+    }
 
 
 def _in_words(preview: Preview) -> dict[str, object]:
