@@ -17,14 +17,17 @@ class Alphabet(NamedTuple):
     is_latin: bool
 
 
+_PERSIAN_MARKS = "ـ\u200c\u200e\u200f\u064b\u064e\u064f\u0650\u0651"
 # A tie goes to the earlier one.
 CODE_PAGES = {
     "cp1252": Alphabet("éèàäöüßçñáíóãåø", "êâîôûùëïúõæœìòðþý", is_latin=True),
-    "cp1256": Alphabet("ايردنهومتبسلکكشز", "فگخقعحجآپچصطضغظثذژئىةأإ", is_latin=False),
+    "cp1256": Alphabet(
+        "ايردنهومتبسلکكشز", "فگخقعحجآپچصطضغظثذژئىةأإءؤ" + _PERSIAN_MARKS, is_latin=False
+    ),
     "cp1251": Alphabet("оеаинтсрвлкмдпуяыгзб", "чйхжшюцщэфъьёіїєґ", is_latin=False),
     "cp1254": Alphabet("ıİşğüöç", "âîû", is_latin=True),
 }
-_SIGNS = "°²³¹µ±×÷·½¼¾£€§©®™–—‘’“”„«»…•‰ºª№،؛؟ـ\u00a0\u200c\u200d\u200e\u200f"
+_SIGNS = "°²³¹µ±×÷·½¼¾£€§©®™–—‘’“”„«»…•‰ºª№،؛؟\u00a0"
 _WORD = re.compile(rb"[A-Za-z]?[\x80-\xff]{1,40}[A-Za-z]?")
 _MOST_WORDS = 5000
 
@@ -49,7 +52,11 @@ def _fits(data: bytes, page: str) -> bool:
 def _likeness(word: str, alphabet: Alphabet) -> float:
     """Return more for a word that is more like one of this alphabet's."""
     score = sum(_weight(letter, alphabet) for letter in word if not letter.isascii())
-    letters = [letter for letter in word if letter.isalpha() and letter not in _SIGNS]
+    letters = [
+        letter
+        for letter in word
+        if (letter.isalpha() or letter in _PERSIAN_MARKS) and letter not in _SIGNS
+    ]
     for first, second in pairwise(letters):
         if alphabet.is_latin and not first.isascii() and not second.isascii():
             score -= 1.5  # accents stand among plain letters
@@ -59,6 +66,8 @@ def _likeness(word: str, alphabet: Alphabet) -> float:
             score -= 3
     if len(letters) == 1 and not alphabet.is_latin:
         score -= 2  # alone, it is more likely to be Ø or à
+    if word.isupper() and not alphabet.is_latin:
+        score -= 1.5  # many a Persian word has the bytes of Cyrillic capitals
     if len(letters) > 2 and letters[1].isupper() and letters[-1].islower():
         score -= 3
     return score

@@ -1,9 +1,11 @@
 import hashlib
 import json
 import zipfile
+from importlib import import_module
 from pathlib import Path
 
 import pytest
+from django.apps import apps
 from django.core.management import CommandError, call_command
 from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
@@ -15,7 +17,9 @@ from permeability_app.management.database import bring_up_to_date
 from permeability_app.models import (
     Lab,
     Project,
+    Record,
     Report,
+    ReportedResult,
     Sample,
     TestRequest,
     TestRun,
@@ -36,6 +40,7 @@ from permeability_app.workflow import (
 from permeability_app.workflow.integrity import find_damage
 from permeability_app.workflow.records import delete_record, save_record
 from permeability_app.workflow.search import matching
+from tests.exchange.ags_files import FILES, imported, news
 
 # One for each release, made from its demo on SQLite. Never replace one.
 RELEASED = sorted((Path(__file__).parent / "backups").glob("*.tarava"))
@@ -79,6 +84,16 @@ def test_a_released_backup_opens_whole_and_work_goes_on(file):
             # Otherwise today's checks could not be applied to it without solving it again.
             assert reused(run.sheet, None, run.result)
     assert matching(TestRun.objects.all(), report.number).filter(report=report).exists()
+    for model in Record.__subclasses__():  # whose words the upgrade has spelt afresh
+        for record in model.objects.all():
+            upgraded = record.search_text
+            record.derive_keys()
+            assert upgraded == record.search_text
+    sample = Sample.objects.filter(name__regex=r"^[A-Z]+-[0-9]+$").first()
+    assert sample in matching(Sample.objects.all(), sample.name.replace("-", ""))
+    if file.stem == "0.1.0":
+        export = (FILES / "exported-by-0.1.0.ags").read_bytes()
+        assert news(imported(export, Project.objects.get(code="DAM-01"))) == []
     if clock.is_behind():  # the backup's dates are those of the computer that made it
         clock.confirm(User.objects.get(username="admin"))
     supervisor = User.objects.get(username="supervisor")
@@ -97,6 +112,23 @@ def test_a_released_backup_opens_whole_and_work_goes_on(file):
     assert issued.seal_key == report.seal_key and TestRequest.objects.get().state == "reported"
     assert releasing.release(supervisor, tested.project, [issued]).runs.get() == tested
     assert admin.get(tested.project.get_absolute_url()).context["tally"].reported == 1
+
+
+def test_what_others_said_of_a_stored_result_moves_to_its_own_fields(site):
+    said = {
+        "PTST_REM": "Cracked",
+        "PTST_CELL": "CHP",
+        "PTST_TSTR": "60 kPa",
+        "PTST_TEMP": "68 degF",
+    }
+    result = ReportedResult.objects.create(
+        borehole=site.borehole, family="laboratory", details=said
+    )
+    migration = import_module("permeability_app.migrations.0008_looser_search_and_remarks")
+    migration.take_out_of_details(apps, None)
+    result.refresh_from_db()
+    assert (result.remarks, result.cell, result.stress) == ("Cracked", "CHP", 60_000)
+    assert (result.temperature, result.details) == (None, said)
 
 
 @pytest.mark.usefixtures("quick_pdf")

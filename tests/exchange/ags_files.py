@@ -1,6 +1,7 @@
 """Writing, importing, exporting and checking AGS files."""
 
 import io
+from pathlib import Path
 
 from python_ags4 import AGS4
 
@@ -10,6 +11,8 @@ from permeability_app.exchange.package import Export
 from permeability_app.exchange.selection import Selection
 from permeability_app.exchange.tables.layout import Corrections
 from permeability_app.models import Project
+
+FILES = Path(__file__).parent / "files" / "ags"
 
 
 def ags(**groups):
@@ -23,6 +26,13 @@ def ags(**groups):
 
 def imported(data, project):
     return Upload("ags", data, Corrections()).apply(None, project)
+
+
+def news(plan):
+    """What a plan adds or changes."""
+    return [
+        (step.name, step.changes) for step in plan.steps.values() if step.is_new or step.changes
+    ]
 
 
 def another_project(site):

@@ -22,6 +22,7 @@ from tests.exchange.ags_files import (
     checker_errors,
     exported,
     imported,
+    news,
     sample_keys,
 )
 from tests.samples import PUBLIC_FILES, example
@@ -83,7 +84,7 @@ def content(project):
     [
         ("19-1316_small_grading", 2, 20, 0),
         ("portadown_fas1_ptst", 39, 751, 46),
-        ("541241c_8bit", 35, 535, 0),
+        ("541241c_8bit", 35, 535, 2),  # its ISAG has two soakaways
         ("a487_newline_in_field", 38, 0, 0),
         ("ags3_a4026_iprm", 16, 128, 3),
     ],
@@ -100,6 +101,7 @@ def test_a_public_file_goes_in_and_comes_out_valid(name, holes, samples, results
     out = exported(project)
     assert checker_errors(out, tmp_path) == {}
     assert sample_keys(out) == sample_keys(data)
+    assert news(imported(out, project)) == []
     copy = Project.objects.create(client=site.client, code="P-3", name="Copy", language="en")
     imported(out, copy)
     assert content(copy) == found

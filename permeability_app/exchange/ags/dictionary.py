@@ -6,6 +6,7 @@ dictionary's own would turn a usual Lugeon flow into 0.0, so the writer declares
 
 MOMENT = "yyyy-mm-ddThh:mm:ss.sss"
 BY_OTHERS = "Reported by others"
+ALSO_READ = "Also read at this time, in m:"
 
 _SAMPLE = "LOCA_ID:ID SAMP_TOP:2DP:m SAMP_REF:X SAMP_TYPE:PA SAMP_ID:ID"
 _SPECIMEN = f"{_SAMPLE} SPEC_REF:X SPEC_DPTH:2DP:m"

@@ -5,6 +5,7 @@ from collections.abc import Hashable
 from datetime import date, datetime, time, timedelta
 
 from ...sheets.ags import AgsReading, AgsStage, scaled
+from .dictionary import ALSO_READ
 from .writer import Row, Writer
 
 # `scaled` was released here.
@@ -115,6 +116,6 @@ def write_soakaway(writer: Writer, keys: Row, general: Row, readings: list[AgsRe
             reading.get("depth")
         )
     for second, (first, *further) in depths.items():
-        others = ", ".join(f"{depth:g} m" for depth in further if depth is not None)
-        remark = others and f"Also read at this time: {others}"
+        others = " ".join(f"{depth:.10g}" for depth in further if depth is not None)
+        remark = others and f"{ALSO_READ} {others}"
         writer.add("ISAT", **keys, ISAT_TIME=second, ISAT_DPTH=first, ISAT_REM=remark)

@@ -207,10 +207,10 @@ def _read_ags3(lines: list[str], file: AgsFile, wanted: set[str], mark: str) -> 
             continue
         # Headings and units go on after a comma; a field goes on after a line break.
         goes_on = line.rstrip().endswith('",')
-        is_open = line.startswith('"') and not line.rstrip(", ").endswith('"')
+        is_open = line.startswith('"') and not re.match(r"\s*([,;\t]|$)", line.rpartition('"')[2])
         if goes_on and len(_cells(line, mark)) > len(block.headings) > 0 and "*" not in line[:2]:
             line = line.rstrip()[:-1]  # a whole row, with a comma to spare
-        elif (goes_on or (is_open and line.count('"') % 2)) and len(line) < 20_000:
+        elif (goes_on or is_open) and len(line) < 20_000:
             pending = line.rstrip() + ("" if goes_on else "\n")
             continue
         cells = _cells(line, mark, len(block.headings))

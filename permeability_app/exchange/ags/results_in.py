@@ -1,10 +1,12 @@
 """AGS in: other laboratories' results, with their readings."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
 from ...models import ReportedResult
+from .dictionary import ALSO_READ
 from .findings import ChildRow, Finding, Identity, children, described, permeability, skip_orphans
 from .matching import plan_findings
 from .parsing import Row
@@ -73,7 +75,7 @@ class Results:
         def key(row: Row) -> tuple[str, str]:
             return row["LOCA_ID"].strip(), row["ISAG_TESN"]
 
-        readings = children(self.sites.rows("ISAT"), key, reading)
+        readings = children(_one_depth_in_each(self.sites.rows("ISAT")), key, reading)
         for row in self.sites.rows("ISAG"):
             if hole := self.sites.hole_of(row):
                 values = described(self.sites, [row], "ISAG_METH")
@@ -86,3 +88,15 @@ class Results:
                     )
                 yield Finding(row, hole, None, Identity(Family.SOAKAWAY, row["ISAG_TESN"]), values)
         skip_orphans(self.sites, "ISAT", readings)
+
+
+def _one_depth_in_each(rows: list[Row]) -> list[Row]:
+    """Our exports give further readings of the same second in a remark."""
+    single = []
+    for row in rows:
+        further = row["ISAT_REM"].partition(ALSO_READ)[2].split()
+        single += [
+            row,
+            *(replace(row, values=row.values | {"ISAT_DPTH": text}) for text in further),
+        ]
+    return single

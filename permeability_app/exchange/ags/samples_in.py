@@ -13,6 +13,7 @@ from .holes_in import Holes
 from .keys import THEIR_TYPES, SampleKey, sample_keys, sieve_in_ags
 from .parsing import Row
 from .source import Source, clipped, free_name, is_same
+from .writer import MOST_PLACES
 
 _SIEVE = Quantity("", LENGTH, "mm", high=5)
 _GROUPS_OF_SAMPLES = ("SAMP", "GRAT", "PTST", "LBST")
@@ -75,7 +76,7 @@ class Samples:
                 agrees = (key.SAMP_REF.strip() in ("", place.reference)) and (
                     key.SAMP_TYPE.strip() in ("", place.type)
                 )
-                if agrees and depth in (None, place.depth):
+                if agrees and (depth is None or is_same(depth, place.depth)):
                     return place, whole
         if depth is None and (depth := self.values.measure(row, "SPEC_DPTH")) is not None:
             self.values.note(row, _("The sample has no depth, so that of its specimen was taken."))
@@ -187,7 +188,7 @@ def _is_same_grading(stored: list[Json], given: list[Json]) -> bool:
 
 
 def _place(hole: Borehole, key: SampleKey, depth: float) -> Place:
-    return Place(id(hole), depth, key.SAMP_REF.strip(), key.SAMP_TYPE.strip())
+    return Place(id(hole), round(depth, MOST_PLACES), key.SAMP_REF.strip(), key.SAMP_TYPE.strip())
 
 
 def _depth_of(text: str, otherwise: float) -> float:

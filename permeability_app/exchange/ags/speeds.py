@@ -13,6 +13,7 @@ from ...sheets.typed.numbers import leading_number, not_a_number, trim
 from ...sheets.typed.units import LENGTH, TIME, VELOCITY
 
 PERMEABILITY = Quantity("", VELOCITY, "m/s", high=100)
+_SLOWEST = 1e-30  # m/s
 
 # The last four are Cyrillic letters, which look the same and lie under the typist's fingers.
 _PLAIN = str.maketrans("−–—‐‑×*·∙X\u00a0хХеЕ", "-----xxxxx xxee")
@@ -50,6 +51,9 @@ def read_speed(written: str, unit: str) -> Speed:
         message = _("“%(text)s” and its unit “%(unit)s” both have a power of ten.")
         raise Unreadable(message % {"text": isolated(written), "unit": isolated(rest or unit)})
     value = PERMEABILITY.within_range(float(f"{leading_number(number).value * factor:.13g}"))
+    if 0 < value < _SLOWEST:
+        message = _("“%(text)s” is out of any possible range.")
+        raise Unreadable(message % {"text": isolated(written.strip())})
     return Speed(value, bound, bool(re.match(r"10 ?[eE]", text)))
 
 
