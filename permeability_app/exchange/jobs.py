@@ -17,8 +17,9 @@ from ..workflow.guards import enforce
 from ..workflow.importing import Plan, apply_plan
 from ..workflow.jobs import Work, enqueue, pieces
 from ..workflow.refusals import NotAllowed
+from .ags.dialect import is_ags
 from .ags.importing import plan_ags, read_ags
-from .ags.parsing import AgsFile, is_ags
+from .ags.parsing import AgsFile
 from .depth_ranges import with_ranges_split
 from .package import MEDIA_TYPES, Export
 from .recognition import kind_of_table, unrecognised

@@ -108,7 +108,7 @@ class ReportedResult(Record):
             "bottom": self.bottom,
             "k": self.k,
             "lugeon": self.lugeon,
-            "method": self.method,
+            "method": self.in_words(self.method),
             "laboratory": self.laboratory,
             "reference": self.reference,
             "tested_on": self.tested_on,

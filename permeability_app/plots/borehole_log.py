@@ -96,7 +96,7 @@ def _page(result: BoreholeLog, ground: Ground, top: float, bottom: float) -> Dra
             ncols=min(len(keys), MOST_KEYS_IN_A_LINE) if others else len(keys),
             fontsize=6.5,
             columnspacing=1,
-            handletextpad=0.3,
+            handletextpad=0.9 if others else 0.3,
         )
     if has_lugeon:
         columns.append(column(117, 28, _("Lugeon value")))

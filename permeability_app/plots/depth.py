@@ -76,7 +76,7 @@ def draw_permeability(
             keys[str(label)] = _ring(axes, doubted, unit, _RINGS[state])
     alike: dict[tuple[str, str], tuple[Json, list[Placed]]] = {}
     for place, words, marker in theirs:
-        alike.setdefault((words, marker["marker"]), (marker, []))[1].append(place)
+        alike.setdefault((words, str(marker["marker"])), (marker, []))[1].append(place)
     for (words, _shape), (marker, places) in alike.items():
         keys.setdefault(words, _draw(axes, places, unit, **marker))
     return keys

@@ -9,16 +9,18 @@ from ..sheets.problems import Json
 from .canvas import INK
 
 _REJECTED = "#a81c32"
-ARROWS = {"<": r"$\leftarrow$", ">": r"$\rightarrow$"}
+# An arrow that starts at the limit, from a short bar. Its shaft has no width.
+_ARROW = [(0, 0.3), (0, -0.3), (0, 0), (0.6, 0), (0.6, 0.2), (1, 0), (0.6, -0.2), (0.6, 0), (0, 0)]
+ARROWS = {"<": [(-x, y) for x, y in _ARROW], ">": _ARROW}
 
 
 def marked(result: Mapping[str, object], bound: object) -> tuple[str, Json]:
     """Return the legend's words and the marker. A limit is an arrow towards the value."""
     colour = _REJECTED if result.get("is_rejected") else INK
     arrow = ARROWS.get(str(bound))
-    look: Json = {"color": colour, "marker": arrow or "x", "markersize": 8 if arrow else 4}
+    look: Json = {"color": colour, "marker": arrow or "x", "markersize": 16 if arrow else 4}
     if arrow:
-        look["markeredgewidth"] = 0.4
+        look["markeredgewidth"] = 0.7
     if result.get("is_rejected"):
         return _("Rejected by its laboratory"), look | {"marker": arrow or "+"}
     words = {"<": _("Less than this (others)"), ">": _("More than this (others)")}

@@ -160,6 +160,14 @@ def test_a_file_that_the_release_exported_goes_in_whole(site):
     assert ReportedResult.objects.get(family="laboratory").status == ""
 
 
+def test_a_quotation_mark_before_a_comma_survives(site):
+    site.sample.description = 'Cobbles to 6",'
+    site.sample.save()
+    assert read_ags(exported(site.project))["SAMP"].rows[0]["SAMP_DESC"] == 'Cobbles to 6",'
+    Borehole.objects.update(remarks='Cased at 6",')
+    assert read_ags(exported(site.project))["LOCA"].rows[0]["LOCA_REM"] == 'Cased at 6",'
+
+
 TEXTS = st.text('aB1 -"\n,+سدüЖ', max_size=6)
 NAMES = TEXTS.map(str.strip).filter(fold)
 METRES = st.floats(0, 100).map(lambda metres: round(metres, 11))

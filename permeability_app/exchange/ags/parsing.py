@@ -1,6 +1,5 @@
 """An AGS file as groups of rows, read as such files really are and not as the standard wishes."""
 
-import csv
 import re
 from dataclasses import dataclass, field
 from itertools import islice
@@ -11,17 +10,10 @@ from django.utils.translation import gettext as _
 from ...language.script import figure, isolated
 from ...sheets.problems import SheetRefused, refusal
 from ..text import decode
+from .dialect import cells_of, dialect_of
 
-# A spreadsheet that has saved the file may have changed its commas and dropped its quotes.
-_FIRST_GROUP = re.compile(
-    r'^[ "\ufeff]{0,9}(?:GROUP"? {0,9}(?P<mark>[,;\t]) {0,9}"?[A-Za-z0-9]{3,4}\b(?![^"\r\n,;\t])'
-    r'|(?P<old>\*\*)\??[A-Za-z0-9]{3,4}"?[,;\t ]*$)',
-    re.MULTILINE,
-)
-_HEADINGS = re.compile(r'^[ "]{0,9}(?:HEADING\b|\*\??[A-Za-z0-9]{4}_)', re.MULTILINE)
 _AGS4_LINE = re.compile(r'[\s\ufeff]*"?(GROUP|HEADING|UNIT|TYPE|DATA)"? *[,;\t]')
 _NO_VALUE = ("Null", "NULL", "null")
-_START = 1 << 16  # bytes in which an AGS file shows what it is
 # Nothing else depends on these, so a bad line in one does not stop the import.
 _DISPENSABLE = {"ABBR", "ISAG", "ISAT"}
 
@@ -117,46 +109,18 @@ class AgsFile(Groups):
             whole.rows += block.rows
 
 
-def is_ags(data: bytes) -> bool:
-    start = data[:_START].replace(b"\x00", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")  # in any encoding
-    text = start.decode("latin-1").replace("\r", "\n")
-    is_workbook = data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
-    return not is_workbook and bool(_FIRST_GROUP.search(text) and _HEADINGS.search(text))
-
-
 def parse(data: bytes, wanted: set[str], encoding: str = "") -> AgsFile:
     """Every group; but only the wanted ones get their rows."""
     text, found = decode(data, encoding)
     text = re.sub(r"\r\n?", "\n", text)
-    file, first = AgsFile(found, found != encoding), _FIRST_GROUP.search(text)
-    read = _read_ags3 if first and first["old"] else _read_ags4
-    mark = (first and first["mark"]) or _mark_of_ags3(text)
+    file, (is_old, mark) = AgsFile(found, found != encoding), dialect_of(text)
+    read = _read_ags3 if is_old else _read_ags4
     read(text.split("\n"), file, wanted | {"UTXT"}, mark)
     if not file:
         raise refusal("file", _("This is not an AGS file: it has no GROUP line."))
     file.join_blocks()
     _restore_text(file)
     return file
-
-
-def _mark_of_ags3(text: str) -> str:
-    between_headings = re.search(r'\*\w{4}_\w{2,4}"?([,;\t])"?\*', text[:_START])
-    return between_headings[1] if between_headings else ","
-
-
-def _cells(line: str, mark: str, expected: int = 0) -> list[str]:
-    """Splitting at "," forgives inch marks that were not doubled, which a CSV reader does not."""
-    line = line.strip(" \n\ufeff" if mark == "\t" else " \t\n\ufeff")
-    if mark == "," and line.startswith('"') and line.endswith('"'):
-        cells = line[1:-1].split('","')
-        if len(cells) == expected or (
-            '"",""' not in line and not re.search(r',,|",[^"]|, "', line)
-        ):
-            return [cell.replace('""', '"') if '"' in cell else cell for cell in cells]
-    try:
-        return next(csv.reader([line], delimiter=mark, skipinitialspace=True), None) or [""]
-    except csv.Error:
-        return [cell.strip('"') for cell in line.split(mark)]
 
 
 def _stray(line: int) -> SheetRefused:
@@ -176,12 +140,12 @@ def _read_ags4(lines: list[str], file: AgsFile, wanted: set[str], mark: str) -> 
     headings: dict[str, list[str]] = {}  # a later block may leave them out
     for number, descriptor, parts in records:
         if descriptor == "GROUP":
-            block = file.start_block([*_cells(parts[0], mark), ""][1].strip().upper()[:20])
+            block = file.start_block([*cells_of(parts[0], mark), ""][1].strip().upper()[:20])
             block.headings = headings.get(block.name, [])
         elif not block:
             raise _stray(number)
         elif block.name in wanted and descriptor != "TYPE":
-            cells = _cells("\n".join(parts), mark, len(block.headings) + 1)[1:]
+            cells = cells_of("\n".join(parts), mark, len(block.headings) + 1)[1:]
             if block.rows and (descriptor == "HEADING" or (descriptor == "UNIT" and block.units)):
                 block = file.start_block(block.name)  # it begins again without a GROUP line
                 block.headings = headings[block.name]
@@ -208,12 +172,12 @@ def _read_ags3(lines: list[str], file: AgsFile, wanted: set[str], mark: str) -> 
         # Headings and units go on after a comma; a field goes on after a line break.
         goes_on = line.rstrip().endswith('",')
         is_open = line.startswith('"') and not re.match(r"\s*([,;\t]|$)", line.rpartition('"')[2])
-        if goes_on and len(_cells(line, mark)) > len(block.headings) > 0 and "*" not in line[:2]:
+        if goes_on and len(cells_of(line, mark)) > len(block.headings) > 0 and "*" not in line[:2]:
             line = line.rstrip()[:-1]  # a whole row, with a comma to spare
         elif (goes_on or is_open) and len(line) < 20_000:
             pending = line.rstrip() + ("" if goes_on else "\n")
             continue
-        cells = _cells(line, mark, len(block.headings))
+        cells = cells_of(line, mark, len(block.headings))
         if cells[0].startswith("*"):
             block = file.start_block(block.name) if block.rows else block
             block.headings += [_new_heading(cell, old_name, block.name) for cell in cells if cell]
@@ -228,7 +192,7 @@ def _read_ags3(lines: list[str], file: AgsFile, wanted: set[str], mark: str) -> 
         else:
             file.add_row(block, cells, number)
     if pending:  # the file ends in the middle of a row
-        file.add_row(block, _cells(pending, mark, len(block.headings)), len(lines))
+        file.add_row(block, cells_of(pending, mark, len(block.headings)), len(lines))
 
 
 def _new_heading(cell: str, old_group: str, group: str) -> str:

@@ -3,8 +3,8 @@ from argparse import ArgumentParser
 from django.core.management.base import BaseCommand, CommandError
 from django.db import transaction
 
+from ...exchange.ags.dialect import is_ags
 from ...exchange.ags.importing import plan_ags, project_for, read_ags
-from ...exchange.ags.parsing import is_ags
 from ...exchange.text import ENCODINGS
 from ...sheets.problems import SheetRefused
 from ...workflow.audit import changing

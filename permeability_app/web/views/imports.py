@@ -6,7 +6,7 @@ from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
-from ...exchange.ags.parsing import is_ags
+from ...exchange.ags.dialect import is_ags
 from ...exchange.code_pages import CODE_PAGES
 from ...exchange.jobs import IMPORTS, SAMPLES_ONLY, Preview, Upload, start_import
 from ...exchange.records_in import COLUMNS, blank_table
