@@ -89,8 +89,7 @@ def test_a_released_backup_opens_whole_and_work_goes_on(file):
             upgraded = record.search_text
             record.derive_keys()
             assert upgraded == record.search_text
-    sample = Sample.objects.filter(name__regex=r"^[A-Z]+-[0-9]+$").first()
-    assert sample in matching(Sample.objects.all(), sample.name.replace("-", ""))
+    assert matching(Sample.objects.all(), "bh1 sánd").exists()
     if file.stem == "0.1.0":
         export = (FILES / "exported-by-0.1.0.ags").read_bytes()
         assert news(imported(export, Project.objects.get(code="DAM-01"))) == []

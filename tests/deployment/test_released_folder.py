@@ -112,7 +112,9 @@ def test_it_opens_whole_and_is_restored_after_losing_its_database(released, tmp_
     for name in ("report", "reportfile", "sealkey", "sample", "attachmentfile"):
         file = f"permeability_app.{name}.jsonl"
         pairs = zip(rows_in(BACKUP, file), rows_in(tmp_path / "after", file), strict=True)
-        assert all(old.items() <= new.items() for old, new in pairs), name
+        for old, new in pairs:
+            old.pop("search_text", None)  # which is derived, and spelt afresh by the upgrade
+            assert old.items() <= new.items(), name
 
     (backup,) = tmp_path.glob("before-upgrade-*.tarava")
     (tmp_path / "tarava.sqlite3").unlink()

@@ -138,6 +138,7 @@ def test_a_revised_value_does_not_keep_the_old_limit_nor_the_reverse(site):
         assert news(imported(in_situ(f"5|6|1|||{written}"), site.project))
         assert stored("k", "k_limit", "k_bound") == [kept]
     assert news(imported(in_situ("5|6|1|||"), site.project)) == []
+    assert "replaces the one" in imported(in_situ("5|6|1|||3E-9"), site.project).notes[-1]
 
 
 def test_repeats_stay_apart_in_any_order_and_over_several_files(site):
@@ -163,6 +164,7 @@ def test_repeats_stay_apart_in_any_order_and_over_several_files(site):
             [(1e-7, False, 2), (5e-7, False, 2)],
         ),
         (["1|Falling Head|1E-6", "2|Falling Head|2E-6"], [(1e-6, False, 0), (2e-6, False, 0)]),
+        (["1|Pump-in|1E-6", "2|Bail|2E-6"], [(1e-6, False, 0), (2e-6, False, 0)]),
         (["1|Packer|<1E-8", "2|Packer|<1E-8", "3|Packer|2E-7"], [(None, True, 3)]),
     ],
 )

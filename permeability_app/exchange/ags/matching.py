@@ -159,6 +159,10 @@ class _Matcher:
         step = self.sites.plan.put(result, name, {})
         if result.pk and self.sites.is_our_export and _changes_no_export(result, values):
             return
+        before, after = _outcome(vars(result)), _outcome(vars(result) | values)
+        if any(before) and before != after:
+            sentence = _("Its value replaces the one that is stored for the same test.")
+            self.sites.values.note(finding.row, sentence)
         declared: Any = result._meta
         for attribute, value in values.items():
             if getattr(result, attribute) != value:

@@ -15,7 +15,7 @@ from .parsing import Row
 from .source import Source, clipped, free_name, is_same
 from .writer import MOST_PLACES
 
-_SIEVE = Quantity("", LENGTH, "mm", high=5)
+_SIEVE = Quantity("", LENGTH, "mm", low=1e-9, high=5)
 _GROUPS_OF_SAMPLES = ("SAMP", "GRAT", "PTST", "LBST")
 
 
@@ -165,10 +165,7 @@ class Samples:
                 self.values.skip(rows[0], reason)
                 continue
             graded.add(id(sample))
-            points = {
-                self.values.measure(row, "GRAT_SIZE", _SIEVE): self.values.number(row, "GRAT_PERP")
-                for row in rows
-            }
+            points = {self._sieve(row): self.values.number(row, "GRAT_PERP") for row in rows}
             sieves = sorted(
                 (size, passing) for size, passing in points.items() if size and passing is not None
             )
@@ -178,6 +175,11 @@ class Samples:
             ]
             if not _is_same_grading(sample.grading, grading):
                 self.source.plan.put(sample, f"{sample.borehole} {sample}", {"grading": grading})
+
+    def _sieve(self, row: Row) -> float | None:
+        """Return its size in metres, as exact as an export's millimetres can give it."""
+        size = self.values.measure(row, "GRAT_SIZE", _SIEVE)
+        return size and round(size, MOST_PLACES + 3)
 
 
 def _is_same_grading(stored: list[Json], given: list[Json]) -> bool:

@@ -172,6 +172,9 @@ class Sections:
             if not (_PACKER.search(kind) or (stage and not _UNDER_A_HEAD.search(kind))):
                 tests.append([row])
                 continue
+            is_another_type = packer and row["IPRG_TYPE"] not in ("", packer[0]["IPRG_TYPE"])
+            if is_another_type and not _PACKER.search(kind):
+                packer = []
             if not packer or stage in numbers or (not stage and _is_apart(row, packer[0])):
                 packer, numbers = [], set()
                 tests.append(packer)
