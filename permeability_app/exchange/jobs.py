@@ -22,7 +22,7 @@ from .ags.importing import plan_ags, read_ags
 from .ags.parsing import AgsFile
 from .depth_ranges import with_ranges_split
 from .package import MEDIA_TYPES, Export
-from .recognition import kind_of_table, unrecognised
+from .recognition import kind_of_table, refuse_readings, unrecognised
 from .records_in import COLUMNS, names_tests, plan_records
 from .selection import Selection
 from .tables.files import read_grids
@@ -66,7 +66,10 @@ class Upload:
             return "schedule"
         if asked in COLUMNS or asked == SAMPLES_ONLY:
             return "samples" if asked == SAMPLES_ONLY else asked
-        if not (found := kind_of_table(self.grids, self.corrections)):
+        found = kind_of_table(self.grids, self.corrections)
+        if found != "schedule":
+            refuse_readings(self.grids)
+        if not found:
             raise unrecognised()
         return found
 

@@ -75,6 +75,9 @@ def _plot(name: str, title: str, x_label: str, record: Shown, is_shown: np.ndarr
         plot.axes.set_xlim(low, high)
     frame = plot.axes.get_position()
     across = frame.x0 + (x - low) / (high - low) * frame.width
-    plot.window = {"across": np.round(across, 5).tolist(), "times": times.tolist()}
+    bottom, top = plot.axes.get_ylim()
+    down = 1 - frame.y0 - (values[places] / unit.factor - bottom) / (top - bottom) * frame.height
+    shares = np.round(np.c_[across, down], 4).tolist()  # of the picture's width and height
+    plot.window = {"points": shares, "times": times.tolist()}
     plot.legend()
     return plot

@@ -3,6 +3,7 @@
 import { dataOf, maybe, query, queryAll } from "./dom.js";
 
 const LEAST_DRAG = 0.03; // of the plot's width; less is a tap
+const HEIGHT_COUNTS = 0.2; // enough to tell the top of a sudden rise from its foot
 
 /**
  * @param {HTMLElement} preview
@@ -10,16 +11,19 @@ const LEAST_DRAG = 0.03; // of the plot's width; less is a tap
  */
 export function offerStartAndEnd(preview, choose) {
   for (const figure of queryAll(preview, "[data-points]")) {
-    /** @type {{ across: number[], times: string[] }} */
-    const { across, times } = JSON.parse(dataOf(figure, "points"));
+    /** @type {{ points: [number, number][], times: string[] }} */
+    const { points, times } = JSON.parse(dataOf(figure, "points"));
+    const across = points.map(([x]) => x);
     const [image, band] = [query(figure, "img"), query(figure, ".pointed")];
     /** @type {number | null} */
     let pressed = null;
 
     /** @param {PointerEvent} event */
-    const nearest = ({ clientX }) => {
-      const { left, width } = image.getBoundingClientRect();
-      const away = across.map((share) => Math.abs(share - (clientX - left) / width));
+    const nearest = ({ clientX, clientY }) => {
+      const { left, top, width, height } = image.getBoundingClientRect();
+      const away = points.map(([x, y]) =>
+        Math.hypot(left + x * width - clientX, HEIGHT_COUNTS * (top + y * height - clientY)),
+      );
       return away.indexOf(Math.min(...away));
     };
     /** @param {PointerEvent} event */

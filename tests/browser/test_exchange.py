@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from tests.exchange.ags_files import checker_errors
 
-TABLE = "Bench 2\nHead (cm);Water;Time (min);T (°C)\n590;500;1,0;20\n"
+TABLE = "Bench 2\nHead (cm);Water;Time (min);T (°C);Notes in {}\n590;500;1,0;20\n"
 
 
 @pytest.mark.parametrize(("language", "width"), [("en", 1280), ("fa", 390)])
@@ -19,7 +19,7 @@ def test_a_table_is_corrected_before_it_is_used_and_a_workbook_comes_back(visit,
     technician.choose_file(
         "Import a table",
         "t.csv",
-        TABLE.encode("cp1252"),
+        TABLE.format(language).encode("cp1252"),  # so that neither is remembered for the other
         page.locator("[data-list=trials]"),
     )
     expect(dialog.get_by_role("alert")).to_contain_text("Water")

@@ -43,11 +43,11 @@ def test_a_solinst_file_becomes_a_k_with_its_start_chosen_on_the_plot(visit, lan
     plot = dialog.locator("[data-name=whole] img")
     size = plot.bounding_box()
     # The axes run from 15 % to 97 % of the picture, with a margin of 5 % at each end.
-    across = 0.149 + 0.821 * (0.05 + (WAIT + 15) / DURATION) / 1.1
-    plot.click(position={"x": across * size["width"], "y": size["height"] / 2})
+    across = 0.149 + 0.821 * (0.05 + (WAIT - 5) / DURATION) / 1.1
+    plot.click(position={"x": across * size["width"], "y": size["height"] * 0.07})
     expect(dialog.locator("[data-name=taken]")).to_be_visible()
     chosen = datetime.fromisoformat(technician.box("Start of the test", dialog).input_value())
-    assert WAIT <= (chosen - FIRST_ROW).total_seconds() < WAIT + 30
+    assert (chosen - FIRST_ROW).total_seconds() == WAIT  # the peak, though the press was before it
     technician.check_page()
     technician.press("Use these rows")
     technician.shows_result("1.42")  # Hvorslev's, as beside LEFRANC_K

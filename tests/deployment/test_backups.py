@@ -15,6 +15,7 @@ from pydantic import TypeAdapter
 
 from permeability_app.management.database import bring_up_to_date
 from permeability_app.models import (
+    KnownLayout,
     Lab,
     Project,
     Record,
@@ -38,6 +39,7 @@ from permeability_app.workflow import (
     signing,
 )
 from permeability_app.workflow.integrity import find_damage
+from permeability_app.workflow.layouts import remember_layout
 from permeability_app.workflow.records import delete_record, save_record
 from permeability_app.workflow.search import matching
 from tests.exchange.ags_files import FILES, imported, news
@@ -100,6 +102,8 @@ def test_a_released_backup_opens_whole_and_work_goes_on(file):
     assert not TestRun.objects.filter(Q(is_held=True) | Q(is_empty=True)).exists()
 
     # The tables that the release lacked.
+    remember_layout(supervisor, "0" * 64, {"units": {"1": "mL"}})
+    assert KnownLayout.objects.get().corrections == {"units": {"1": "mL"}}
     Project.objects.update(holds_reports=True)
     tested = TestRun.objects.filter(status="submitted").exclude(sample=None).last()
     scheduling.add_requests(
@@ -138,6 +142,7 @@ def test_every_row_comes_back_and_no_id_is_given_twice(make_run, site, people, t
     releasing.release(people.supervisor, site.project, [make_run("signed").report])
     approvals.approve(people.supervisor, make_run("submitted"), 2)
     make_run("draft")
+    remember_layout(people.technician, "0" * 64, {"units": {"1": "mL"}})
     save_record(None, mistake := Sample(borehole=site.borehole, name="Mistake", depth=1))
     delete_record(people.technician, mistake)
     call_command("backup", first := tmp_path / "first")
@@ -152,7 +157,8 @@ def test_every_row_comes_back_and_no_id_is_given_twice(make_run, site, people, t
         assert tables.pop("permeability_app.sealkey.jsonl")  # encrypted afresh
     assert after == before
     assert all(
-        after[f"permeability_app.{name}.jsonl"] for name in ("testrequest", "approval", "release")
+        after[f"permeability_app.{name}.jsonl"]
+        for name in ("testrequest", "approval", "release", "knownlayout")
     )
     assert Sample.objects.create(borehole=site.borehole, name="Next", depth=1).pk > mistake.pk
 

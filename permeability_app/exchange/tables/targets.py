@@ -6,6 +6,7 @@ from ...language.script import isolated
 from ...sheets.fields import Field, RecordTime, Text
 from ...sheets.parts import Part, Row, Rows, fields_of, holds_lists, row_model
 from ...sheets.problems import Json, refusal
+from ..text import guess_in_words
 from .grid import Grid
 from .headers import PARENT
 from .layout import Corrections
@@ -52,7 +53,10 @@ def read_rows(
     parent = int(path.split(".")[-2]) + 1 if PARENT in fields else None
     for name in path.split(".")[::2]:
         model = row_model(model, name)
-    return read_table(grids, fields, corrections, date_order, answers, parent, model.alternatives)
+    table = read_table(grids, fields, corrections, date_order, answers, parent, model.alternatives)
+    if not corrections.encoding and (guess := guess_in_words(table.layout.grid.encoding)):
+        table.notes.append(guess)
+    return table
 
 
 def start_on(sheet: Json, model: type[Part], path: str) -> str:

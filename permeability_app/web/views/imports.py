@@ -9,8 +9,10 @@ from django.utils.translation import gettext as _
 from ...exchange.ags.dialect import is_ags
 from ...exchange.code_pages import CODE_PAGES
 from ...exchange.jobs import IMPORTS, SAMPLES_ONLY, Preview, Upload, start_import
+from ...exchange.known_layouts import Recalled
 from ...exchange.records_in import COLUMNS, blank_table
 from ...exchange.spreadsheets import XLSX
+from ...exchange.tables.corrections import Corrections
 from ...exchange.text import ENCODINGS
 from ...models import Project
 from ...reports.downloads import file_response
@@ -27,22 +29,39 @@ def into_project(request: Request, pk: int) -> HttpResponse:
     if request.method != "POST":
         return render(request, "exchange/import.html", {"project": project})
     context: dict[str, object] = {}
+    layout = ""
     try:
-        what, data = request.POST.get("what", ""), uploaded(request)
-        corrections = corrections_in(request)
-        if what and what not in IMPORTS:
+        asked, data = request.POST.get("what", ""), uploaded(request)
+        said = corrections_in(request)
+        if asked and asked not in IMPORTS:
             raise refusal("what", _("This request could not be read."))
+        # The menus are offered even if the file is refused, since they may be what mends that.
+        context = _menus("ags" if is_ags(data) else asked, said.encoding)
+        file = None if is_ags(data) else _recalled(request, data, asked, said)
+        what = asked or (file.known.get("what", "") if file else "")
+        corrections = file.corrections if file else said
         if request.POST.get("do") == "import":
             job = start_import(request.user, project, what, data, corrections)
             return JsonResponse({"url": job.get_absolute_url()})
-        # The menus are offered even if the file is refused, since they may be what mends that.
-        context = _menus("ags" if is_ags(data) else what, corrections.encoding)
         upload = Upload(what, data, corrections)
-        context = _menus(upload.what, upload.encoding) | _in_words(upload.preview(project))
+        preview = upload.preview(project)
+        context = _menus(upload.what, upload.encoding) | _in_words(preview)
         context["excerpts"] = upload.groups.excerpts() if upload.encoding in CODE_PAGES else []
+        if file and preview.table:
+            context["is_remembered"] = bool(file.known)
+            kind = str(context["what"]) if what or corrections != Corrections() else ""
+            layout = file.token(preview.table, said.header_row is not None, what=kind)
     except SheetRefused as refused:
         context |= problems_preview(refused.problems)
-    return JsonResponse({"html": render_to_string("exchange/plan.html", context, request)})
+    html = render_to_string("exchange/plan.html", context, request)
+    return JsonResponse({"html": html, "layout": layout})
+
+
+def _recalled(request: Request, data: bytes, what: str, said: Corrections) -> Recalled:
+    """Corrections that were made to one kind of table mean nothing in another."""
+    file = Recalled("project", data, said, bool(request.POST.get("forgets")))
+    is_other_kind = what and file.known.get("what", what) != what
+    return Recalled("project", data, said, forgets=True) if is_other_kind else file
 
 
 def _menus(what: str, encoding: str) -> dict[str, object]:
