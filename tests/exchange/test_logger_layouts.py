@@ -41,6 +41,15 @@ def test_a_word_that_is_no_mark_of_a_gap_is_a_fault():
     assert asked(drawdowns_of("Time (min),Drawdown (m)\n1,0.5\n2,dry\n3,0.7")) == ["B3"]
 
 
+def test_an_excluded_gap_does_not_let_the_next_one_through():
+    table = drawdowns_of("Time (min),Drawdown (m),Excluded\n1,-999,yes\n2,-999,\n3,0.7,")
+    assert column(table, "time") == ["1 min", "3 min"]
+
+
+def test_a_twelve_hour_clock_is_not_taken_for_a_night():
+    assert asked(levels_of("Date,Time,DTW (m)\n2024-05-14,12:50,4\n,1:00,4.1")) == ["B3"]
+
+
 def stamped(*times):
     rows = (f"{time},{4 + count / 100:.2f}" for count, time in enumerate(times))
     return "\n".join(["Date time,Depth to water (m)", *rows])

@@ -167,6 +167,21 @@ def test_each_way_to_log_a_drawdown_gives_the_same_one(heading, values, answers)
     assert numbers(drawdowns_of(logged(heading, values), **answers), "drawdown") == [0, 0.5, 0.75]
 
 
+@pytest.mark.parametrize("heading", ["Head (m)", "Level Surface Elevation (m)", "Height (m)"])
+def test_no_other_heading_is_assumed_to_be_a_depth(heading):
+    assert asked(levels_of(logged(heading, [4, 5]))) == ["level_is"]
+
+
+def test_a_depth_in_a_standpipe_is_not_taken_for_its_head():
+    assert asked(table_of("Time (s),Depth (cm)\n0,5", "falling_head", "series.0.readings")) == ["B"]
+
+
+def test_a_static_level_is_not_taken_off_a_drawdown():
+    assert asked(drawdowns_of(logged("Drawdown (m)", [0, 1]), static_level="6 m")) == [
+        "static_level"
+    ]
+
+
 def test_a_bare_level_is_never_taken_for_drawdown_unless_someone_says_so():
     assert asked(drawdowns_of(HEIGHTS)) == ["level_is"]
     data = logged("Level (m)", [0, 0.5])

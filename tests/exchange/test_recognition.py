@@ -119,7 +119,7 @@ def test_the_page_says_what_it_took_a_file_for_and_can_be_corrected(site, browse
 
     assert "testrequest" in preview(SCHEDULE)["plan"].counts()
     assert set(preview(SCHEDULE, what="samples_only")["plan"].counts()) == {"borehole", "sample"}
-    unknown = preview(b"Date,Time,Level\n2025-01-01,10:00,3")
+    unknown = preview(b"Item,Price\nSieve,30")
     assert "could not tell" in unknown["problems"][0].message and len(unknown["contents"]) == 3
     data = CYRILLIC.read_bytes()
     guessed = preview(data)

@@ -126,10 +126,11 @@ OTHERS = [row.replace("12", "2").replace("16", "6") for row in TRIALS]
             "BH1 A",
         ),
         (["Sample S1", HEADINGS, *TRIALS, "", "Sample S2", HEADINGS, *OTHERS], "Sample S1"),
+        ([HEADINGS, "Sample:,U1", *TRIALS, "Sample:,U2", *OTHERS], "Sample: U1"),
         ([HEADINGS, "نمونه ۱", *TRIALS, "نمونه ۲", *OTHERS], "نمونه ۱"),
         ([f"No,{HEADINGS}", *numbered(TRIALS), f"No,{HEADINGS}", *numbered(OTHERS)], "From row 2"),
     ],
-    ids=["a column", "two columns", "titled blocks", "captions", "counted again"],
+    ids=["a column", "two columns", "titled blocks", "in two cells", "captions", "counted again"],
 )
 def test_several_samples_are_never_pooled_unasked(rows, first):
     table = table_of(lines(*rows))

@@ -1,6 +1,5 @@
 """Which of the rows under a table's headings are readings, and whose they are."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
@@ -12,13 +11,10 @@ from . import doubts, summaries
 from .grid import Calculated, Grid, Summary, cell_at, is_empty
 from .headers import Vocabulary
 from .summaries import Numbered
-from .tiers import Headings, fields_named, is_all_words, starts_as_number
+from .tiers import Headings, caption_in, fields_named, is_all_words, starts_as_number
 from .times import is_moment
 
 MOST_NAMED = 12
-_CAPTION = re.compile(
-    r"(sample|specimen|borehole|bh|well|test|نمونه|گمانه|چاه|آزمایش)(?![^\W\d]).*\d"
-)
 
 
 def rows_in_words(numbers: Iterable[int]) -> str:
@@ -58,8 +54,7 @@ class Body:
             self._note_caption(place, cells)
 
     def _note_caption(self, number: int, cells: list[str]) -> None:
-        line = " ".join(cell.strip() for cell in cells if not is_empty(cell))[:60]
-        if _CAPTION.match(fold(line)):
+        if line := caption_in(cells):
             self.captions[number] = line
 
     def _take_out(self, numbers: Iterable[int], message: str = "") -> None:

@@ -178,9 +178,9 @@ def _choose_level(columns: list[Column], vocabulary: Vocabulary) -> None:
     levels = [column for column in columns if column.field and column.field == vocabulary.water]
     best = min(map(rank, levels), default=0)
     has_other_values = any(column.field in ("meter", "drop") for column in columns)
-    pressures = [unit.name for unit in logged.PRESSURES]
     for column in levels:
-        is_spare = has_other_values and column.unit in pressures and not column.is_said
+        is_usual = vocabulary.is_usual_name(column.heading, column.below)
+        is_spare = has_other_values and not (is_usual or column.is_said)
         if rank(column) > best or is_spare:
             column.pass_over()
 

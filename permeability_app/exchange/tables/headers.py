@@ -136,6 +136,10 @@ class Vocabulary:
             self.known[heading, below] = meant if meant.field else self._logged(plain, below)
         return self.known[heading, below]
 
+    def is_usual_name(self, heading: str, below: str) -> bool:
+        """Whether it is a name for the field itself, and not only one that a logger might use."""
+        return bool(self._named(logged.plain(heading), below).field)
+
     def meaning_under(self, above: str, heading: str, below: str) -> Meaning:
         """A heading in the lower of two rows, such as "Start" under "Head (cm)"."""
         upper, upper_unit = _splits(above[:120])[-1]
@@ -157,7 +161,8 @@ class Vocabulary:
         if self.is_record and unit and len(heading) > 2:
             return Meaning("time", unit.name)
         said = logged.level_said_by(heading)
-        unsuited = ("", logged.AIR, logged.DRAWDOWN, *[logged.DEPTH] * (self.water == "head"))
+        unsuited = ["", logged.AIR, logged.DRAWDOWN]
+        unsuited += [logged.DEPTH, logged.LEVEL] * (self.water == "head")  # it could be the drop
         if not self.water or said in unsuited:
             return Meaning()
         unit_name = unit_in(spelt or below, self.fields[self.water])

@@ -3,11 +3,21 @@
 import re
 from typing import NamedTuple
 
+from ...language.letters import fold
 from .grid import Grid, cell_at, is_empty
 from .headers import Meaning, Vocabulary, unit_in
 
 LONGEST_PREAMBLE = 1000  # loggers describe themselves at length
 _NO_UNIT = re.compile(r"[-–#]|[(\[].*|[hms:]+|[dmy/.-]+(?: [hms:]+)?", re.I)
+_CAPTION = re.compile(
+    r"(sample|specimen|borehole|bh|well|test|نمونه|گمانه|چاه|آزمایش)(?![^\W\d]).*\d"
+)
+
+
+def caption_in(row: list[str]) -> str:
+    """The row's words, if they name a sample, a hole or a test."""
+    line = " ".join(cell.strip() for cell in row if not is_empty(cell))[:60]
+    return line if _CAPTION.match(fold(line)) else ""
 
 
 def starts_as_number(cell: str) -> bool:
@@ -69,6 +79,7 @@ def headings_at(grid: Grid, number: int, vocabulary: Vocabulary, is_said: bool) 
         and vocabulary.is_of_readings
         and following != row
         and is_all_words(following)
+        and not caption_in(following)
         and not _is_row_of_units(following, row, vocabulary)
     )
     if is_lower_tier:

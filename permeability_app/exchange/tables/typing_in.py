@@ -51,6 +51,8 @@ def as_typed(
         return next((name for name, keys in options.items() if key_of(text) in keys), text)
     if isinstance(declared, Date):
         day = text.partition(" 00:00")[0]
+        if not re.search(r"\d{4}", day):
+            order = None  # by itself, 03/05/12 could as well be a Jalali date
         return day if re.match(r"\d{4}", day) else read_day(fold(day), order).isoformat()
     return re.sub(r"^'(?=[=+@-])", "", text)  # the guard that keeps Excel from running it
 

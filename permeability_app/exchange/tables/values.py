@@ -132,7 +132,8 @@ class Values:
                     else as_typed(declared, cell, column.unit, table.decimal_mark, order)
                 )
                 values[place] = declared.read(row[name], {})
-                known[type(cell), cell] = row[name], values[place]
+                if not self.excluded[place]:
+                    known[type(cell), cell] = row[name], values[place]
             except Unreadable as error:
                 if self.excluded[place]:  # such a row may hold anything, as on a sheet
                     row.setdefault(name, str(cell))

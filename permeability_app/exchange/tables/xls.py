@@ -19,7 +19,10 @@ def read_workbook(data: bytes) -> list[Grid]:
     with refusing_damage():
         try:
             book = xlrd.open_workbook(
-                file_contents=_workbook_stream(data), formatting_info=True, logfile=io.StringIO()
+                file_contents=_workbook_stream(data),
+                formatting_info=True,
+                ragged_rows=True,  # or one wide merge would be filled with cells
+                logfile=io.StringIO(),
             )
         except xlrd.XLRDError as error:
             raise _protected() if "encrypted" in str(error) else error from None
@@ -40,6 +43,9 @@ def _workbook_stream(data: bytes) -> bytes:
             raise _protected()
         for name in ("Workbook", "Book"):
             if container.exists(name):
+                small_parts = container.num_mini_fat_sectors * container.sectorsize
+                if max(container.get_size(name), container.root.size, small_parts) > len(data):
+                    raise ValueError("A part claims to be larger than the whole.")
                 return container.openstream(name).read()
     raise refusal("file", _("This is a document, not a workbook. Copy its table into a workbook."))
 

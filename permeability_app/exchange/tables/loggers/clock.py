@@ -129,9 +129,10 @@ def _dated(values: Values, name: str, written: list[str], near: tuple[date, date
 
 
 def _after(latest: float, of_day: float) -> float:
-    """A time that steps back further than a change of the clocks is on the next day."""
+    """An earlier time is on the next day. 12:50 and then 1:00 is a twelve-hour clock, though."""
     moment = latest - latest % DAY + of_day
-    return moment + DAY if moment < latest - 2 * 3600 else moment
+    is_past_midnight = latest % DAY >= 13 * 3600 and moment < latest - 2 * 3600
+    return moment + DAY if is_past_midnight else moment
 
 
 def _undated(read: list[Any], unit: str) -> Clock:

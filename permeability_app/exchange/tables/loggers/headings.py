@@ -38,7 +38,7 @@ LEVEL, SOME_PRESSURE, AIR = "level", "pressure", "air"  # the first two leave th
 
 _SAYS = {
     AIR: r"baro|atmos|air ?pres|فشار هوا",
-    DRAWDOWN: r"^(drawdown|dd|s|افت.*)$",
+    DRAWDOWN: r"^(drawdown|dd|s|افت)\b",
     DEPTH: r"depth ?to ?(ground ?)?water|dtw\b|^dip$|\bbtoc\b|below (the )?(top|casing|toc)"
     r"|عمق (تا )?سطح آب",
     ABSOLUTE: r"abs(olute)? ?pres|pres\w* ?abs|psia\b|فشار مطلق",
@@ -85,13 +85,7 @@ def utc_offset(heading: str) -> float | None:
 
 def level_said_by(heading: str) -> str:
     words = fold(plain(heading)).replace("_", " ").lstrip("#% ")
-    name = re.sub(r"\s*[(\[,].*", "", words)
-    found = (
-        meaning
-        for meaning, pattern in _SAYS.items()
-        if re.search(pattern, name if pattern.endswith("$") else words)
-    )
-    return next(found, "")
+    return next((meaning for meaning, pattern in _SAYS.items() if re.search(pattern, words)), "")
 
 
 def is_divers(rows_above: list[list[str]]) -> bool:

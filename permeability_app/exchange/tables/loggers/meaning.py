@@ -4,6 +4,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from ....sheets.problems import Problem
+from ..headers import Vocabulary
 from ..layout import Column
 from ..table import Table
 from . import headings
@@ -66,7 +67,7 @@ def _stated(table: Table, column: Column, answers: Answers) -> str:
     said = headings.level_said_by(f"{column.heading} {column.below}".strip())
     if said == headings.SOME_PRESSURE and headings.is_divers(table.layout.rows_above):
         return ABSOLUTE
-    if column.field != "drawdown" or said in (DEPTH, HEIGHT, ABSOLUTE, headings.SOME_PRESSURE):
+    if column.field != "drawdown" or said not in ("", headings.LEVEL, headings.AIR):
         return said
     is_bare = said == headings.LEVEL and (answers.is_interview or not column.is_said)
     return "" if is_bare or _has_datum(answers) or answers.static_level else DRAWDOWN
@@ -84,7 +85,10 @@ def _assumed(table: Table, column: Column, outline: Outline, answers: Answers) -
         return HEIGHT
     if DEPTH not in outline.choices or headings.is_loggers_own(table.layout.grid):
         return ""
-    return DEPTH if column.field == "level" or answers.static_level else ""
+    is_usual = column.is_said or Vocabulary(table.fields).is_usual_name(
+        column.heading, column.below
+    )
+    return DEPTH if (column.field == "level" and is_usual) or answers.static_level else ""
 
 
 def refuse_unused(table: Table, outline: Outline, answers: Answers) -> None:

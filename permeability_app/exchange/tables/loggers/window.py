@@ -25,7 +25,7 @@ def between_start_and_end(
 ) -> np.ndarray:
     """The places of the test's rows. Sets the outline's `first` and `last`."""
     start = table.start
-    if not start and clock.written and not table.keeps_dates:
+    if not start and clock.stamps and not table.keeps_dates:
         said = answers.start_on_sheet.strip().removesuffix(" h")
         start = said if times.is_moment(said) or times.time_of_day(said) is not None else ""
     first = _time(table, clock, "start", _("Start of the test"), start)
