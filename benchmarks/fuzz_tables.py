@@ -12,7 +12,6 @@ from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 
-import atheris
 import django
 
 SEEDS = Path(__file__).parents[1] / "tests" / "exchange" / "files" / "tables"
@@ -55,6 +54,7 @@ def packed(reader: str, part: bytes) -> bytes:
 
 def main() -> None:
     reader, *flags = sys.argv[1:]
+    atheris = import_module("atheris")
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "labsite.settings.files")
     django.setup()
     with atheris.instrument_imports(include=["permeability_app.exchange.tables"]):

@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from ..language.dates import date_in_words
 from ..language.letters import fold
 from ..language.script import figure, isolated
-from ..models import Borehole, Project, Role, Sample, User
+from ..models import Borehole, Project, Sample, User
 from ..sheets.fields import Date, Field, Flag, Text
 from ..sheets.kind import Kind
 from ..sheets.problems import Json
@@ -50,7 +50,7 @@ class ScheduleRows:
         self.row_of: dict[int, int] = {}  # by the id() of each request
         self.staff = {
             fold(name): person
-            for person in User.objects.filter(is_active=True).exclude(role=Role.CLIENT)
+            for person in User.objects.staff()
             for name in (person.full_name, person.full_name_fa, person.username)
         }
 

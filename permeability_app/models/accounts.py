@@ -26,6 +26,14 @@ class UserManager(BaseUserManager["User"]):
     def get_by_natural_key(self, username: str | None) -> "User":
         return self.get(key=fold(username or ""))
 
+    def staff(self) -> models.QuerySet["User"]:
+        """Those who work here and can sign in."""
+        return self.filter(is_active=True).exclude(role=Role.CLIENT)
+
+    def signers(self) -> models.QuerySet["User"]:
+        can_sign = models.Q(role=Role.SUPERVISOR) | models.Q(role=Role.ADMIN, also_signs=True)
+        return self.staff().filter(can_sign)
+
 
 class User(Record, AbstractBaseUser):
     key_field = "username"
@@ -100,6 +108,10 @@ class User(Record, AbstractBaseUser):
     @property
     def works_here(self) -> bool:
         return self.role != Role.CLIENT
+
+    @property
+    def can_take_work(self) -> bool:
+        return self.is_active and self.works_here
 
     @property
     def is_admin(self) -> bool:

@@ -132,7 +132,7 @@ class TestRequest(Record):
             self._check_sample()
         else:
             self._check_section()
-        if self.assignee and not (self.assignee.is_active and self.assignee.works_here):
+        if self.assignee and not self.assignee.can_take_work:
             message = _("Choose someone who works in the laboratory and can sign in.")
             raise ValidationError({"assignee": message})
 

@@ -57,6 +57,8 @@ class Ground(TypedDict):
     water_table: Metres | None
     is_dry: bool
     strata: list[Stratum]
+    has_local_grid: NotRequired[bool]
+    has_local_datum: NotRequired[bool]
 
 
 class Citations(TypedDict):

@@ -173,7 +173,7 @@ def _place(result: Result, sample_top: float | None, sample_base: float | None) 
 
 
 def _ground(borehole: Borehole) -> Ground:
-    return {
+    ground: Ground = {
         "depth": borehole.depth,
         "ground_level": borehole.ground_level,
         "easting": borehole.easting,
@@ -183,3 +183,9 @@ def _ground(borehole: Borehole) -> Ground:
         "is_dry": borehole.is_dry,
         "strata": list(borehole.strata.values("top", "base", "description")),
     }
+    # Only if they apply, so that a log that was compiled without them is still the same log.
+    if borehole.has_local_grid:
+        ground["has_local_grid"] = True
+    if borehole.has_local_datum:
+        ground["has_local_datum"] = True
+    return ground

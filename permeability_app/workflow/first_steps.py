@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-from django.db.models import Q, QuerySet
-
 from ..models import Lab, Project, Report, Role, Status, TestRun, User, Vital
 from . import guards, vitals
 from .audit import changing
@@ -20,22 +18,19 @@ class Progress(NamedTuple):
     report: bool
 
 
-def signers() -> QuerySet[User]:
-    can_sign = Q(role=Role.SUPERVISOR) | Q(role=Role.ADMIN, also_signs=True)
-    return User.objects.filter(can_sign, is_active=True)
-
-
 def signers_of(run: TestRun, lab: Lab) -> list[User]:
     """Those whom the rule of the second person allows to sign it."""
     return [
-        person for person in signers() if lab.allow_self_signing or not guards.entered(person, run)
+        person
+        for person in User.objects.signers()
+        if lab.allow_self_signing or not guards.entered(person, run)
     ]
 
 
 def reports_can_be_signed(lab: Lab) -> bool:
     """It takes a signer and a colleague, or a signer who may sign their own tests."""
-    staff = User.objects.filter(is_active=True).exclude(role=Role.CLIENT)
-    return signers().exists() and (lab.allow_self_signing or staff.count() > 1)
+    staff = User.objects.staff()
+    return User.objects.signers().exists() and (lab.allow_self_signing or staff.count() > 1)
 
 
 def progress(lab: Lab) -> Progress | None:

@@ -32,7 +32,7 @@ def hand_over(actor: User | None, person: User, successor: User | None) -> None:
 
     Being handed a test is not entering it: the report still names those who did.
     """
-    if successor and (successor == person or not (successor.is_active and successor.works_here)):
+    if successor and (successor == person or not successor.can_take_work):
         message = _("Choose someone who works in the laboratory and can sign in.")
         raise Invalid(message, "hand_over_to")
     scheduling.assign(actor, open_requests(person), assignee=successor)

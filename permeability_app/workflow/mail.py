@@ -57,7 +57,7 @@ def notify_of_reports(reports: Iterable[Report], actor: User, to_staff: bool = T
 def _recipients(event: str, run: TestRun) -> QuerySet[User]:
     authors = Q(pk__in=run.entered_by.values("pk")) | Q(pk=run.submitted_by_id)
     authors |= Q(pk=run.handed_to_id)
-    signers = Q(role=Role.SUPERVISOR) | Q(role=Role.ADMIN, also_signs=True)
+    signers = Q(pk__in=User.objects.signers().values("pk"))
     staff = (signers if event == "submitted" else authors) & ~Q(role=Role.CLIENT)
     is_public = event in ("issued", "withdrawn") and not run.is_held
     wanted = staff | Q(client=run.project.client_id) if is_public else staff

@@ -105,8 +105,8 @@ def save_person(actor: User, person: User, successor: User | None = None) -> Non
 
 
 def is_leaving(stored: User | None, person: User) -> bool:
-    worked = bool(stored and stored.is_active and stored.works_here)
-    return worked and not (person.is_active and person.works_here)
+    worked = bool(stored and stored.can_take_work)
+    return worked and not person.can_take_work
 
 
 @changing()

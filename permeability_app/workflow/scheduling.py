@@ -109,7 +109,7 @@ def reopen(actor: User, request: TestRequest, version: int) -> TestRequest:
         raise Refused(_("Only a cancelled request can be reopened."))
     before = _as_logged(request)
     request.state, request.cancel_reason = RequestState.REQUESTED, ""
-    if request.assignee and not (request.assignee.is_active and request.assignee.works_here):
+    if request.assignee and not request.assignee.can_take_work:
         request.assignee = None
     _check(request)
     _save(actor, Action.RESTORED, request, before)

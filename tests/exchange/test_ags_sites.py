@@ -18,7 +18,7 @@ from tests.exchange.ags_files import (
     news,
     sample_keys,
 )
-from tests.samples import example_of_test
+from tests.samples import example_of_test, pdf_pages
 
 KEYS = "LOCA_ID|SAMP_TOP|SAMP_REF|SAMP_TYPE|SAMP_ID"
 LOCA = ["LOCA_ID", "", "A"]
@@ -123,6 +123,13 @@ def test_local_coordinates_are_kept_as_local_and_never_replace_national_ones(sit
     assert news(imported(local, site.project)) == []
     hole = Borehole.objects.get(name="A")
     assert (hole.easting, hole.has_local_grid, hole.has_local_datum) == (5000, False, True)
+
+
+def test_a_printed_log_says_that_its_coordinates_are_local(site, browser_of):
+    imported(ags(LOCA=["LOCA_ID|LOCA_LOCX|LOCA_LOCY", "|m|m", "A|10|20"]), site.project)
+    pdf = browser_of("technician").get(f"/boreholes/{Borehole.objects.get(name='A').pk}/log.pdf")
+    text = " ".join(pdf_pages(pdf.content)[0].split())
+    assert "on a local grid" in text and "local datum" not in text
 
 
 def test_a_hole_may_be_described_in_two_blocks(site):

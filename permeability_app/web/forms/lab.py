@@ -17,7 +17,6 @@ from ...workflow.records import save_person
 from .base import RecordForm
 from .fields import LogoField
 from .passwords import ConfirmForm, password_field
-from .scheduling import staff
 
 
 @cache
@@ -172,7 +171,7 @@ class PersonForm(RecordForm):
         if not any(counts) or not person.is_active:
             del self.fields["hand_over_to"]
             return
-        field.queryset = staff().exclude(pk=person.pk)  # type: ignore[attr-defined]
+        field.queryset = User.objects.staff().exclude(pk=person.pk)  # type: ignore[attr-defined]
         field.help_text = gettext(
             "Open requests: %(requests)s. Unsigned tests: %(tests)s. If you choose nobody, the "
             "requests go back on the board and the tests come to you."
@@ -184,7 +183,7 @@ class PersonForm(RecordForm):
         if successor:
             message = gettext("Saved. Their open work now belongs to %(name)s.")
             self.saved_message = message % {"name": isolated(successor)}
-        elif "hand_over_to" in self.fields and self.instance not in staff():
+        elif "hand_over_to" in self.fields and self.instance not in User.objects.staff():
             self.saved_message = gettext(
                 "Saved. Their open requests are on the board, and their unsigned tests are yours."
             )

@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from ...language.dates import date_in_words
 from ...language.script import figure
-from ...models import Borehole, Project, Role, Sample, TestRequest, User
+from ...models import Borehole, Project, Sample, TestRequest, User
 from ...reports.labels import MOST_LABELS, ON_A_SHEET, STOCKS
 from ...sheets.fields import Quantity
 from ...sheets.registry import TESTS
@@ -27,12 +27,8 @@ MOST_SECTIONS = 100
 USUAL_SECTION = 5  # metres
 
 
-def staff() -> QuerySet[User]:
-    return User.objects.filter(is_active=True).exclude(role=Role.CLIENT)
-
-
 def person_field(empty_label: object) -> forms.ModelChoiceField[User]:
-    field = forms.ModelChoiceField(staff(), label=_("Assigned to"), required=False)
+    field = forms.ModelChoiceField(User.objects.staff(), label=_("Assigned to"), required=False)
     field.empty_label = empty_label  # type: ignore[assignment]
     return field
 

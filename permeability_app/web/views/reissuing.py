@@ -4,11 +4,11 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from ...models import Lab, Record, Report
+from ...models import Lab, Record, Report, User
 from ...reports.amendment import name_changes
 from ...sheets.changes import Change
 from ...sheets.problems import Json
-from ...workflow import first_steps, reissuing, renaming
+from ...workflow import reissuing, renaming
 from ...workflow.outcomes import MOST_IN_A_BATCH
 from ..forms.runs import ReissueForm
 from ..requests import Request, find_or_404, refusals_on
@@ -53,4 +53,4 @@ def _changes(record: Record, reports: list[int]) -> list[Change]:
 
 def _signers(request: Request, lab: Lab) -> list[str]:
     """Whoever gives the reason has a hand in the amendments."""
-    return [str(p) for p in first_steps.signers() if lab.allow_self_signing or p != request.user]
+    return [str(p) for p in User.objects.signers() if lab.allow_self_signing or p != request.user]

@@ -25,7 +25,6 @@ from ..forms.scheduling import (
     TickedPlacesForm,
     TickedRequestsForm,
     UnsuitableForm,
-    staff,
 )
 from ..paging import Page
 from ..requests import Request, find, find_or_404, next_address, refusals_on, whole_number
@@ -67,7 +66,7 @@ def index(request: Request) -> HttpResponse:
         "show": show,
         "shown": SHOWN,
         "person": person,
-        "staff": staff(),
+        "staff": User.objects.staff(),
     }
     return render(request, "requests/list.html", context)
 
