@@ -102,7 +102,7 @@ def _length(text: str) -> str:
         measure = read_measure(text, LENGTH)
     except Unreadable:
         return isolated(text)
-    return figure(f"{measure.number} {measure.unit.symbol}".replace("-", "−"))
+    return figure(f"{measure.number}\u00a0{measure.unit.symbol}".replace("-", "−"))
 
 
 def _sentences(done: Conversion) -> Iterator[str]:

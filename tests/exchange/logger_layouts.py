@@ -22,6 +22,8 @@ def written(above, row, below=""):
             h=18 - depth,
             n=n,
             s=n * 100,
+            days=(time - datetime(1899, 12, 30)) / timedelta(days=1),
+            unix=1_715_730_900 + n * 100,
             kpa=(18 - depth + AIR) * KPA,
             cm=(18 - depth + AIR) * 100,
             ft=depth / 0.3048,
@@ -113,6 +115,8 @@ LAYOUTS = {
         written("Time,DTW (m)", "{t:%X},{d}").replace("23:55", "2024-05-14 23:55"),
         {},
     ),
+    "Excel's days": (written("Date Time,DTW (m)", "{days:.7f},{d}"), {}),
+    "Unix's seconds": (written("Timestamp,DTW (m)", "{unix},{d}"), {}),
     "clock and minutes": (written("Clock time,Elapsed (s),DTW (m)", "{t:%X},{s},{d}"), {}),
     "units above": (written("Units: m\nSample,Time (s),Depth to water", "{n},{s},{d}"), {}),
     "newest first": (

@@ -100,4 +100,4 @@ def test_the_utah_record_closes_on_its_second_tape_reading(run_table):
     sheet, notes = run_table(LOGGERS / "utah_well.xle", LEFRANC, "readings", flags)
     last = float(sheet["readings"][-1]["level"].removesuffix(" m"))
     assert last == pytest.approx(107.15 * 0.3048, abs=0.02)  # the Survey's own tape reading
-    assert "differed by 12 mm" in notes and "more than 20 mm" not in notes
+    assert "differed by 12\u00a0mm" in notes and "more than 20 mm" not in notes

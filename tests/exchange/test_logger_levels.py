@@ -81,7 +81,7 @@ def test_the_first_tape_reading_fixes_the_sensor_and_later_ones_give_the_drift(l
     table = levels_of(HEIGHTS, dips=(Dip("10:02", later), Dip("10:00:30", "4.25 m")))
     assert numbers(table, "level") == [4, 4.5, 4.75]
     words = conversion_in_words(table.conversion)
-    assert "The sensor was 18.000 m below" in words
+    assert "The sensor was 18.000\u00a0m below" in words
     assert ("more than 20 mm" in words) == ("more than 20 mm" in said(table)) == is_noted
 
 
@@ -249,7 +249,7 @@ def test_one_stored_conversion_reads_in_either_language_and_free_text_stays():
     line = Conversion(file="a;b.csv", holds="height", sensor_depth="18 m").as_line()
     assert conversion_in_words(f"{line}\nZeroed by hand.") == (
         "The readings are from the file a b.csv. The logger recorded the height of water above its "
-        "sensor. The sensor was 18 m below the top of the casing. Zeroed by hand."
+        "sensor. The sensor was 18\u00a0m below the top of the casing. Zeroed by hand."
     )
     with writing_in("fa"):
         assert "۱۸" in conversion_in_words(line) and "sensor" not in conversion_in_words(line)

@@ -123,7 +123,7 @@ def test_the_conversion_is_shown_to_the_signer_and_printed(preview, make_run, br
     answer = preview(HEIGHTS, "readings", level_is="height", sensor_depth="18")
     sheet = LEFRANC | {"readings": answer["rows"], "conversion": answer["conversion"]}
     run, words = make_run("signed", sheet), "The sensor was 18 m below the top of the casing."
-    assert words in browser_of("supervisor").get(run.get_absolute_url()).text
+    assert words in " ".join(browser_of("supervisor").get(run.get_absolute_url()).text.split())
     pdf = browser_of("supervisor").get(f"/reports/{run.report.pk}.pdf").content
     assert words in " ".join(" ".join(pdf_pages(pdf)).split())
 

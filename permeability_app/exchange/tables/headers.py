@@ -25,7 +25,7 @@ HELPERS = (DATE, MILLISECONDS, CLOCK, SUBJECT, IGNORE)  # what a column can be, 
 
 _OTHER_NAMES = {
     "time": "elapsed|elapsed time|et|time elapsed|duration|timestamp|date time|datetime"
-    "|date and time|clock|clock time|t|مدت|ساعت|زمان سپری شده|تاریخ و ساعت|تاریخ و زمان",
+    "|date and time|unix time|epoch|clock|clock time|t|مدت|ساعت|زمان سپری شده|تاریخ و ساعت|تاریخ و زمان",
     "duration": "time|t|interval|زمان",
     "head": "head loss|head difference|water head|height|level|water level|بار|ارتفاع آب",
     "volume": "vol|w|q|outflow|water|cumulative volume|quantity|حجم|حجم آب",

@@ -27,6 +27,10 @@ _ZONE = r" ?(z|utc|gmt)?(?:([-+])([01]?\d)(?::?([0-5]\d))?)?"
 _MOMENT = re.compile(rf"({_DAY})(?:[ t,،]{{1,3}}{_CLOCK}{_ZONE})?")
 _CLOCK_FIRST = re.compile(rf"(?P<clock>{_CLOCK})[ ,،]{{1,2}}(?P<day>{_DAY})")
 _TIME_OF_DAY = re.compile(_CLOCK)
+_SERIAL_NUMBERS = (  # each with its first day, and the seconds that it counts in
+    (re.compile(r"([345][0-9]{4}([.,][0-9]{1,20})?)?"), datetime(1899, 12, 30), 86400),
+    (re.compile(r"([12][0-9]{9}([.,][0-9]{1,9})?)?"), datetime(1970, 1, 1), 1),
+)
 LONG_TEST = timedelta(hours=12)
 MOST_DATED = 2000  # rows; a longer record is a logger's, and seconds are far quicker to read
 
@@ -67,6 +71,21 @@ def with_dates(days: list[str], clocks: list[str]) -> list[str]:
         clock.strip() and f"{day} {clock.strip()}"
         for day, clock in zip(filled, clocks, strict=True)
     ]
+
+
+def from_serial_numbers(heading: str, cells: list[str]) -> list[str]:
+    """Dates and times, if these are a spreadsheet's days or Unix's seconds. Otherwise nothing."""
+    if not re.search("date|stamp|epoch|unix|تاریخ", fold(heading)):
+        return []
+    for pattern, zero, seconds in _SERIAL_NUMBERS:
+        if cells[0].strip() and all(pattern.fullmatch(cell.strip()) for cell in cells):
+            counts = (cell.strip().replace(",", ".") for cell in cells)
+            # A day that is written with six decimals is uncertain by a twentieth of a second.
+            return [
+                count and str(zero + timedelta(seconds=round(float(count) * seconds, 1)))
+                for count in counts
+            ]
+    return []
 
 
 class Stamps:

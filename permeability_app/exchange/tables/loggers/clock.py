@@ -83,6 +83,10 @@ def read_clock(values: Values, near: tuple[date, date] | None = None) -> Clock |
         return None
     column = values.columns["time"]
     written = _with_days(values, "time") if column.unit in ("", "h") else values.texts["time"]
+    if not column.unit and (counted := times.from_serial_numbers(column.heading, written)):
+        written = counted
+        message = _("%(column)s holds dates as serial numbers, which were converted.")
+        values.table.notes.append(message % {"column": column.in_words})
     if _has_dates(written):
         clock = _dated(values, "time", written, near)
     else:
