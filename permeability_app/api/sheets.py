@@ -70,6 +70,7 @@ class TableSerializer(TableFileSerializer):
     end = _said("Later rows of a logger's record are left out.")
     level_is = serializers.ChoiceField(list(LEVELS), required=False)
     sensor_depth = _said("Below the top of the casing, like `18 m`.")
+    casing_height = _said("Above the ground, for depths that were measured from the ground.")
     static_level = _said("The depth from which drawdown is measured, or `start`.")
     dips = _said("Tape readings, like `10:06=4.20 m; 16:30=4.31 m`.", 4000)
     dips_file = serializers.FileField(required=False, help_text="A table of tape readings.")
@@ -111,7 +112,7 @@ def _answers_of(given: Json, file_name: str) -> Answers:
         file = given.get(name)
         return file and Companion.said(file.name, file.read(MOST_BYTES + 1), given[column])
 
-    said = ("level_is", "sensor_depth", "static_level", "end", "clock_changed")
+    said = ("level_is", "sensor_depth", "static_level", "end", "clock_changed", "casing_height")
     return Answers(
         file_name,
         dips=read_said_dips([dip for dip in given["dips"].split(";") if dip.strip()]),

@@ -34,6 +34,7 @@ class Conversion:
     tape_time: str = ""
     tape_level: str = ""
     sensor_depth: str = ""
+    casing_height: str = ""
     check_time: str = ""  # of the later tape reading that differs most
     check_level: str = ""
     drift: str = ""  # the logger's depth less the tape's
@@ -127,6 +128,15 @@ def _sentences(done: Conversion) -> Iterator[str]:
     if done.sensor_depth:
         words = {"depth": _length(done.sensor_depth)}
         yield _("The sensor was %(depth)s below the top of the casing.") % words
+    if done.casing_height:
+        words = {"height": _length(done.casing_height)}
+        yield (
+            _(
+                "Depths were recorded below the ground, so the casing's height of %(height)s "
+                "was added."
+            )
+            % words
+        )
     if done.drift:
         yield drift_in_words(done)
     if done.static_level == "start":

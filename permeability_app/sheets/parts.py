@@ -113,6 +113,11 @@ class Sheet(Part):
         """Depths below the casing's top, by name, against which a logger's record is plotted."""
         return {}
 
+    @classmethod
+    def deepest_level(cls, typed: Json) -> float | None:
+        """The bottom of the hole, below the casing's top."""
+        return None
+
     @property
     def as_typed(self) -> Any:
         """The JSON that was read. Only it has the units, and the digits that show a resolution."""

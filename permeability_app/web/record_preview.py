@@ -1,6 +1,6 @@
 """A logger's record on the page that imports it: its plots, and the questions that it raises."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from django.utils.translation import gettext as _
@@ -9,15 +9,17 @@ from ..exchange.tables.loggers.answers import LEVELS, Answers
 from ..exchange.tables.loggers.headings import DEPTH, WATER_COLUMN
 from ..exchange.tables.loggers.outline import Outline
 from ..exchange.tables.table import Table
+from ..language.dates import date_in_words
+from ..models import TestRun
 from ..plots import Chart, charts_of
 from ..sheets.conversions import conversion_in_words
-from ..sheets.fields import Quantity
+from ..sheets.fields import Date, Quantity
+from ..sheets.typed.dates import holds_a_date
+from ..sheets.typed.quantities import Moment
 from ..sheets.typed.units import LENGTH
 
 
-def record_preview(
-    table: Table, answers: Answers, guides: Mapping[str, float]
-) -> dict[str, object]:
+def record_preview(table: Table, answers: Answers, run: TestRun) -> dict[str, object]:
     if not (outline := table.record):
         return {}
     has_start = outline.likely_start is not None and not table.start
@@ -27,7 +29,10 @@ def record_preview(
     return {
         "record": outline,
         "answers": answers,
-        "charts": _charts(table, outline, guides),
+        "charts": _charts(table, outline, run.definition.model.known_levels(run.sheet)),
+        "conflicts": list(_conflicts(outline, run)),
+        "restarts_time": bool(table.conversion or outline.is_dated)
+        and not any(holds_a_date(row.get("time", "")) for row in table.rows[:1]),
         "levels": {name: LEVELS[name] for name in outline.choices},
         "likely_start": outline.text_of(outline.likely_start or 0) if has_start else "",
         "first_row": first_row,
@@ -37,6 +42,26 @@ def record_preview(
         "depth_units": [LENGTH.by_name[name] for name in ("m", "cm", "ft")],
         "water_units": WATER_COLUMN.units,
     }
+
+
+def _conflicts(outline: Outline, run: TestRun) -> Iterator[str]:
+    """What the record says against the sheet that it is for."""
+    if not len(outline.times):
+        return
+    start = outline.times[0] if outline.first is None else outline.first
+    end = outline.times[-1] if outline.last is None else outline.last
+    levels = outline.values[(outline.times >= start) & (outline.times <= end)]
+    deepest = run.definition.model.deepest_level(run.sheet)
+    if outline.name == "level" and outline.is_converted and deepest and (levels > deepest).any():
+        yield _(
+            "Some of these levels are below the bottom of the hole. Check the datum and the units."
+        )
+    if outline.is_dated:
+        first, last = (Moment(time).when.date() for time in (start, end))
+        tested_on = Date("").read_if_sound(run.sheet.get("tested_on"))
+        if tested_on and not first <= tested_on <= last:
+            message = _("The record is from %(date)s. Check the date of test on the sheet.")
+            yield message % {"date": date_in_words(first)}
 
 
 def _charts(table: Table, outline: Outline, guides: Mapping[str, float]) -> list[Chart]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from ..exchange.tables.grid import Grid
-from ..exchange.tables.headers import CLOCK, DATE, IGNORE, MILLISECONDS, SUBJECT, Vocabulary
+from ..exchange.tables.headers import CLOCK, DATE, IGNORE, MILLISECONDS, REST, SUBJECT, Vocabulary
 from ..exchange.tables.layout import Column
 from ..exchange.tables.reading import Table
 from ..exchange.text import ENCODINGS
@@ -76,6 +76,7 @@ def _helpers(table: Table) -> dict[str, str]:
     offered = {
         DATE: ("time" in table.fields, _("The date of the time")),
         MILLISECONDS: (vocabulary.is_record, _("The milliseconds of the time")),
+        REST: (vocabulary.is_of_readings, _("The seconds or minutes left over from the time")),
         CLOCK: (vocabulary.is_record, _("The clock, beside the time elapsed")),
         SUBJECT: (vocabulary.is_of_readings, _("The sample or the hole")),
         IGNORE: (True, _("Ignore")),

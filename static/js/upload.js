@@ -7,6 +7,8 @@ import { send, showTrouble } from "./server.js";
 /** @import { Control, FilePreview, Reply } from "./types.js" */
 
 const LARGEST = 50 * 1024 * 1024;
+const QUICK_TO_SEND = 3 * 1024 * 1024; // such a file's preview follows the typing
+const PAUSE_MS = 800;
 const PATIENCE_MS = 300_000;
 const words = byId("upload-words", HTMLTemplateElement);
 
@@ -40,6 +42,11 @@ export class Upload {
     this.corrections = {};
     this.isDrawing = false;
     element.onchange = ({ target }) => this.changed(/** @type {Control} */ (target));
+    element.oninput = ({ target }) => {
+      clearTimeout(this.pause);
+      if (target instanceof HTMLInputElement && target.type === "text" && file.size < QUICK_TO_SEND)
+        this.pause = setTimeout(() => this.changed(target), PAUSE_MS);
+    };
     element.onclick = ({ target }) => {
       const button = target instanceof Element && target.closest("button");
       if (!button) return;
@@ -63,12 +70,14 @@ export class Upload {
 
   /** @param {Control} control */
   changed(control) {
-    if (this.isDrawing || control.name === "picks") return;
+    if (this.isDrawing || this.element.upload !== this || control.name === "picks") return;
+    clearTimeout(this.pause);
     const box = control instanceof HTMLInputElement ? control : null;
     const value = box?.type === "checkbox" && !box.checked ? "" : control.value;
     const file = box?.files?.[0];
     if (file && file.size > LARGEST) return alert(dataOf(words, "tooLarge"));
-    this.correct({ [control.name]: file ?? value });
+    if (file || value !== this.corrections[control.name])
+      this.correct({ [control.name]: file ?? value });
   }
 
   /** @param {Record<string, string | File>} said */
@@ -149,7 +158,8 @@ export class Upload {
    * @param {HTMLInputElement} after
    */
   keepTyping(before, after) {
-    if (before.type !== "text") return;
+    // An untouched box gives way, as to a start that was chosen on the plot.
+    if (before.type !== "text" || before.value === before.defaultValue) return;
     after.value = before.value;
     after.setSelectionRange(before.selectionStart, before.selectionEnd);
     // Text that a script put back raises no change of its own.

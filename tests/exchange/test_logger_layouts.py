@@ -31,10 +31,16 @@ def test_each_layout_gives_the_same_times_and_k(layout):
     assert result["k"] == pytest.approx(LEFRANC_K, rel=0.005)
 
 
-@pytest.mark.parametrize("gap", ["", "NAN", "-999", "-9999.0", "-999,9", "#N/A", "---", "-7999"])
+@pytest.mark.parametrize(
+    "gap", ["", "NAN", "-999", "-9999.0", "-999,9", "#N/A", "---", "-7999", "99.999", "999"]
+)
 def test_a_gap_is_passed_over_and_named(gap):
     table = drawdowns_of(f"Time (min);Drawdown (m)\n1;0,5\n2;{gap}\n3;0,7")
     assert column(table, "time") == ["1 min", "3 min"] and "not read: 3." in said(table)
+
+
+def test_nines_among_readings_of_their_size_are_a_reading():
+    assert len(drawdowns_of("Time (min),Drawdown (cm)\n1,80\n2,99.9\n3,110").rows) == 3
 
 
 def test_a_word_that_is_no_mark_of_a_gap_is_a_fault():

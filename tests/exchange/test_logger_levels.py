@@ -172,6 +172,30 @@ def test_no_other_heading_is_assumed_to_be_a_depth(heading):
     assert asked(levels_of(logged(heading, [4, 5]))) == ["level_is"]
 
 
+@pytest.mark.parametrize("heading", ["Depth to water (m bgl)", "Depth below ground level (m)"])
+def test_a_depth_below_the_ground_needs_the_casings_height(heading):
+    data = logged(heading, [1, 1.5])
+    assert asked(levels_of(data)) == ["casing_height"]
+    table = levels_of(data, casing_height="80 cm")
+    assert numbers(table, "level") == [1.8, 2.3] and "casing_height=80 cm" in table.conversion
+    assert numbers(drawdowns_of(data, static_level="1 m"), "drawdown") == [0, 0.5]
+
+
+def test_in_situs_depth_is_not_assumed_to_be_the_depth_to_water():
+    assert asked(levels_of("Log Data:\n" + logged("Depth (ft) (123)", [9, 8]))) == ["level_is"]
+
+
+def test_a_drawdown_at_the_start_or_a_drift_is_said_whatever_the_static_level():
+    answers = {
+        "level_is": "height",
+        "start": "10:00",
+        "dips": (Dip("", "4 m"), Dip("10:02", "4.7 m")),
+    }
+    assert "at the start is 2.00 m" in said(drawdowns_of(HEIGHTS, static_level="2 m", **answers))
+    table = drawdowns_of(HEIGHTS, static_level="start", **answers)
+    assert numbers(table, "drawdown") == [0, 0.5, 0.75] and "more than 20 mm" in said(table)
+
+
 def test_a_depth_in_a_standpipe_is_not_taken_for_its_head():
     assert asked(table_of("Time (s),Depth (cm)\n0,5", "falling_head", "series.0.readings")) == ["B"]
 

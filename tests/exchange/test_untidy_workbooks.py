@@ -127,10 +127,23 @@ OTHERS = [row.replace("12", "2").replace("16", "6") for row in TRIALS]
         ),
         (["Sample S1", HEADINGS, *TRIALS, "", "Sample S2", HEADINGS, *OTHERS], "Sample S1"),
         ([HEADINGS, "Sample:,U1", *TRIALS, "Sample:,U2", *OTHERS], "Sample: U1"),
+        ([f"ID,{HEADINGS}", *(f"A1,{row}" for row in TRIALS), f"B7,{OTHERS[0]}"], "A1"),
+        ([f"Lab no.,{HEADINGS}", *(f"A1,{row}" for row in TRIALS), f"B7,{OTHERS[0]}"], "A1"),
+        ([f"Sample depth (m),{HEADINGS}", *(f"2,{row}" for row in TRIALS), f"7,{OTHERS[0]}"], "2"),
         ([HEADINGS, "نمونه ۱", *TRIALS, "نمونه ۲", *OTHERS], "نمونه ۱"),
         ([f"No,{HEADINGS}", *numbered(TRIALS), f"No,{HEADINGS}", *numbered(OTHERS)], "From row 2"),
     ],
-    ids=["a column", "two columns", "titled blocks", "in two cells", "captions", "counted again"],
+    ids=[
+        "a column",
+        "two columns",
+        "titled blocks",
+        "in two cells",
+        "ID",
+        "lab number",
+        "depth",
+        "captions",
+        "counted again",
+    ],
 )
 def test_several_samples_are_never_pooled_unasked(rows, first):
     table = table_of(lines(*rows))
@@ -221,6 +234,47 @@ def test_a_time_that_could_be_either_is_asked_about(heading, cell):
 def test_a_cells_format_shows_which_was_typed(stored, layout, meant):
     data = xlsx([FALLS.format("Time (mm:ss)").split(","), [100, 50, stored, 20]], [("C2", layout)])
     assert column(table_of(data, "falling_head"), "time") == [meant]
+
+
+def test_a_records_times_under_minutes_are_asked_about_too():
+    data = "Time (min),DTW (m)\n0:00:00,4\n0:30:00,4.1\n1:00:00,4.2"
+    assert asked(levels_of(data)) == ["A"]
+    assert column(levels_of(data, units={0: "min"}), "time") == ["0:00 min", "0:30 min", "1:00 min"]
+
+
+@pytest.mark.parametrize(
+    ("headings", "times", "meant"),
+    [
+        ("Head (cm),Time,,Volume (mL)\n,min,sec,", ("1,30", "2,"), ["90 s", "120 s"]),
+        ("Head (cm),Time (h),Time (min),Volume (mL)", ("0,10", "1,5.5"), ["10 min", "65.5 min"]),
+        ("Head (cm),Time (min),Time (s),Volume (mL)", ("0.5,30", "2,120"), ["0.5 min", "2 min"]),
+        ("Head (cm),Time (ms),Volume (mL)", ("1500", "60000"), ["1.5 s", "60 s"]),
+    ],
+)
+def test_a_time_in_two_columns_or_in_milliseconds_is_one_time(headings, times, meant):
+    assert column(table_of(lines(headings, *(f"50,{time},100" for time in times))), "time") == meant
+
+
+def test_text_between_rows_is_quoted_and_a_change_of_unit_or_phase_is_not_passed_over():
+    data = "Time (min),DTW (m)\n1,4\n2,4.1\n{},\n6,4.2"
+    assert "“Tea break”" in said(levels_of(data.format("Tea break")))
+    assert asked(levels_of(data.format("hours"))) == ["A4"]
+    assert asked(levels_of(data.format("Recovery"))) == ["only"]
+
+
+def test_a_table_that_runs_across_is_told_so():
+    (problem,) = table_of(
+        "Trial,1,2\nHead (cm),50,60\nVolume (mL),100,120\nTime (s),60,60"
+    ).problems
+    assert "down the side" in problem.message
+
+
+@KEPT_BY_HAND
+def test_struck_rows_and_hidden_columns_are_named_in_every_format(ending):
+    table = table_of(kept_by_hand(ending), worksheet="Corrected")
+    assert column(table, "volume") == ["100 mL", "121 mL"]
+    assert "struck through, and were not read: 3." in said(table)
+    assert "(Time (s)) is hidden" in said(table)
 
 
 def with_zeros_stored(data):

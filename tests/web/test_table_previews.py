@@ -93,6 +93,18 @@ def test_the_record_is_plotted_before_and_after_its_questions_are_answered(previ
     assert answer["rows"][0] == {"time": "0 s", "level": "4.283 m"}
 
 
+def test_a_record_that_contradicts_its_sheet_is_pointed_out(browser, make_run):
+    run = make_run(sheet=LEFRANC | {"tested_on": "2025-01-01"})
+    form = {
+        "file": file_of(HEIGHTS),
+        "into": "readings",
+        "level_is": "height",
+        "sensor_depth": "180",
+    }
+    html = browser.post(f"/tests/{run.pk}/table/", form).json()["html"]
+    assert "below the bottom of the hole" in html and "The record is from 14 May 2024" in html
+
+
 def test_answers_for_another_choice_are_kept_but_not_used(preview):
     answer = preview(HEIGHTS, "readings", level_is="depth", sensor_depth="18", dip_0="4")
     assert answer["rows"][0]["level"] == "14.000 m" and answer["conversion"] == ""

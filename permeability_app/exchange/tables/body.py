@@ -9,7 +9,7 @@ from ...language.letters import fold
 from ...language.script import figure, isolated, listed
 from . import doubts, summaries
 from .grid import Calculated, Grid, Summary, cell_at, is_empty
-from .headers import Vocabulary
+from .headers import Vocabulary, unit_in
 from .summaries import Numbered
 from .tiers import Headings, caption_in, fields_named, is_all_words, starts_as_number
 from .times import is_moment
@@ -67,6 +67,11 @@ class Body:
     def drop_hidden(self) -> None:
         hidden = (number for number, _row in self.rows if number in self.grid.hidden)
         self._take_out(hidden, _("These rows are hidden, and were not read: %(rows)s."))
+
+    def drop_struck(self, read: set[int]) -> None:
+        struck = {number for number, index in self.grid.struck if index in read}
+        message = _("These rows are struck through, and were not read: %(rows)s.")
+        self._take_out((number for number, _row in self.rows if number in struck), message)
 
     def drop_labelled_summaries(self, texts: set[int]) -> None:
         """`texts` are the columns in which a word is a value."""
@@ -146,9 +151,17 @@ class Body:
                 self.notes.append(message % {"row": figure(number)})
                 del self.rows[place:]
                 break
+            if place > len(words) and any(unit_in(cell_at(row, index)) for index in measured):
+                continue  # the unit changes here, so the row stays and is refused
             words.append(number)
             self._note_caption(number, row)
-        self._take_out(words, _("These rows hold only text, and were not read: %(rows)s."))
+        if words:
+            first = isolated(_first_cell(self.grid.rows[words[0] - 1])[1].strip()[:50])
+            message = _(
+                "These rows hold only text, such as “%(text)s”, and were not read: %(rows)s."
+            )
+            self.notes.append(message % {"text": first, "rows": rows_in_words(words)})
+        self._take_out(words)
 
     def drop_empty(self, read: list[int]) -> None:
         """Rows of a form that were numbered in advance, where a formula may give 0 or an error."""

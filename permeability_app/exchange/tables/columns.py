@@ -1,56 +1,19 @@
 """What each of a table's columns holds, judged by its heading, its neighbours and its cells."""
 
-from dataclasses import dataclass
-
-from django.utils.translation import gettext as _
+import re
 
 from ...language.letters import fold
-from ...language.script import isolated
 from ...sheets.fields import Quantity
-from . import doubts, times
+from . import doubts, rivals, times
+from .column import SAMPLED, Column
 from .corrections import Corrections
-from .grid import cell_at, column_letter, is_empty
-from .headers import CLOCK, DATE, IGNORE, SUBJECT, Meaning, Vocabulary, key_of, unit_in
+from .grid import cell_at, is_empty
+from .headers import DATE, IGNORE, SUBJECT, Meaning, Vocabulary, key_of, unit_in
 from .loggers import headings as logged
 from .summaries import Numbered
-from .tiers import Headings
+from .tiers import Headings, starts_as_number
 
-SAMPLED = 50  # rows by which a column is judged
-_BEST_LEVEL_FIRST = (
-    *(logged.DRAWDOWN, logged.DEPTH, logged.HEIGHT, "", logged.LEVEL),
-    *(logged.ABSOLUTE, logged.SOME_PRESSURE),
-)
-
-
-@dataclass
-class Column:
-    index: int
-    heading: str
-    field: str
-    unit: str
-    is_passed_over: bool = False  # ignored without anyone having said so
-    doubt: str = ""
-    is_said: bool = False  # a person chose its field
-    is_unit_said: bool = False
-    below: str = ""  # its cell in a row of units
-
-    @property
-    def letter(self) -> str:
-        return column_letter(self.index)
-
-    @property
-    def in_words(self) -> str:
-        words = {"letter": self.letter, "heading": isolated(self.heading[:40])}
-        return (
-            _("Column %(letter)s (%(heading)s)") if self.heading else _("Column %(letter)s")
-        ) % words
-
-    def cells(self, rows: list[Numbered]) -> list[str]:
-        index = self.index
-        return [row[index] if index < len(row) else "" for _number, row in rows]
-
-    def pass_over(self) -> None:
-        self.field, self.is_passed_over = IGNORE, True
+_OF_A_SAMPLE = re.compile(r"sample|specimen|borehole|\blab\b|نمونه|گمانه")
 
 
 def by_headings(
@@ -108,13 +71,15 @@ def take_units_from_above(
 def settle(columns: list[Column], rows: list[Numbered], vocabulary: Vocabulary) -> None:
     """Decides about the columns that a heading alone leaves open."""
     sample = rows[:SAMPLED]
+    if vocabulary.is_of_readings:
+        rivals.join_times(columns, sample, vocabulary)
     if vocabulary.is_record:
-        _choose_time(columns, sample)
-        _choose_level(columns, vocabulary)
+        rivals.choose_time(columns, sample)
+        rivals.choose_level(columns, vocabulary)
     unfilled = set(vocabulary.fields) - {column.field for column in columns}
     if vocabulary.water and vocabulary.water not in unfilled:
         unfilled.discard("meter")  # a record has one or the other
-    unfilled -= _other_ways(columns, rows, vocabulary)
+    unfilled -= rivals.other_ways(columns, rows, vocabulary)
     for column in columns:
         if column.is_said:
             continue
@@ -133,56 +98,22 @@ def settle(columns: list[Column], rows: list[Numbered], vocabulary: Vocabulary) 
                 vocabulary.fields, column.field, column.heading, cells
             )
             column.field = "" if column.doubt else column.field
+        if (
+            vocabulary.is_of_readings
+            and column.field == IGNORE
+            and _names_samples(column, cells, vocabulary)
+        ):
+            column.field, column.is_passed_over = SUBJECT, False
 
 
-def _other_ways(columns: list[Column], rows: list[Numbered], vocabulary: Vocabulary) -> set[str]:
-    """Passes over the fields that give a value a second way, as manometers do beside a head."""
-    spare: set[str] = set()
-    for alternative in vocabulary.alternatives:
-        ways = [set(names) for _label, names in alternative.ways]
-        full = {
-            column.field
-            for column in columns
-            if any(column.field in way for way in ways)
-            and not any(map(is_empty, column.cells(rows[:SAMPLED] + rows[-SAMPLED:])))
-        }
-        said = {column.field for column in columns if column.is_said}
-        whole = sorted((way for way in ways if way <= full), key=lambda way: not way & said)
-        spare |= set().union(*ways) - whole[0] if whole else set()
-    for column in columns:
-        if column.field in spare and not column.is_said:
-            column.pass_over()
-    return spare
-
-
-def _choose_time(columns: list[Column], sample: list[Numbered]) -> None:
-    """Beside a clock, the time elapsed is the better: it does not jump in spring."""
-    timed = [column for column in columns if column.field == "time"]
-    if len(timed) != 2:
-        return
-    clocks = [column for column in timed if all(":" in cell for cell in column.cells(sample[:2]))]
-    if len(clocks) == 2:
-        clocks = [column for column in clocks if "elapsed" not in fold(column.heading)]
-    if len(clocks) == 1 and not clocks[0].is_said:
-        clocks[0].field = CLOCK
-
-
-def _choose_level(columns: list[Column], vocabulary: Vocabulary) -> None:
-    """A logger may give one level in several forms. The one that needs least is read."""
-
-    def rank(column: Column) -> int:
-        said = logged.level_said_by(column.heading)
-        is_ranked = not column.is_said and said in _BEST_LEVEL_FIRST
-        return _BEST_LEVEL_FIRST.index(said) if is_ranked else -1
-
-    levels = [column for column in columns if column.field and column.field == vocabulary.water]
-    best = min(map(rank, levels), default=0)
-    has_other_values = any(column.field in ("meter", "drop") for column in columns)
-    for column in levels:
-        is_usual = vocabulary.is_usual_name(column.heading, column.below)
-        is_spare = has_other_values and not (is_usual or column.is_said)
-        if rank(column) > best or is_spare:
-            column.pass_over()
+def _names_samples(column: Column, cells: list[str], vocabulary: Vocabulary) -> bool:
+    """Whether a column that would be ignored tells one sample's rows from another's."""
+    labels = [cell for cell in cells if not is_empty(cell) and not doubts.is_summary(cell)]
+    are_words, heading = not any(map(starts_as_number, labels)), fold(column.heading)
+    if not column.is_passed_over:  # it is headed like a counter, but a counter does not repeat
+        return are_words and 1 < len(set(labels)) < len(cells)
+    is_depth = re.match(r"(sample |specimen )?depth|عمق", heading) and not vocabulary.is_record
+    return bool(is_depth or (are_words and _OF_A_SAMPLE.search(heading)))
 
 
 def _counts_rows(column: Column, rows: list[Numbered]) -> bool:

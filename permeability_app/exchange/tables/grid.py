@@ -32,6 +32,8 @@ class Grid(NamedTuple):
     delimiter: str = ""
     hidden: frozenset[int] = frozenset()  # the numbers of rows, from 1
     merged: frozenset[tuple[int, int]] = frozenset()  # each filled cell's row number and column
+    struck: frozenset[tuple[int, int]] = frozenset()  # likewise, the cells that are struck through
+    hidden_columns: frozenset[int] = frozenset()
     hidden_worksheets: tuple[str, ...] = ()  # of the same workbook
 
 

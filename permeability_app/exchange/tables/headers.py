@@ -14,18 +14,28 @@ from ...sheets.typed.units import DIMENSIONS, TIME
 from .doubts import is_elapsed
 from .loggers import headings as logged
 from .minutes import SAYS_MINUTES
+from .split_times import MILLISECOND
 
 IGNORE = "-"
 DATE = "_date"  # the day of a time that stands in another column
 PARENT = "_parent"  # the column that says which record or well a reading is of
 SUBJECT = "_subject"  # a column that names the sample or the hole, of which one must be chosen
 MILLISECONDS = "_ms"
+REST = "_rest"  # the seconds beside a column of whole minutes, or the minutes beside hours
 CLOCK = "_clock"  # dates and times beside a column of the time elapsed
-HELPERS = (DATE, MILLISECONDS, CLOCK, SUBJECT, IGNORE)  # what a column can be, other than a field
+HELPERS = (
+    DATE,
+    MILLISECONDS,
+    REST,
+    CLOCK,
+    SUBJECT,
+    IGNORE,
+)  # what a column can be, other than a field
 
 _OTHER_NAMES = {
     "time": "elapsed|elapsed time|et|time elapsed|duration|timestamp|date time|datetime"
-    "|date and time|unix time|epoch|clock|clock time|t|مدت|ساعت|زمان سپری شده|تاریخ و ساعت|تاریخ و زمان",
+    "|date and time|unix time|epoch|clock|clock time|t"
+    "|مدت|ساعت|زمان سپری شده|تاریخ و ساعت|تاریخ و زمان",
     "duration": "time|t|interval|زمان",
     "head": "head loss|head difference|water head|height|level|water level|بار|ارتفاع آب",
     "volume": "vol|w|q|outflow|water|cumulative volume|quantity|حجم|حجم آب",
@@ -54,7 +64,7 @@ _OTHER_NAMES = {
     "northing": "y",
     "ground_level": "z|elevation|level|رقوم",
     DATE: "date|day|تاریخ",
-    MILLISECONDS: "ms|msec|millisecond|milliseconds",
+    MILLISECONDS: "|".join(MILLISECOND),
     SUBJECT: "sample|sample id|sample no|sample ref|sample name|specimen|specimen id|specimen no"
     "|borehole|borehole id|borehole no|hole|hole id|bh|bh no|well|well id|well name|location"
     "|نمونه|شماره نمونه|گمانه|شماره گمانه",
@@ -67,6 +77,7 @@ _TIERED = {  # what a word means under "Head" or "Manometer"
     "meter_end": "end|final|انتها|پایان",
     "head": "difference|diff|loss|اختلاف",
 }
+_DATUM = re.compile(r"(?<=[mt]) ?(bgl|btoc|b\.g\.l\.?)$", re.I)  # the heading's words deal with it
 _ANY_DIMENSION = (*DIMENSIONS, logged.WATER_COLUMN)
 _BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*(?:\([^()]*\))?)[)\]]\s*:?")
 
@@ -91,7 +102,7 @@ def names_of(label: object) -> set[str]:
 
 def unit_in(text: str, field: Field | None = None) -> str:
     """The name of the unit that `text` spells, if any: of this field's, or of any."""
-    text = logged.plain(text).strip("()[]")
+    text = _DATUM.sub("", logged.plain(text).strip("()[]"))
     if SAYS_MINUTES.fullmatch(fold(text)):
         text = "min"
     text = {"hh:mm": "h", "h:mm": "h"}.get(text.lower(), text)
@@ -162,7 +173,9 @@ class Vocabulary:
             return Meaning("time", unit.name)
         said = logged.level_said_by(heading)
         unsuited = ["", logged.AIR, logged.DRAWDOWN]
-        unsuited += [logged.DEPTH, logged.LEVEL] * (self.water == "head")  # it could be the drop
+        unsuited += [logged.DEPTH, logged.GROUND, logged.LEVEL] * (
+            self.water == "head"
+        )  # it could be the drop
         if not self.water or said in unsuited:
             return Meaning()
         unit_name = unit_in(spelt or below, self.fields[self.water])

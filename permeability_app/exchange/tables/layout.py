@@ -11,7 +11,8 @@ from ...sheets.fields import Bounded
 from ...sheets.problems import Problem
 from . import tiers
 from .body import MOST_NAMED, Body, rows_in_words
-from .columns import Column, by_headings, settle, take_units_from_above
+from .column import Column
+from .columns import by_headings, settle, take_units_from_above
 from .corrections import EVERY_PART, Corrections, read_said_columns
 from .grid import MOST_COLUMNS, MOST_ROWS, Grid, is_empty
 from .headers import IGNORE, PARENT, SUBJECT, Vocabulary
@@ -68,6 +69,12 @@ def find_layout(grids: list[Grid], vocabulary: Vocabulary, corrections: Correcti
         _keep_one_test(layout, body, vocabulary, corrections.only)
     layout.rows, layout.summaries = body.rows, sorted(body.summaries)
     layout.notes += [*body.notes, *_remarks(layout)]
+    if vocabulary.is_of_readings and tiers.runs_across(layout.grid, vocabulary):
+        message = _(
+            "This table has its headings down the side. Copy it, and paste it transposed, so that "
+            "each reading has a row."
+        )
+        layout.problems.append(Problem("file", message))
     return layout
 
 
@@ -116,6 +123,7 @@ def _drop_other_rows(
     if corrections.is_own_workbook:
         return
     body.drop_hidden()
+    body.drop_struck(named)
     body.drop_calculated_summaries(measured)
     if vocabulary.is_of_readings:
         kept = next((column.index for column in columns if column.field == "exclude"), None)
@@ -159,6 +167,11 @@ def _remarks(layout: Layout) -> list[str]:
         message = _("These rows hold averages, totals or extremes, and were not read: %(rows)s.")
         notes.append(message % {"rows": rows_in_words(layout.summaries)})
     read = {column.index for column in layout.columns if column.field != IGNORE}
+    notes += [
+        _("%(column)s is hidden in the workbook, but was read.") % {"column": column.in_words}
+        for column in layout.columns
+        if column.index in read & layout.grid.hidden_columns
+    ]
     filled = {number for number, index in layout.grid.merged if index in read}
     if filled := filled.intersection(number for number, _row in layout.rows):
         message = _("A merged cell's value was repeated in these rows: %(rows)s.")

@@ -20,7 +20,9 @@ from .stored import (
     refusing_damage,
 )
 
+_HIDDEN = ("collapse", "filter")
 _HIDING_STYLES = "//style:style[style:table-properties/@table:display='false']"
+_STRIKING_STYLES = "//style:style[style:text-properties/@style:text-line-through-style!='none']"
 _TIME = re.compile(r"PT(\d+)H(\d+)M([\d.]+)S")
 
 
@@ -29,9 +31,10 @@ def read_workbook(data: bytes) -> list[Grid]:
         _check_size(data)
         document: Any = Document(io.BytesIO(data))
         hiding = {style.name for style in document.content.get_elements(_HIDING_STYLES)}
+        striking = {style.name for style in document.content.get_elements(_STRIKING_STYLES)}
         tables = document.body.get_elements("table:table")
         return as_grids(
-            (_worksheet(table) for table in tables if table.style not in hiding),
+            (_worksheet(table, striking) for table in tables if table.style not in hiding),
             [table.name for table in tables if table.style in hiding],
         )
 
@@ -50,36 +53,61 @@ def _count(element: Any, attribute: str) -> int:
     return max(1, int(element.get_attribute_string(f"table:number-{attribute}") or 1))
 
 
-def _worksheet(table: Any) -> Worksheet:
+def _worksheet(table: Any, striking: set[str]) -> Worksheet:
     sheet, number, filled = Worksheet(table.name or ""), 1, 0
     spans: list[tuple[int, int, int]] = []
+    column_styles = _read_columns(table, sheet)
     # The library's own way through a table would write out a million repeated empty rows.
     for row in table.get_elements("descendant::table:table-row"):
-        cells, repeats = _row(row, number, spans), _count(row, "rows-repeated")
+        (cells, styles), repeats = _row(row, number, spans), _count(row, "rows-repeated")
+        struck = [i for i, style in styles.items() if (style or column_styles.get(i)) in striking]
         if any(cells):
             if (filled := filled + repeats) > MOST_ROWS:
                 raise too_many("file")
-            is_hidden = row.get_attribute_string("table:visibility") in ("collapse", "filter")
+            is_hidden = row.get_attribute_string("table:visibility") in _HIDDEN
             for repeat in range(repeats):
                 sheet.put(number + repeat, cells, is_hidden)
+                sheet.struck |= {(number + repeat, index) for index in struck}
         number += repeats
     for span in spans:
         sheet.merge(*span)
     return sheet
 
 
-def _row(row: Any, number: int, spans: list[tuple[int, int, int]]) -> list[str]:
+def _read_columns(table: Any, sheet: Worksheet) -> dict[int, str]:
+    """Notes the hidden ones, and returns the style that each gives its cells."""
+    styles: dict[int, str] = {}
+    for column in table.get_elements("descendant::table:table-column")[:MOST_COLUMNS]:
+        places = range(
+            len(styles), min(len(styles) + _count(column, "columns-repeated"), MOST_COLUMNS)
+        )
+        styles |= dict.fromkeys(
+            places, column.get_attribute_string("table:default-cell-style-name")
+        )
+        if column.get_attribute_string("table:visibility") in _HIDDEN:
+            sheet.hidden_columns |= set(places)
+    return styles
+
+
+def _row(
+    row: Any, number: int, spans: list[tuple[int, int, int]]
+) -> tuple[list[str], dict[int, str]]:
+    """Its cells, and the style of each that holds something."""
     cells: list[str] = []
+    styles: dict[int, str] = {}
     index = 0
     for cell in row.children:
         repeats = _count(cell, "columns-repeated")
         if cell.tag == "table:table-cell" and (text := _text(cell, number, index)):
             cells += [""] * (index - len(cells)) + [text] * min(repeats, MOST_COLUMNS)
+            styles |= dict.fromkeys(
+                range(index, len(cells)), cell.get_attribute_string("table:style-name")
+            )
             if (height := _count(cell, "rows-spanned")) > 1:
                 spans.append((number, number + height - 1, index))
         if (index := index + repeats) >= MOST_COLUMNS:
             break
-    return cells
+    return cells, styles
 
 
 def _text(cell: Any, number: int, index: int) -> str:

@@ -48,6 +48,8 @@ def read_table(
     table.start, table.keeps_dates = corrections.start.strip(), corrections.keeps_dates
     table.problems += layout.problems
     table.notes += layout.notes
+    if any(problem.path == "file" for problem in layout.problems):
+        return table
     if not layout.rows:
         table.problems.append(Problem("file", _("No rows were found under the headings.")))
         return table
@@ -94,6 +96,11 @@ def _exclude_unseen_rows(table: Table) -> None:
     for (number, cells), row in zip(table.layout.rows, table.rows, strict=True):
         if number in table.layout.grid.hidden:
             row |= {"exclude": True, "reason": row.get("reason") or _("Hidden in the workbook")}
+        elif any((number, index) in table.layout.grid.struck for index in read):
+            row |= {
+                "exclude": True,
+                "reason": row.get("reason") or _("Struck through in the workbook"),
+            }
         elif holds_a_summary(cells, read):
             row |= {"exclude": True, "reason": _("An average or a total in the workbook")}
 

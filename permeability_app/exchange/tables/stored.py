@@ -51,6 +51,8 @@ class Worksheet:
         self.rows: list[list[str]] = []
         self.hidden: set[int] = set()
         self.merged: set[tuple[int, int]] = set()
+        self.struck: set[tuple[int, int]] = set()
+        self.hidden_columns: set[int] = set()
 
     def put(self, number: int, cells: list[str], is_hidden: bool = False) -> None:
         if not any(cells):
@@ -88,6 +90,8 @@ def as_grids(worksheets: Iterable[Worksheet], hidden_names: Sequence[str]) -> li
                 sheet.rows,
                 hidden=frozenset(sheet.hidden),
                 merged=frozenset(sheet.merged),
+                struck=frozenset(sheet.struck),
+                hidden_columns=frozenset(sheet.hidden_columns),
                 hidden_worksheets=tuple(hidden_names),
             )
         )

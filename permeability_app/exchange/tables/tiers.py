@@ -11,11 +11,12 @@ LONGEST_PREAMBLE = 1000  # loggers describe themselves at length
 _NO_UNIT = re.compile(r"[-–#]|[(\[].*|[hms:]+|[dmy/.-]+(?: [hms:]+)?", re.I)
 _CAPTION = re.compile(
     r"(sample|specimen|borehole|bh|well|test|نمونه|گمانه|چاه|آزمایش)(?![^\W\d]).*\d"
+    r"|recovery|pump (off|stop)|(falling|rising) head$|برگشت"
 )
 
 
 def caption_in(row: list[str]) -> str:
-    """The row's words, if they name a sample, a hole or a test."""
+    """The row's words, if they name a sample, a hole, a test or a phase of one."""
     line = " ".join(cell.strip() for cell in row if not is_empty(cell))[:60]
     return line if _CAPTION.match(fold(line)) else ""
 
@@ -61,6 +62,15 @@ def best_row(grid: Grid, vocabulary: Vocabulary) -> tuple[tuple[int, bool], int]
             break
     has_rows = any(any(row) for row in grid.rows[best_number:])
     return (best, has_rows), best_number
+
+
+def runs_across(grid: Grid, vocabulary: Vocabulary) -> bool:
+    """Whether each row is one field, with its name and then its readings."""
+    if best_row(grid, vocabulary)[0][0] > 1:
+        return False
+    rows = ([cell for cell in row if not is_empty(cell)] for row in grid.rows[:50])
+    names = [row[0] for row in rows if len(row) > 2 and all(map(starts_as_number, row[1:]))]
+    return len(fields_named(names, vocabulary)) > 1
 
 
 def fields_named(row: list[str], vocabulary: Vocabulary) -> set[str]:

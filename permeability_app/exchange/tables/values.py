@@ -13,16 +13,17 @@ from ...sheets.problems import Problem
 from ...sheets.typed import Unreadable
 from ...sheets.typed.dates import holds_a_date
 from ...sheets.typed.units import TIME
-from . import cells, minutes, times
+from . import cells, minutes, split_times, times
 from .corrections import DECIMAL_MARKS
 from .grid import Uncalculated, is_empty
-from .headers import HELPERS, IGNORE, MILLISECONDS, SUBJECT
+from .headers import HELPERS, IGNORE, MILLISECONDS, REST, SUBJECT
 from .layout import Column
 from .table import MOST_PROBLEMS, Table
 from .typing_in import as_typed, is_bare, is_yes
 
 # Nobody measures to a thousandth of these, so 1.250 of them is likelier to be 1250.
 _SMALL_UNITS = ("mL", "cm3", "mm3", "L", "mm", "cm", "g")
+_COLONS = re.compile(r"\s*\d+:[\d:.,]+( ?[AaPp][Mm])?\s*")
 _GAP = re.compile(
     r"-(?:9{3,}|[67]999)(?:[.,](?:0*|9*))?|[-+]?(?:nan|inf)|#?n/?a|null|none|no ?data|[-–—*]+", re.I
 )
@@ -153,6 +154,10 @@ class Values:
         declared = self.table.fields[column.field]
         if not isinstance(declared, Quantity) or declared.dimension is not TIME:
             return typed
+        if REST in self.texts:
+            return split_times.added(typed, self.texts[REST], column.unit)
+        if fold(column.unit) in split_times.MILLISECOND:
+            return split_times.from_milliseconds(typed)
         if column.unit == "min":
             typed = minutes.as_minutes(typed)
         if column.unit not in ("min", "") or not (meant := minutes.taken_for_hours(typed)):
@@ -164,7 +169,10 @@ class Values:
             message = _("%(column)s: Times such as 10:30:00 were read as 10 minutes 30 seconds.")
             self.table.notes.append(message % {"column": column.in_words})
             return [meant.get(place, cell) for place, cell in enumerate(typed)]
-        if column.unit and (is_stated or (has_hours and not is_record)):
+        are_all_alike = all(
+            is_empty(cell) or cell == "0" or _COLONS.fullmatch(cell) for cell in typed
+        )
+        if column.unit and (is_stated or (has_hours and are_all_alike)):
             column.unit = ""  # so that the menu offers both
             message = _(
                 "A spreadsheet stores a typed 10:30 as 10:30:00. Choose min if these are minutes "

@@ -56,6 +56,12 @@ def _worksheet(book: Any, stored: Any) -> Worksheet:
         look = stored.rowinfo_map.get(place)
         cells = [_text(book, cell) for cell in stored.row(place)]
         sheet.put(place + 1, cells, bool(look and look.hidden))
+        sheet.struck |= {
+            (place + 1, index)
+            for index, cell in enumerate(stored.row(place))
+            if cells[index] and book.font_list[book.xf_list[cell.xf_index].font_index].struck_out
+        }
+    sheet.hidden_columns = {index for index, look in stored.colinfo_map.items() if look.hidden}
     for top, below, left, _right in stored.merged_cells:
         sheet.merge(top + 1, below, left)
     return sheet

@@ -21,6 +21,8 @@ from .stored import (
     refusing_damage,
 )
 
+_TRUE = ("1", "true")
+
 
 class _Parser(WorkSheetParser):
     """openpyxl's public modes give values or formulas, and merges only with every cell in memory.
@@ -82,6 +84,8 @@ def _rows_above_numbers(start: bytes) -> int:
 
 def _worksheet(stored: Any, awaits_calculation: bool) -> Worksheet:
     sheet, workbook = Worksheet(stored.title), stored.parent
+    styles = enumerate(workbook._cell_styles)
+    struck_styles = {place for place, style in styles if workbook._fonts[style.fontId].strike}
     with stored._get_source() as source:
         parser: Any = _Parser(
             source,
@@ -93,7 +97,17 @@ def _worksheet(stored: Any, awaits_calculation: bool) -> Worksheet:
         )
         for number, cells in parser.parse():
             look = parser.row_dimensions.pop(str(number), {})
-            sheet.put(number, _row(stored, cells), look.get("hidden") in ("1", "true"))
+            sheet.put(number, _row(stored, cells), look.get("hidden") in _TRUE)
+            sheet.struck |= {
+                (number, cell["column"] - 1)
+                for cell in cells
+                if cell["style_id"] in struck_styles and cell["value"] is not None
+            }
+    for look in parser.column_dimensions.values():
+        if look.get("hidden") in _TRUE:
+            sheet.hidden_columns |= set(
+                range(int(look["min"]) - 1, min(int(look["max"]), MOST_COLUMNS))
+            )
     if awaits_calculation:
         _disown_placeholders(sheet.rows)
     for span in parser.merged_cells.mergeCell if parser.merged_cells else ():

@@ -21,7 +21,7 @@ from ...exchange.tables.loggers.answers import (
 from ...exchange.tables.targets import put_rows, read_rows, start_on
 from ...exchange.text import ENCODINGS
 from ...sheets.documents import check_limits
-from ...sheets.problems import Problem, SheetRefused
+from ...sheets.problems import Json, Problem, SheetRefused
 from ...sheets.reduction import kind_of
 from ..sheet_files import read_file, read_sheet_file
 
@@ -110,7 +110,7 @@ class Command(BaseCommand):
             fields, units = read_said_columns(column)
             more = {name: options.get(name, "") for name in ("only", "decimal_mark")}
             corrections = Corrections(worksheet, encoding, header_row, fields, units, start, **more)
-            answers = _answers(options, file, start_on(typed, model, into))
+            answers = _answers(options, file, start_on(typed, model, into), typed)
             grids = read_grids(read_file(file), encoding)
             table = read_rows(grids, model, into, corrections, date_order, answers)
             if table.problems:
@@ -126,7 +126,7 @@ class Command(BaseCommand):
         self.stdout.write(json.dumps(typed))
 
 
-def _answers(options: dict[str, Any], file: str, start_on_sheet: str) -> Answers:
+def _answers(options: dict[str, Any], file: str, start_on_sheet: str, sheet: Json) -> Answers:
     def companion(name: str) -> Companion | None:
         if not (path := options.get(name)):
             return None
@@ -139,6 +139,7 @@ def _answers(options: dict[str, Any], file: str, start_on_sheet: str) -> Answers
         dips_file=companion("dips"),
         barometer=companion("barometer"),
         start_on_sheet=start_on_sheet,
+        casing_height=str(sheet.get("casing_height") or "0 m"),
         **{name: options.get(name, "") for name in said},
     )
 

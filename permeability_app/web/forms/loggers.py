@@ -7,6 +7,7 @@ from django.http import HttpRequest
 from ...exchange.tables.loggers.answers import AT_THE_START, Answers, Companion, Dip
 from ...exchange.tables.typing_in import is_bare
 from ...sheets.documents import MOST_BYTES
+from ...sheets.problems import Json
 
 MOST_TYPED_DIPS = 12
 
@@ -30,8 +31,11 @@ class Box(NamedTuple):
 class LoggerForm:
     """It checks nothing: the reader does, in the same way for the page, the API and the command."""
 
-    def __init__(self, request: HttpRequest) -> None:
+    def __init__(self, request: HttpRequest, sheet: Json) -> None:
         self.request = request
+        self.casing_height = Box.sent(request, "casing_height")
+        if "casing_height" not in request.POST and sheet.get("casing_height"):
+            self.casing_height = self.casing_height._replace(typed=str(sheet["casing_height"]))
         self.sensor_depth = Box.sent(request, "sensor_depth")
         self.static_level = Box.sent(request, "static_level")
         self.is_static_at_start = bool(_sent(request, "static_at_start"))
@@ -57,6 +61,7 @@ class LoggerForm:
             _sent(request, "end"),
             _sent(request, "clock_changed"),
             start_on_sheet,
+            self.casing_height.text,
             is_interview=True,
         )
 

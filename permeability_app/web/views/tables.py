@@ -63,7 +63,7 @@ def _typed_run(request: Request, pk: int) -> TestRun:
 
 
 def _table(request: Request, run: TestRun) -> tuple[dict[str, object], Json]:
-    model, path, form = run.definition.model, request.POST["into"], LoggerForm(request)
+    model, path, form = run.definition.model, request.POST["into"], LoggerForm(request, run.sheet)
     said = replace(corrections_in(request), keeps_dates=bool(request.POST.get("has_dates")))
     purpose = " ".join([run.kind, *path.split(".")[::2]])
     file = Recalled(purpose, uploaded(request), said, bool(request.POST.get("forgets")))
@@ -73,7 +73,7 @@ def _table(request: Request, run: TestRun) -> tuple[dict[str, object], Json]:
     table = read_rows(file.grids, model, path, file.corrections, order, answers)
     context = {
         **table_preview(table, file.grids),
-        **record_preview(table, answers, model.known_levels(run.sheet)),
+        **record_preview(table, answers, run),
         **problems_preview(table.problems, table.record.boxes if table.record else ()),
         "form": form,
         "only": said.only,

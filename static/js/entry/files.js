@@ -18,7 +18,13 @@ const dialog = byId("dialog", HTMLDialogElement);
 function preview(url, file, fixed, use) {
   dialog.classList.add("roomy");
   dialog.onclose = () =>
-    Object.assign(dialog, { className: "", onchange: null, upload: null, ariaBusy: null });
+    Object.assign(dialog, {
+      className: "",
+      onchange: null,
+      oninput: null,
+      upload: null,
+      ariaBusy: null,
+    });
   new Upload(dialog, url, file, fixed, (button, answer) => {
     dialog.close();
     if (answer && button !== "cancel") use(answer, button);

@@ -7,12 +7,13 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from ....sheets.problems import refusal
-from .headings import ABSOLUTE, DEPTH, DRAWDOWN, HEIGHT, NEGATIVE
+from .headings import ABSOLUTE, DEPTH, DRAWDOWN, GROUND, HEIGHT, NEGATIVE
 
 LEVELS = {
     DRAWDOWN: gettext_lazy("Drawdown"),
     NEGATIVE: gettext_lazy("Drawdown, written as a negative number"),
     DEPTH: gettext_lazy("Depth to water, below the top of the casing"),
+    GROUND: gettext_lazy("Depth to water, below the ground"),
     HEIGHT: gettext_lazy("Height of water above the sensor, or a vented pressure"),
     ABSOLUTE: gettext_lazy("Absolute pressure, which includes the air's"),
 }
@@ -54,6 +55,7 @@ class Answers:
     end: str = ""
     clock_changed: str = ""  # "yes" or "no", about a night on which the record jumps an hour
     start_on_sheet: str = ""  # time zero of a record with dates, unless another is given
+    casing_height: str = ""  # above the ground, for depths that were measured from the ground
     is_interview: bool = False  # on a page, which asks where a command would assume
 
 

@@ -33,12 +33,14 @@ WATER_FIELDS = ("level", "drawdown", "head")
 
 # What a column of levels can hold.
 DEPTH, HEIGHT, ABSOLUTE = "depth", "height", "absolute"
+GROUND = "depth-below-ground"
 DRAWDOWN, NEGATIVE = "drawdown", "negative-drawdown"
 LEVEL, SOME_PRESSURE, AIR = "level", "pressure", "air"  # the first two leave the question open
 
 _SAYS = {
     AIR: r"baro|atmos|air ?pres|فشار هوا",
     DRAWDOWN: r"^(drawdown|dd|s|افت)\b",
+    GROUND: r"bgl\b|b\.g\.l|below (the )?ground|از سطح زمین",
     DEPTH: r"depth ?to ?(ground ?)?water|dtw\b|^dip$|\bbtoc\b|below (the )?(top|casing|toc)"
     r"|عمق (تا )?سطح آب",
     ABSOLUTE: r"abs(olute)? ?pres|pres\w* ?abs|psia\b|فشار مطلق",
@@ -47,10 +49,11 @@ _SAYS = {
     SOME_PRESSURE: r"^(water )?(pres(s|sure)?|فشار( آب)?)\b",
     LEVEL: r"^((ground)?water ?)?(level|lvl|wl|depth|head|height)\b|^(تراز|سطح|ارتفاع|عمق) آب",
 }
-_SERIAL = re.compile(r"\s*\((?:LGR |SEN |LBL:|#?\d{5})[^()]*\)?")
+_SERIAL = re.compile(r"\s*\((?:LGR |SEN |LBL:|#?\d{3})[^()]*\)?")
 _ZONE = re.compile(
     r"[\s,(-]*\b(?:GMT|UTC)\s*(?:([-+])(\d\d?)(?::?(\d\d))?)?\)?$|\s*\((?:[A-Z]{1,3}[SD]T|CET)\)$"
 )
+_MAKERS_LINE = re.compile("^Serial_number:|Level Measurement Mode|^Log Data:|^Location Properties")
 _UNIT_LINE = re.compile(r"(.{0,40}?)\bunits?\s*[:=]\s*(\S.{0,20})", re.I)
 
 
@@ -93,10 +96,10 @@ def is_divers(rows_above: list[list[str]]) -> bool:
     return any(re.search(r"instrument type.*diver", fold(" ".join(row))) for row in rows_above)
 
 
-def is_loggers_own(grid: Grid) -> bool:
-    """Whether this is Solinst's or Diver's own file, whose level is seldom a depth."""
+def is_loggers_own(grid: Grid, rows_above: list[list[str]]) -> bool:
+    """Whether this is Solinst's, Diver's or In-Situ's own file. Even "Depth" is a height there."""
     is_laid_out_again = bool(grid.encoding) and not grid.delimiter
-    return is_laid_out_again or any(row[:1] == ["Serial_number:"] for row in grid.rows[:1])
+    return is_laid_out_again or any(_MAKERS_LINE.search(" ".join(row[:3])) for row in rows_above)
 
 
 def stated_units(rows_above: list[list[str]]) -> Iterator[tuple[str, str]]:

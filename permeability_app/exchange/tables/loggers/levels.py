@@ -14,7 +14,7 @@ from ....sheets.typed.units import LENGTH
 from .answers import AT_THE_START, Answers
 from .clock import Clock
 from .companions import read_companion
-from .headings import ABSOLUTE, DEPTH, DRAWDOWN, HEIGHT, NEGATIVE
+from .headings import ABSOLUTE, DEPTH, DRAWDOWN, GROUND, HEIGHT, NEGATIVE
 from .outline import Outline
 
 SHORT_TEST = 2 * 3600  # s; in longer, the weather can move an absolute pressure by a centimetre
@@ -41,17 +41,21 @@ class Levels:
         holds, logged = self.outline.level_is, self.outline.values
         if holds in (DRAWDOWN, NEGATIVE):
             return logged if holds == DRAWDOWN else -logged
+        if holds == GROUND:
+            casing = self._casing_height()
+            return None if self.problems else logged + casing
         heights = -logged if holds == DEPTH else logged
         if holds == ABSOLUTE:
             heights = heights - self._air()
         if self.outline.name == "head":
             return None if self.problems else heights
         static = self._static_level() if self.outline.name == "drawdown" else 0.0
-        datum = self._datum(heights) if static is not None else 0.0
+        is_taped = self.answers.dips or self.answers.dips_file  # which still shows the drift
+        datum = self._datum(heights) if static is not None or is_taped else 0.0
         if self.problems:
             return None
         if static is None:
-            static = -heights[self._place_of_start()]
+            static = datum - heights[self._place_of_start()]
         return datum - heights - static
 
     def _ask(self, path: str, message: str) -> None:
@@ -63,6 +67,17 @@ class Levels:
         except Unreadable as error:
             self.problems.append(Problem(path, f"{label}: {error}"))
             return 0.0
+
+    def _casing_height(self) -> float:
+        self.outline.asked.add("casing_height")
+        typed = self.conversion.casing_height = self.answers.casing_height.strip()
+        if typed:
+            return self._depth("casing_height", _("Casing height"), typed)
+        self._ask(
+            "casing_height",
+            _("Give the casing's height, since a sheet's levels are below its top."),
+        )
+        return 0.0
 
     def _place_of_start(self) -> int:
         times, start = self.outline.times, self.outline.first

@@ -9,13 +9,13 @@ from ..layout import Column
 from ..table import Table
 from . import headings
 from .answers import LEVELS, Answers
-from .headings import ABSOLUTE, DEPTH, DRAWDOWN, HEIGHT, NEGATIVE
+from .headings import ABSOLUTE, DEPTH, DRAWDOWN, GROUND, HEIGHT, NEGATIVE
 from .outline import Outline
 
 NOISE = 0.01  # m; a mean drawdown further below zero has the other sign
 _PRESSURES = {unit.name for unit in headings.PRESSURES}
 _CHOICES = {
-    "level": (DEPTH, HEIGHT, ABSOLUTE),
+    "level": (DEPTH, GROUND, HEIGHT, ABSOLUTE),
     "drawdown": (DRAWDOWN, NEGATIVE, DEPTH, HEIGHT, ABSOLUTE),
     "head": (HEIGHT, ABSOLUTE),
 }
@@ -29,7 +29,7 @@ def is_pressure(table: Table, column: Column) -> bool:
 def needs_converting(table: Table, column: Column, answers: Answers) -> bool:
     """Whether it is plainly not what the sheet's own field holds."""
     said = headings.level_said_by(column.heading)
-    others = {"level": (HEIGHT, ABSOLUTE), "head": (ABSOLUTE,)}.get(column.field)
+    others = {"level": (GROUND, HEIGHT, ABSOLUTE), "head": (ABSOLUTE,)}.get(column.field)
     if others is None:
         return _stated(table, column, answers) != DRAWDOWN
     return said in others or is_pressure(table, column) or _has_datum(answers)
@@ -65,6 +65,8 @@ def decide(table: Table, column: Column, outline: Outline, answers: Answers) -> 
 
 def _stated(table: Table, column: Column, answers: Answers) -> str:
     said = headings.level_said_by(f"{column.heading} {column.below}".strip())
+    if said == GROUND and column.field == "drawdown":
+        return DEPTH  # a drawdown is the same from any datum
     if said == headings.SOME_PRESSURE and headings.is_divers(table.layout.rows_above):
         return ABSOLUTE
     if column.field != "drawdown" or said not in ("", headings.LEVEL, headings.AIR):
@@ -83,7 +85,9 @@ def _assumed(table: Table, column: Column, outline: Outline, answers: Answers) -
         return ABSOLUTE
     if _has_datum(answers):
         return HEIGHT
-    if DEPTH not in outline.choices or headings.is_loggers_own(table.layout.grid):
+    if DEPTH not in outline.choices or headings.is_loggers_own(
+        table.layout.grid, table.layout.rows_above
+    ):
         return ""
     is_usual = column.is_said or Vocabulary(table.fields).is_usual_name(
         column.heading, column.below

@@ -1,12 +1,13 @@
 """Reading a record: its gaps, its start and end, and its levels as the sheet wants them."""
 
 import math
+import re
 from collections.abc import Mapping
 
 import numpy as np
 from django.utils.translation import gettext as _
 
-from ....language.dates import reading_moment_in_words
+from ....language.dates import date_in_words, reading_moment_in_words
 from ....sheets.conversions import Conversion
 from ....sheets.fields import Bounded, Field, RecordTime
 from ....sheets.problems import Problem
@@ -24,6 +25,8 @@ from .levels import Levels
 from .outline import Outline
 from .sequence import in_order
 from .writing import check_levels, write_levels, write_times
+
+_NINES = re.compile(r"\s*(99[.,]9+|9{3,}([.,](9+|0+))?)\s*")
 
 
 class RecordReader:
@@ -43,8 +46,26 @@ class RecordReader:
             for name in self.read
             if isinstance(declared[name], Bounded) and name != "temperature"
         ]
+        for name in self.measured:
+            self._blank_nines(name)
         self.excluded = np.array(values.excluded)
         self.outline, self.conversion = Outline(), Conversion()
+
+    def _blank_nines(self, name: str) -> None:
+        """Some loggers write 99.999 for a gap. It is a reading only among others of its size."""
+        read, texts = self.read[name], self.values.texts[name]
+        nines = {text for text in set(texts) if _NINES.fullmatch(text)}
+        if not nines:
+            return
+        others = [
+            abs(value)
+            for value, text in zip(read, texts, strict=True)
+            if value and text not in nines
+        ]
+        limit = 10 * max(others, default=math.inf)
+        for place, text in enumerate(texts):
+            if text in nines and (read[place] or 0) > limit:
+                read[place] = None
 
     def finish(self, wanted: list[int]) -> list[int]:
         """The places of the rows that are kept, in their order."""
@@ -87,6 +108,10 @@ class RecordReader:
         outline.is_dated, outline.is_time_of_day = bool(clock.stamps), clock.is_time_of_day
         if clock.stamps and clock.stamps.is_unsure:
             outline.date_order = clock.stamps.order or ""
+            message = _(
+                "The dates could be read in another order. The first was taken as %(date)s."
+            )
+            table.notes.append(message % {"date": date_in_words(Moment(clock.first).when.date())})
         is_several = PARENT in table.rows[0] or any(
             path == "only" for path, *_rest in table.problems
         )
@@ -159,6 +184,8 @@ class RecordReader:
             write_times(table, clock, kept, zero)
         if outline.first is None and outline.is_converted:
             window.doubt_the_start(table, outline, clock, kept)
+        elif self.conversion.static_level and outline.is_converted:
+            window.doubt_the_static_level(table, outline)
 
     def _keeps_dates(self, seconds: np.ndarray) -> bool:
         """A long test keeps them for the report. A pumping test's would need the pump's start."""

@@ -94,6 +94,14 @@ def doubt_the_start(table: Table, outline: Outline, clock: Clock, kept: np.ndarr
         table.problems.append(Problem("start", message % words, missing=True))
 
 
+def doubt_the_static_level(table: Table, outline: Outline) -> None:
+    """Up to the pump's start there should be next to no drawdown."""
+    before = outline.values[outline.times <= (outline.first or 0) + 1e-4]
+    if len(before) and abs(before[-1]) > 0.02 + 0.1 * np.ptp(outline.values):
+        message = _("The drawdown at the start is %(level)s. Check the static level and the units.")
+        table.notes.append(message % {"level": figure(f"{before[-1]:.2f} m".replace("-", "−"))})
+
+
 def _pump_started_at(seconds: np.ndarray, drawdowns: np.ndarray) -> float | None:
     """The last time of rest, if the water then falls too suddenly for a pump that ran all along.
 

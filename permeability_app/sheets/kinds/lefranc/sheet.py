@@ -108,13 +108,20 @@ class LefrancSheet(WindowedSheet):
 
     @classmethod
     def known_levels(cls, typed: Json) -> dict[str, float]:
-        table, height = (
-            fields_of(cls)[name].read_if_sound(typed.get(name))
-            for name in ("water_table", "casing_height")
+        level = cls._below_the_casing(typed, "water_table")
+        return {} if level is None else {gettext("Water table"): level}
+
+    @classmethod
+    def deepest_level(cls, typed: Json) -> float | None:
+        return cls._below_the_casing(typed, "bottom")
+
+    @classmethod
+    def _below_the_casing(cls, typed: Json, name: str) -> float | None:
+        depth, height = (
+            fields_of(cls)[field].read_if_sound(typed.get(field))
+            for field in (name, "casing_height")
         )
-        if table is None or math.isinf(table):
-            return {}
-        return {gettext("Water table"): table + (height or 0)}
+        return None if depth is None or math.isinf(depth) else depth + (height or 0)
 
     @cached_property
     def timeline(self) -> Timeline:
