@@ -210,6 +210,9 @@ def test_a_bare_level_is_never_taken_for_drawdown_unless_someone_says_so():
     assert asked(drawdowns_of(HEIGHTS)) == ["level_is"]
     data = logged("Level (m)", [0, 0.5])
     assert numbers(drawdowns_of(data, fields={1: "drawdown"}), "drawdown") == [0, 0.5]
+    # On a page that choice may be a remembered one, so it says nothing about the datum.
+    foreign = drawdowns_of(logged("Pegel (m)", [6, 7]), fields={1: "drawdown"}, is_interview=True)
+    assert asked(foreign) == ["level_is"]
 
 
 @pytest.mark.parametrize(("wait", "questions"), [(0, []), (600, ["start"]), (7200, ["start"])])

@@ -10,8 +10,12 @@ from hypothesis import strategies as st
 from openpyxl import load_workbook
 
 from permeability_app.exchange.tables.files import read_grids
+from permeability_app.exchange.tables.grid import Calculated, Grid
+from permeability_app.exchange.tables.layout import Corrections
+from permeability_app.exchange.tables.targets import read_rows
 from permeability_app.exchange.workbooks import read_workbook, workbook_bytes
 from permeability_app.sheets.problems import SheetRefused
+from permeability_app.sheets.registry import KINDS
 from tests.exchange.table_files import FOLDER, asked, column, levels_of, said, table_of, xlsx
 from tests.samples import constant_head, trial
 
@@ -94,7 +98,19 @@ def test_a_real_trial_that_equals_the_average_is_kept():
     assert len(table.rows) == 4 and "Row 5 equals the average" in said(table)
 
 
-@given(st.lists(st.tuples(*[st.integers(1, 6)] * 3), min_size=1, max_size=7))
+def test_trials_that_repeat_the_lowest_and_the_highest_head_are_kept():
+    rows = ["50,500,60,20", "60,600,60,20", "70,700,60,20", "50,500,60,20", "70,700,60,20"]
+    assert len(table_of(lines(HEADINGS, *rows)).rows) == 5
+
+
+def test_a_record_may_begin_with_formulas_that_give_zero():
+    rows = [[Calculated(text) for text in row] for row in (("0", "0"), ("60", "0.5"), ("0", "0"))]
+    grid = Grid("Readings", [["Time (s)", "Drawdown (m)"], *rows])
+    table = read_rows([grid], KINDS["pumping"].model, "wells.0.readings", Corrections())
+    assert column(table, "time") == ["0 s", "60 s"]
+
+
+@given(st.lists(st.tuples(*[st.integers(1, 3)] * 3), min_size=1, max_size=7))
 def test_numbered_trials_are_never_taken_for_statistics(trials):
     rows = [f"{head},{volume},{seconds},20" for head, volume, seconds in trials]
     assert len(table_of(lines(f"Trial,{HEADINGS}", *numbered(rows))).rows) == len(trials)
@@ -125,7 +141,7 @@ OTHERS = [row.replace("12", "2").replace("16", "6") for row in TRIALS]
             [f"BH,Specimen,{HEADINGS}", *(f"BH1,A,{row}" for row in TRIALS), f"BH2,A,{OTHERS[0]}"],
             "BH1 A",
         ),
-        (["Sample S1", HEADINGS, *TRIALS, "", "Sample S2", HEADINGS, *OTHERS], "Sample S1"),
+        (["Sample S10", HEADINGS, *TRIALS, "", "Sample S1", HEADINGS, *OTHERS], "Sample S10"),
         ([HEADINGS, "Sample:,U1", *TRIALS, "Sample:,U2", *OTHERS], "Sample: U1"),
         ([f"ID,{HEADINGS}", *(f"A1,{row}" for row in TRIALS), f"B7,{OTHERS[0]}"], "A1"),
         ([f"Lab no.,{HEADINGS}", *(f"A1,{row}" for row in TRIALS), f"B7,{OTHERS[0]}"], "A1"),

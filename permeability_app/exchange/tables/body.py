@@ -169,6 +169,8 @@ class Body:
         for index in read:
             suspects = [row for row in suspects if _is_nothing(cell_at(row[1], index))]
         empty = [number for number, _row in suspects]
+        if empty and suspects[0] is self.rows[0] and any(cell_at(self.rows[0][1], i) for i in read):
+            del empty[0]  # a record's first row may well be worked out as zeros
         self._take_out(empty, _("These rows have no values, and were not read: %(rows)s."))
 
     def owners(self, subjects: list[int], counters: list[int]) -> list[str]:
@@ -186,18 +188,18 @@ class Body:
         breaks = sorted({*self.captions, *self.repeated}, reverse=True)
         names: list[str] = []
         first: list[str] = []  # the counts in the block's first row
-        name = caption = ""
+        name, caption = "", set[str]()
         for number, row in self.rows:
             passed = []
             while breaks and breaks[-1] < number:
                 passed.append(breaks.pop())
             if passed or not names:
-                said = " ".join(self.captions[line] for line in passed if line in self.captions)
+                lines = [self.captions[line] for line in passed if line in self.captions]
                 counts = [cell_at(row, index) for index in counters]
-                if not names or (said and said not in caption) or (counts and counts == first):
-                    place = _("From row %(row)s") % {"row": number}
-                    name = said[:60] if said and said not in caption else place
-                    caption, first = said or caption, counts
+                if not caption.issuperset(lines):
+                    name, caption, first = " ".join(lines)[:180], set(lines), counts
+                elif not names or (counts and counts == first):
+                    name, first = _("From row %(row)s") % {"row": number}, counts
             names.append(name)
         return names
 

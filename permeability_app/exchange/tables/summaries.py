@@ -59,14 +59,20 @@ def unlabelled(
             for row in figures[-count:]
             for figure, column in zip(row, columns, strict=True)
         )
-        is_unnumbered = (
-            counter is not None
-            and [is_empty(cell_at(row, counter)) for _number, row in rows]
-            == [False] * (len(rows) - count) + [True] * count
+        has_number = (
+            []
+            if counter is None
+            else [not is_empty(cell_at(row, counter)) for _number, row in rows]
         )
+        if any(has_number[-count:]):
+            continue
+        is_unnumbered = bool(has_number) and all(has_number[:-count])
         is_set_apart = rows[-count][0] - rows[-count - 1][0] > rows[1][0] - rows[0][0]
         is_telling = varying > 1 and len(rows) - count > 2
-        if is_unnumbered or is_set_apart or (is_telling and (is_finer or count > 1)):
+        is_no_repeat = count > 1 and any(row not in earlier for row in figures[-count:])
+        if is_unnumbered or (is_set_apart and (is_finer or varying > 1)):
+            return count, True
+        if is_telling and (is_finer or is_no_repeat):
             return count, True
         if is_telling and names[0] in ("mean", "sum"):
             return count, names[0] == "sum"

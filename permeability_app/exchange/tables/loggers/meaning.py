@@ -71,7 +71,7 @@ def _stated(table: Table, column: Column, answers: Answers) -> str:
         return ABSOLUTE
     if column.field != "drawdown" or said not in ("", headings.LEVEL, headings.AIR):
         return said
-    is_bare = said == headings.LEVEL and (answers.is_interview or not column.is_said)
+    is_bare = answers.is_interview or (said == headings.LEVEL and not column.is_said)
     return "" if is_bare or _has_datum(answers) or answers.static_level else DRAWDOWN
 
 
