@@ -11,6 +11,7 @@ from itertools import islice
 from django.utils.translation import gettext as _
 
 from ...language.script import figure
+from ...plots.collecting import collecting_afterwards
 from ...sheets.documents import MOST_BYTES, too_large, too_many
 from ...sheets.problems import refusal
 from ..text import decode
@@ -24,6 +25,7 @@ _PICTURES = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff")
 _MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|head)", re.I)
 
 
+@collecting_afterwards()
 def read_grids(data: bytes, encoding: str = "") -> list[Grid]:
     if len(data) > MOST_BYTES:
         raise too_large()

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from django.utils.translation import gettext as _
 
 from ...language.script import isolated
+from ...plots.collecting import collecting_afterwards
 from ...sheets.documents import MOST_READINGS, too_many
 from ...sheets.fields import Field
 from ...sheets.parts import OneOf
@@ -26,6 +27,7 @@ from .values import Values
 __all__ = ["MOST_PROBLEMS", "Table", "as_typed", "read_table"]
 
 
+@collecting_afterwards()  # a logger's day is a million small objects
 def read_table(
     grids: list[Grid],
     fields: Mapping[str, Field],

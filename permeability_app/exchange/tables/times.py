@@ -94,8 +94,8 @@ class Stamps:
     def __init__(
         self, cells: list[str], usual_order: str | None, near: tuple[date, date] | None = None
     ) -> None:
-        self.parts = {cell: _parts(cell) for cell in cells}
-        days = list(dict.fromkeys(parts[0] for parts in self.parts.values() if parts))
+        one_a_day = {cell[:11]: cell for cell in cells}.values()
+        days = list(dict.fromkeys(parts[0] for parts in map(_parts, one_a_day) if parts))
         orders = likeliest_orders(days, usual_order, near)
         self.is_unsure = len(orders) > 1
         # If the time elapsed would depend on a guess, the reader is asked instead.
@@ -128,7 +128,7 @@ class Stamps:
 
     def on_the_clock(self, cell: str) -> float:
         """The seconds of a `Moment`."""
-        parts = self.parts.get(cell) or _parts(cell)
+        parts = _parts(cell)
         if not parts or (seconds := _seconds(*parts[1:5])) is None:
             raise Unreadable(_("“%(text)s” is not a time.") % {"text": isolated(cell[:40])})
         day, zone, sign = parts[0], parts[5], parts[6]

@@ -73,7 +73,7 @@ class Values:
         written = {
             name: [latin_digits(cell).strip() for cell in set(texts) if type(cell) is str]
             for name, texts in self.texts.items()
-            if isinstance(table.fields.get(name), Bounded) and not _is_dated(texts)
+            if isinstance(table.fields.get(name), Bounded) and not _is_on_a_clock(texts)
         }
         shown = cells.decimal_mark(cell for texts in written.values() for cell in texts)
         unclear = {} if shown else {name: cells.unclear_marks(written[name]) for name in written}
@@ -200,8 +200,8 @@ def is_gap(cell: str) -> bool:
     return bool(_GAP.fullmatch(cell.strip()))
 
 
-def _is_dated(texts: list[str]) -> bool:
-    return any(map(times.is_moment, texts[:2]))
+def _is_on_a_clock(texts: list[str]) -> bool:
+    return all(":" in cell for cell in texts[:2])
 
 
 def _not_calculated() -> Unreadable:

@@ -88,7 +88,7 @@ def read_clock(values: Values, near: tuple[date, date] | None = None) -> Clock |
         message = _("%(column)s holds dates as serial numbers, which were converted.")
         values.table.notes.append(message % {"column": column.in_words})
     if _has_dates(written):
-        clock = _dated(values, "time", written, near)
+        clock = _dated(values, written, near)
     else:
         clock = _undated(values.read("time"), column.unit)
         if CLOCK in values.columns and not clock.is_time_of_day:
@@ -108,24 +108,24 @@ def _has_dates(written: list[str]) -> bool:
     return any(map(times.is_moment, written[:2]))
 
 
-def _dated(values: Values, name: str, written: list[str], near: tuple[date, date] | None) -> Clock:
-    stamps, column = Stamps(written, values.date_order, near), values.columns[name]
-    days = values.texts.get(DATE) if written is not values.texts[name] else None
+def _dated(values: Values, written: list[str], near: tuple[date, date] | None) -> Clock:
+    stamps, column = Stamps(written, values.date_order, near), values.columns["time"]
+    rows = values.table.rows
+    days = values.texts.get(DATE) if written is not values.texts["time"] else None
     seconds, latest = [np.nan] * len(written), None
     for place, cell in enumerate(written):
-        try:
-            is_undated = not stamps.parts[cell]
-            if is_undated and is_empty(cell):
-                continue
-            of_day = times.time_of_day(cell) if is_undated and latest else None
-            moment = stamps.on_the_clock(cell) if of_day is None else of_day
-        except Unreadable as error:
-            if values.excluded[place]:
-                values.table.rows[place]["time"] = cell
-            elif name == "time":
-                values.fault(column, place, error)
+        if is_empty(cell):
             continue
-        if latest and (is_undated or (days and not days[place])):
+        rows[place]["time"] = cell
+        try:
+            moment, has_own_day = stamps.on_the_clock(cell), not days or bool(days[place])
+        except Unreadable as error:
+            if (of_day := times.time_of_day(cell)) is None or not latest:
+                if not values.excluded[place]:
+                    values.fault(column, place, error)
+                continue
+            moment, has_own_day = of_day, False
+        if latest and not has_own_day:
             moment = _after(latest, moment % DAY)  # its date was given once, further up
         seconds[place] = latest = moment
     offset = utc_offset(column.heading) if stamps.offset is None else stamps.offset

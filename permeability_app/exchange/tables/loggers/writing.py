@@ -29,9 +29,7 @@ def write_times(table: Table, clock: Clock, places: np.ndarray, zero: float | No
         else:
             when = Moment(round(seconds, 3)).when
             text = as_written_or_iso(clock.written[place], when) if clock.written else iso(when)
-        row = table.rows[place]
-        row.pop("time", None)
-        table.rows[place] = {"time": text, **row}
+        table.rows[place]["time"] = text
 
 
 def check_levels(values: Values, declared: Field, name: str, places: np.ndarray) -> None:
