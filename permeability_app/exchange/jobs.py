@@ -50,14 +50,17 @@ class Upload:
     the table's headings decide. Afterwards `what` is the kind that the file was taken for.
     """
 
-    def __init__(self, what: str, data: bytes, corrections: Corrections) -> None:
+    def __init__(
+        self, what: str, data: bytes, corrections: Corrections, grids: list[Grid] | None = None
+    ) -> None:
+        """`grids` are those of `data`, if it has been read already."""
         self.corrections = corrections
         self.groups = AgsFile()
         self.grids: list[Grid] = []
         if is_ags(data):
             self.what, self.groups = "ags", read_ags(data, corrections.encoding)
         else:
-            self.grids = read_grids(data, corrections.encoding)
+            self.grids = grids or read_grids(data, corrections.encoding)
             self.what = self._kind_of_table(what)
         self.encoding = self.grids[0].encoding if self.grids else self.groups.encoding
 

@@ -20,7 +20,7 @@ ROWS_LOOKED_AT = 300
 
 def kind_of_table(grids: list[Grid], corrections: Corrections) -> str:
     """Return the key of `COLUMNS` that its headings fit best, or nothing if they fit none."""
-    starts = [grid._replace(rows=grid.rows[:ROWS_LOOKED_AT]) for grid in grids]
+    starts = _starts_of(grids)
     # Naming a column in the preview must not turn the table into another kind.
     named = _fields_named(starts, replace(corrections, fields={}, units={}))
     return _best_fit(named) or _best_fit(_fields_named(starts, corrections))
@@ -28,7 +28,7 @@ def kind_of_table(grids: list[Grid], corrections: Corrections) -> str:
 
 def refuse_readings(grids: list[Grid]) -> None:
     """A logger's record or a table of trials belongs on a test's sheet."""
-    starts = [grid._replace(rows=grid.rows[:ROWS_LOOKED_AT]) for grid in grids]
+    starts = _starts_of(grids)
     for kind in TESTS.values():
         for name, field in fields_of(kind.model).items():
             if not isinstance(field, Rows):
@@ -54,6 +54,10 @@ def unrecognised() -> SheetRefused:
         "a column headed Borehole. If it is such a table, say what it holds."
     )
     return refusal("what", message)
+
+
+def _starts_of(grids: list[Grid]) -> list[Grid]:
+    return [grid._replace(rows=grid.rows[:ROWS_LOOKED_AT]) for grid in grids]
 
 
 def _fields_named(grids: list[Grid], corrections: Corrections) -> dict[str, set[str]]:

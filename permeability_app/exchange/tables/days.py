@@ -49,14 +49,14 @@ def likeliest_orders(
     for order in sorted(orders, key=lambda order: order != usual):
         dates = _readable(days, order)
         steps = [(after - before).days for before, after in pairwise(dates)]
-        is_close = all(0 < abs(step) <= LONGEST_PAUSE for step in steps)
+        are_close = _are_close(dates)
         rank = (
             -len(dates),
             -sum(near[0] <= day <= near[1] for day in dates) if near else 0,
             has_short_years and any(day.year > date.today().year + 1 for day in dates),
-            not is_close,
+            not are_close,
             not all(step > 0 for step in steps),
-            sum(map(abs, steps)) if is_close else 0,
+            sum(map(abs, steps)) if are_close else 0,
         )
         ranked.setdefault(tuple(dates), (rank, order))
     best = min(rank for rank, _order in ranked.values())
@@ -72,5 +72,8 @@ def _readable(days: list[str], order: str) -> list[date]:
 
 
 def is_close(days: list[str], order: str) -> bool:
-    dates = _readable(days[:MOST_WEIGHED], order)
+    return _are_close(_readable(days[:MOST_WEIGHED], order))
+
+
+def _are_close(dates: list[date]) -> bool:
     return all(0 < abs((after - before).days) <= LONGEST_PAUSE for before, after in pairwise(dates))

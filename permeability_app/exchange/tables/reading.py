@@ -60,11 +60,9 @@ def read_table(
         record = RecordReader(values, fields, answers or Answers())
         places = record.finish(_rows_of_parent(table, parent))
     else:
-        for name in values.columns.keys() & fields.keys():
-            values.read(name)
-        table.rows = [
-            {name: row[name] for name in values.columns if name in row} for row in table.rows
-        ]
+        for name in values.columns:
+            if name in fields:
+                values.read(name)
         places = _rows_of_parent(table, parent)
     if corrections.is_own_workbook:
         _exclude_unseen_rows(table)

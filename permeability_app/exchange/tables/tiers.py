@@ -66,11 +66,9 @@ def best_row(grid: Grid, vocabulary: Vocabulary) -> tuple[tuple[int, bool], int]
 
 def runs_across(grid: Grid, vocabulary: Vocabulary) -> bool:
     """Whether each row is one field, with its name and then its readings."""
-    if best_row(grid, vocabulary)[0][0] > 1:
-        return False
     rows = ([cell for cell in row if not is_empty(cell)] for row in grid.rows[:50])
     names = [row[0] for row in rows if len(row) > 2 and all(map(starts_as_number, row[1:]))]
-    return len(fields_named(names, vocabulary)) > 1
+    return len(fields_named(names, vocabulary)) > 1 and best_row(grid, vocabulary)[0][0] <= 1
 
 
 def fields_named(row: list[str], vocabulary: Vocabulary) -> set[str]:

@@ -36,14 +36,15 @@ def into_project(request: Request, pk: int) -> HttpResponse:
         if asked and asked not in IMPORTS:
             raise refusal("what", _("This request could not be read."))
         # The menus are offered even if the file is refused, since they may be what mends that.
-        context = _menus("ags" if is_ags(data) else asked, said.encoding)
-        file = None if is_ags(data) else _recalled(request, data, asked, said)
+        is_table = not is_ags(data)
+        context = _menus(asked if is_table else "ags", said.encoding)
+        file = _recalled(request, data, asked, said) if is_table else None
         what = asked or (file.known.get("what", "") if file else "")
         corrections = file.corrections if file else said
         if request.POST.get("do") == "import":
             job = start_import(request.user, project, what, data, corrections)
             return JsonResponse({"url": job.get_absolute_url()})
-        upload = Upload(what, data, corrections)
+        upload = Upload(what, data, corrections, file.grids if file else None)
         preview = upload.preview(project)
         context = _menus(upload.what, upload.encoding) | _in_words(preview)
         context["excerpts"] = upload.groups.excerpts() if upload.encoding in CODE_PAGES else []

@@ -128,8 +128,11 @@ def _dated(values: Values, written: list[str], near: tuple[date, date] | None) -
         if latest and not has_own_day:
             moment = _after(latest, moment % DAY)  # its date was given once, further up
         seconds[place] = latest = moment
-    offset = utc_offset(column.heading) if stamps.offset is None else stamps.offset
-    return Clock(np.array(seconds), stamps, offset=offset, written=written)
+    return Clock(np.array(seconds), stamps, offset=_offset(stamps, column.heading), written=written)
+
+
+def _offset(stamps: Stamps, heading: str) -> float | None:
+    return utc_offset(heading) if stamps.offset is None else stamps.offset
 
 
 def _after(latest: float, of_day: float) -> float:
@@ -159,8 +162,7 @@ def _set_by_the_clock_beside(clock: Clock, values: Values, near: tuple[date, dat
         stamps = Stamps(written[:: len(written) // 500 + 1], values.date_order, near)
         with suppress(Unreadable):
             clock.zero, clock.stamps = stamps.on_the_clock(written[0]) - clock.times[0], stamps
-            heading = values.columns[CLOCK].heading
-            clock.offset = utc_offset(heading) if stamps.offset is None else stamps.offset
+            clock.offset = _offset(stamps, values.columns[CLOCK].heading)
     elif (of_day := times.time_of_day(written[0])) is not None:
         clock.zero, clock.is_time_of_day = of_day - clock.times[0], True
     clock.times = clock.times + (clock.zero or 0)

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from ....language.letters import fold
 from ....language.script import isolated, listed
 from ....sheets.fields import Field, Quantity
-from ....sheets.problems import Problem, SheetRefused
+from ....sheets.problems import Problem, SheetRefused, refusal
 from ....sheets.timeline import READING_TIME
 from ..files import read_grids
 from ..headers import CLOCK, DATE, IGNORE, MILLISECONDS, SUBJECT, Vocabulary, unit_in
@@ -55,13 +55,13 @@ def _read(
     offered = {column.letter: column for column in layout.columns if _has_values(column, layout)}
     chosen = _chosen(offered, file.column, is_air=path == "barometer")
     names = {letter: column.heading for letter, column in offered.items()}
-    outline.other_files[path] = OtherFile(file.name, names, "", "")
+    outline.other_files[path] = OtherFile(names, "", "")
     if not chosen:
+        if not offered or not layout.column_of("time"):
+            raise _no_readings()
         message = _("Say which column holds its readings: %(columns)s.")
         words = {"columns": listed([column.in_words for column in offered.values()])}
-        is_empty = not offered or not layout.column_of("time")
-        message = _("No times with readings were found in it.") if is_empty else message % words
-        raise SheetRefused([Problem("", message, missing=not is_empty)])
+        raise SheetRefused([Problem("", message % words, missing=True)])
     ignored = {column.index: IGNORE for column in layout.columns if column.field in ("", "level")}
     corrections = Corrections(
         header_row=layout.header_row, fields=ignored | {chosen.index: "level"}
@@ -71,8 +71,12 @@ def _read(
         corrections = replace(corrections, units={chosen.index: unit})
     layout = find_layout(grids, vocabulary, corrections)
     unit = next((column.unit for column in layout.columns if column.field == "level"), "")
-    outline.other_files[path] = OtherFile(file.name, names, chosen.letter, unit)
+    outline.other_files[path] = OtherFile(names, chosen.letter, unit)
     return _series(Table(layout, fields, [{} for _row in layout.rows]), main, date_order)
+
+
+def _no_readings() -> SheetRefused:
+    return refusal("", _("No times with readings were found in it."))
 
 
 def _has_values(column: Column, layout: Layout) -> bool:
@@ -107,7 +111,7 @@ def _series(table: Table, main: Clock, date_order: str | None) -> Series:
     if table.problems:
         raise SheetRefused(table.problems)
     if not clock or not levels:
-        raise SheetRefused([Problem("", _("No times with readings were found in it."))])
+        raise _no_readings()
     if (bool(clock.stamps), clock.is_time_of_day) != (bool(main.stamps), main.is_time_of_day):
         raise SheetRefused(
             [Problem("", _("Both files need dates and times, so that they can be lined up."))]
@@ -119,5 +123,5 @@ def _series(table: Table, main: Clock, date_order: str | None) -> Series:
     places = np.flatnonzero(np.isfinite(times) & np.isfinite(numbers))
     places = places[np.argsort(times[places], kind="stable")]
     if not len(places):
-        raise SheetRefused([Problem("", _("No times with readings were found in it."))])
+        raise _no_readings()
     return Series(times[places], numbers[places], [table.rows[place]["level"] for place in places])

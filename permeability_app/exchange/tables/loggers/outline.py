@@ -13,7 +13,6 @@ from ..times import iso
 class OtherFile(NamedTuple):
     """How a barometer's record or a table of tape readings was understood."""
 
-    name: str
     columns: dict[str, str]  # the headings of those that could be its values, by letter
     column: str
     unit: str
