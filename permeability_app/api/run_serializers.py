@@ -153,6 +153,9 @@ class CitationsSerializer(StrictSerializer):
 
 class CompilationSerializer(CitationsSerializer):
     kind = serializers.ChoiceField(list(COMPILATIONS))
+    sample = Visible(
+        queryset=Sample.objects.all(), required=False, help_text="For a laboratory summary."
+    )
     borehole = Visible(queryset=Borehole.objects.all(), required=False)
     project = Visible(
         queryset=Project.objects.all(), required=False, help_text="For a project summary."

@@ -11,6 +11,8 @@ from .water import NOMINAL_DENSITY, STANDARD_TEMPERATURE, UNIT_WEIGHT, viscosity
 
 LITRE_A_MINUTE = 1e-3 / 60
 ONE_LUGEON = LITRE_A_MINUTE / 1e6  # m³/s for each metre of hole and each Pa
+REFERENCE_PRESSURE = 1e6  # the 10 bar at which a Lugeon value is defined
+FRACTURE = "hydraulic_fracture"
 LONGEST_SECTION = 5.0
 FRICTION_MATTERS_ABOVE = 30 * LITRE_A_MINUTE
 STEEL_FRICTION_FACTOR, FITTINGS = 0.028, 4
@@ -26,13 +28,24 @@ def water_column(
 ) -> float:
     """Return the height of water in m that adds to the gauge pressure (Publication 188, figure 7).
 
-    Lengths are in m, and the inclination is in degrees from the horizontal. Depths run along the
+    Lengths are in m, and the inclination is in degrees below the horizontal. Depths run along the
     hole, and `middle` is that of the middle of the section. The water table of a dry hole is
     infinite. A negative one is an artesian height, which is vertical already.
     """
-    if water_table < 0:
-        return gauge_height + water_table
-    return gauge_height + min(middle, water_table) * math.sin(math.radians(inclination))
+    depth = column_depth(middle, water_table, inclination)
+    return gauge_height + (depth if depth < 0 else depth * math.sin(math.radians(inclination)))
+
+
+def column_depth(middle: float, water_table: float, inclination: float) -> float:
+    """Return the depth at which the water in the rods meets no more pressure than the air's.
+
+    That is the water table if the section is under it, and otherwise the middle of the section.
+    The arguments are those of `water_column`.
+    """
+    if inclination >= 0:
+        return min(middle, water_table)
+    rise = middle * math.sin(math.radians(-inclination))
+    return water_table if -water_table > rise else middle
 
 
 def friction_loss(flow: float, flows: Sequence[float], losses: Sequence[float]) -> float:
@@ -107,6 +120,7 @@ class Cycle(NamedTuple):
 
     pressures: Sequence[float]
     values: Sequence[float]
+    critical_pressure: float = math.inf  # on the gauge; above it the rock was fractured
 
     @property
     def peak(self) -> int:
@@ -120,6 +134,14 @@ class Cycle(NamedTuple):
     def is_complete(self) -> bool:
         """Return whether the pressure rose to the peak and then came down again."""
         return self.peak > 0 and self.pressures[-1] < self.pressures[self.peak] * (1 - 1e-9)
+
+    @property
+    def unbroken(self) -> int:
+        """Return how many stages, from the first, rise without passing the critical pressure."""
+        count, limit = 1, self.critical_pressure * (1 + 1e-9)
+        while count <= self.peak and self.pressures[count - 1] <= self.pressures[count] <= limit:
+            count += 1
+        return count
 
     @property
     def spread(self) -> float:
@@ -165,19 +187,36 @@ class Cycle(NamedTuple):
     def value_for(self, pattern: str) -> float:
         """Return the Lugeon value that represents this pattern (Publication 188, Table 9).
 
-        Turbulent flow takes the peak stage, as in Table 8.
+        Turbulent flow takes the peak stage, as in Table 8. A hydraulic fracture takes the mean of
+        the stages before it, since section 2-8 allows only pressures below the critical one.
         """
         return {
             "laminar": fmean(self.values),
             "dilation": (self.values[0] + self.values[-1]) / 2,
             "washout": max(self.values),
             "void_filling": self.values[-1],
+            FRACTURE: fmean(self.values[: self.unbroken]),
         }.get(pattern, self.values[self.peak])
 
     def jumps(self) -> list[int]:
         """Return the indices of the rising stages whose value more than doubles, to over 5."""
         rising = range(1, self.peak + 1)
         return [i for i in rising if self.values[i] > max(5, 2 * self.values[i - 1])]
+
+
+def flow_at(pressure: float, pressures: Sequence[float], flows: Sequence[float]) -> float | None:
+    """Return the flow in m³/s at an effective pressure in Pa, on the rising P–Q curve (figure 10).
+
+    The curve runs straight from the origin through each stage that raised the pressure. Above the
+    highest of them nothing is known of the rock, and the result is None.
+    """
+    curve = [(0.0, 0.0)]
+    for point in zip(pressures, flows, strict=True):
+        if point[0] > curve[-1][0]:
+            curve.append(point)
+    if pressure > curve[-1][0] * (1 + 1e-9):
+        return None
+    return float(np.interp(pressure, *np.transpose(curve)))
 
 
 def whole_lugeon(value: float) -> int | None:

@@ -15,6 +15,8 @@ FALLING_HEAD_HIGHEST_K = 1e-4
 LARGEST_PARTICLE = 0.019
 MOST_FINES_PERCENT = 10.0
 FINES_SIEVE = 75e-6
+LEAST_VACUUM = 66_000.0  # Pa; the 50 cm of mercury of section 1-2-7, to a gauge's accuracy
+LEAST_VACUUM_TIME = 900.0
 
 
 def circle_area(diameter: float) -> float:
@@ -49,12 +51,23 @@ def scattered(values: Sequence[float]) -> list[int]:
     return [index for index, value in enumerate(values) if abs(value / mean - 1) > SCATTER_LIMIT]
 
 
-def odd_one_out(values: Sequence[float]) -> int | None:
-    """Return the index of the one value without which two or more others agree within 20 %."""
+def odd_one_out(values: Sequence[float], share: float = 0.2) -> int | None:
+    """Return the index of the one value without which two or more others agree within `share`."""
     middle = median(values)
     odd = max(range(len(values)), key=lambda index: abs(math.log(values[index] / middle)))
     others = [*values[:odd], *values[odd + 1 :]]
-    return odd if len(others) > 1 and max(others) < 1.2 * min(others) else None
+    return odd if len(others) > 1 and max(others) < (1 + share) * min(others) else None
+
+
+def advised_gradients(relative_density: float | None) -> tuple[float, float]:
+    """Return the lowest and the highest gradient that keep the flow laminar (section 1-2-8).
+
+    The standard advises 0.2 to 0.3 in loose soil and 0.3 to 0.5 in dense soil, and defines neither.
+    A relative density under 0.35 is taken as loose, and one over 0.65 as dense.
+    """
+    if relative_density is None or 0.35 <= relative_density <= 0.65:
+        return 0.2, 0.5
+    return (0.2, 0.3) if relative_density < 0.35 else (0.3, 0.5)
 
 
 def by_gradient(gradients: Sequence[float]) -> list[list[int]]:

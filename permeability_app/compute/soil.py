@@ -35,6 +35,11 @@ def porosity(void_ratio: float) -> float:
     return void_ratio / (1 + void_ratio)
 
 
+def saturation(water_content_percent: float, specific_gravity: float, void_ratio: float) -> float:
+    """Return the degree of saturation w·Gs/e, as a fraction."""
+    return water_content_percent / 100 * specific_gravity / void_ratio
+
+
 def relative_density(dry_density: float, loosest: float, densest: float) -> float:
     """Return the relative density, from three dry densities in kg/m³.
 

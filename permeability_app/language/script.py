@@ -1,5 +1,7 @@
 """The digits and the direction in which the current page or report is written."""
 
+import re
+from collections.abc import Iterable
 from contextlib import AbstractContextManager
 
 from django.utils import translation
@@ -11,6 +13,11 @@ from .numbers import trimmed
 PERSIAN, PERSIAN_WITH_LATIN_DIGITS = "fa", "fa-latn"
 
 _TO_PERSIAN = str.maketrans("0123456789.", PERSIAN_DIGITS + "٫")
+# Latin words and figures that belong together, such as BH 15, 2-B, 12+500, -5 and 2-3 mm.
+_WORD = "[A-Za-zÀ-ÖØ-öø-ɏµ0-9۰-۹]+"
+_LATIN_RUN = re.compile(
+    rf"(?:(?<![\w-])[-−+])?{_WORD}(?:(?:[-–_.,:/+×#&'°]+| ){_WORD})*(?: ?[%°²³]C?)?"
+)
 
 
 def writing_in(language: str, digits: str = "persian") -> AbstractContextManager[None]:
@@ -55,3 +62,22 @@ def section_in_words(top: float | None, bottom: float | None) -> str:
 
 def listed(items: list[str]) -> str:
     return ("، " if is_persian() else ", ").join(items)
+
+
+def separator() -> str:
+    """What parts the items of one line. Beside a Persian digit, a raised dot reads as a zero."""
+    return "—" if is_persian() else "·"
+
+
+def parted(items: Iterable[object]) -> str:
+    return f" {separator()} ".join(str(item) for item in items if item)
+
+
+def with_latin_in_order(persian: str, opening: str = "\u2066", closing: str = "\u2069") -> str:
+    """Enclose each Latin name or figure of a Persian text, so that it is not turned round."""
+
+    def enclosed(run: re.Match[str]) -> str:
+        is_latin = any(letter.isascii() and letter.isalnum() for letter in run[0])
+        return opening + run[0] + closing if is_latin else run[0]
+
+    return _LATIN_RUN.sub(enclosed, persian)

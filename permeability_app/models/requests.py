@@ -7,7 +7,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from ..language.script import section_in_words
+from ..language.script import parted, section_in_words
 from ..sheets.kind import Kind
 from ..sheets.registry import TESTS
 from .accounts import User
@@ -109,7 +109,7 @@ class TestRequest(Record):
 
     def __str__(self) -> str:
         names = [self.borehole.name, *([self.sample.name] if self.sample else [])]
-        return " · ".join([str(self.definition.label), *(f"\u2068{name}\u2069" for name in names)])
+        return parted([self.definition.label, *(f"\u2068{name}\u2069" for name in names)])
 
     @property
     def definition(self) -> Kind:

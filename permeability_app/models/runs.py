@@ -4,6 +4,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from ..language.script import parted
 from ..sheets.kind import Kind
 from ..sheets.problems import Json
 from ..sheets.reduction import SHEET_FORMAT
@@ -107,7 +108,7 @@ class TestRun(models.Model):
         ):
             if name:
                 words.append(f"{noun} {name}" if name.isdigit() else f"\u2068{name}\u2069")
-        return " · ".join(words)
+        return parted(words)
 
     def get_absolute_url(self) -> str:
         return reverse("run", args=[self.pk])

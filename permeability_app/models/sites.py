@@ -6,6 +6,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from ..language.script import parted
 from ..sheets.fields import Quantity
 from ..sheets.typed.units import ANGLE, LENGTH
 from .base import LANGUAGES, Record
@@ -61,7 +62,7 @@ class Project(Record):
         constraints = [models.UniqueConstraint(fields=["key"], name="unique_project_code")]
 
     def __str__(self) -> str:
-        return f"\u2068{self.code}\u2069 · \u2068{self.name}\u2069"
+        return parted([f"\u2068{self.code}\u2069", f"\u2068{self.name}\u2069"])
 
 
 class Borehole(Record):

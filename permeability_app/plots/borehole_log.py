@@ -12,7 +12,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ..language.letters import is_right_to_left
 from ..language.numbers import trimmed
-from ..language.script import figure, local_digits
+from ..language.script import figure, local_digits, with_latin_in_order
 from ..sheets.citations import BoreholeLog, CitedTest, Ground, Placed
 from ..sheets.kinds.lugeon.result import LugeonResult
 from ..sheets.problems import Json
@@ -137,15 +137,18 @@ def _strata(axes: Axes, ground: Ground, top: float, bottom: float, letters: int)
         axes.axhspan(start, end, 0, 0.14, color=("#e6d8bd", "#cdb993")[index % 2], linewidth=0)
         axes.hlines([stratum["top"], stratum["base"]], 0, 1, FAINT, linewidth=0.4)
         room = int((end - start) / (bottom - top) * COLUMN_HEIGHT / 2.9)
-        direction = "\u200f" if is_right_to_left(stratum["description"]) else ""
         if room:  # the table under the log has every description in full
             lines = textwrap.wrap(
                 stratum["description"], letters, max_lines=min(room, 6), placeholder="…"
             )
+            if is_right_to_left(stratum["description"]):
+                lines = [
+                    "\u200f" + with_latin_in_order(line, "\u202a", "\u202c\u200f") for line in lines
+                ]
             axes.text(
                 0.17,
                 (start + end) / 2,
-                "\n".join(direction + line for line in lines),
+                "\n".join(lines),
                 va="center",
                 fontsize=6,
                 clip_on=True,

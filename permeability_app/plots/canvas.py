@@ -8,7 +8,6 @@ import matplotlib
 import numpy as np
 from matplotlib import font_manager
 from matplotlib.axis import Axis
-from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
@@ -20,6 +19,7 @@ from ..language.xml_text import xml_safe
 from ..sheets.in_the_field.sheet import FitWindow
 from ..sheets.problems import Json
 from ..sheets.typed.units import UNITS, Unit
+from .lettering import Renderer, power_of_ten
 
 INK, FAINT, GRID = "#1c2733", "#7b8794", "#dde3e9"
 COLOURS = ("#0b5c8a", "#b4530a", "#2c7a4b", "#7a3e9d", "#a3243b", "#4d5b68")
@@ -59,19 +59,12 @@ matplotlib.rcParams.update(
     }
 )
 
-_RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
-
-
-def power_of_ten(power: int) -> str:
-    """Unicode has no raised Persian digits, so powers of ten stay wholly Latin."""
-    return "10" + str(power).translate(_RAISED)
-
 
 def tick_text(value: float, _position: object = None) -> str:
     if value and not 1e-3 <= abs(value) < 1e6:
         mantissa, power = scientific(value)
         factor = mantissa.rstrip("0").rstrip(".") + "×"
-        return factor.removeprefix("1×") + power_of_ten(power)
+        return local_digits(factor.removeprefix("1×")) + power_of_ten(power)
     return local_digits(trimmed(value, 6))
 
 
@@ -122,7 +115,11 @@ class Drawing:
             label.set_text(xml_safe(label.get_text()))
         buffer = io.StringIO()
         blank = dict.fromkeys(("Creator", "Date", "Format", "Type"))
-        FigureCanvasSVG(self.figure).print_svg(buffer, metadata=blank)
+        self.figure.set_dpi(72)  # an SVG is measured in points
+        width, height = self.figure.get_size_inches() * 72
+        renderer = Renderer(width, height, buffer, metadata=blank)
+        self.figure.draw(renderer)
+        renderer.finalize()
         return xml_safe(buffer.getvalue()).encode()  # ticks get their labels only while drawing
 
 

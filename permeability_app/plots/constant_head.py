@@ -44,11 +44,11 @@ def _volume_against_time(
     for index, record in enumerate(records):
         look = style(index + 1, record["excluded"])
         times = np.array(record["points"]["time"])
-        number = f"{local_digits(record['number'])} · " if len(records) > 1 else ""
+        number = f" {local_digits(record['number'])}" if len(records) > 1 else ""
         plot.points(
             scaled(record["points"]["time"], clock),
             scaled(record["points"]["volume"], jug),
-            label=f"{number}{PHASES[record['phase']]}",
+            label=f"{PHASES[record['phase']]}{number}",
             linestyle="none" if "slope" in record else ":",
             **look,
         )
@@ -91,6 +91,6 @@ def _velocity_against_gradient(result: ConstantHeadResult) -> Plot:
     plot.from_origin()
     slope = result["k"] / speed.factor
     steepest = plot.axes.get_xlim()[1]
-    plot.axes.plot([0, steepest], [0, slope * steepest], color=FAINT, zorder=1, label="v = k·i")
+    plot.axes.plot([0, steepest], [0, slope * steepest], color=FAINT, zorder=1, label="v = k × i")
     plot.legend("upper left")
     return plot

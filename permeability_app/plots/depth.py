@@ -14,7 +14,8 @@ from ..sheets.citations import ListedTest, Placed
 from ..sheets.problems import Json
 from ..sheets.registry import TESTS
 from ..sheets.typed.units import UNITS
-from .canvas import INK, power_of_ten, style
+from .canvas import INK, style
+from .lettering import power_of_ten
 from .others import ARROWS, with_k
 
 _RINGS: dict[str, Json] = {

@@ -38,8 +38,10 @@ def sketch(given: Outline) -> Drawing:
         marks.append((top, _("Top of section"), _length(given["top"])))
     if table is not None:
         marks.append((table, _("Water table"), _length(table)))
+    if water != rim:
+        marks.append((water, _("Water level"), ""))
     depths = sorted({*(depth for depth, _words, _value in marks), water, rest})
-    heights = np.linspace(7, 39, len(depths))
+    heights = np.linspace(6, 36, len(depths))
 
     def y(depth: float) -> float:
         return float(np.interp(depth, depths, heights))
@@ -51,27 +53,27 @@ def sketch(given: Outline) -> Drawing:
     free = 0.0
     for depth, words, value in sorted(marks):
         free = max(free + 3.2, y(depth))
-        axes.plot([CENTRE + 5.5, 28, 29.5], [y(depth), y(depth), free], color=FAINT, linewidth=0.3)
+        axes.plot(
+            [CENTRE + HALF_WIDTH, 28, 29.5], [y(depth), y(depth), free], color=FAINT, linewidth=0.3
+        )
         axes.text(30, free, words, va="center", fontsize=6)
         axes.text(59.8, free, value, va="center", ha="right", fontsize=6, color=BLUE)
-    _span(axes, 12, y(water), y(rest), "H")
-    axes.hlines([y(rest), y(water)], 11, CENTRE, INK, ":", linewidth=0.4)
+    _span(axes, 4, y(water), y(rest), "H")  # beside the ground, where no line crosses its letter
+    axes.hlines([y(rest), y(water)], 3.5, CENTRE, INK, ":", linewidth=0.4)
     _span(axes, CENTRE, y(rim), y(water), "")
-    if y(water) - y(rim) > 3:
-        axes.text(CENTRE - 4, y(rim), _("Water level"), ha="right", va="center", fontsize=6)
     axes.text(
-        CENTRE, 3, "Ø " + _length(given["casing_diameter"], 1000, "mm"), ha="center", fontsize=6
+        CENTRE, 3.5, "Ø " + _length(given["casing_diameter"], 1000, "mm"), ha="center", fontsize=6
     )
     if given["section_diameter"] and is_open:
         axes.text(
             CENTRE,
-            43,
+            41,
             "Ø " + _length(given["section_diameter"], 1000, "mm"),
             ha="center",
             fontsize=6,
         )
     if given["dry"]:
-        axes.text(30, 44, _("Dry hole"), fontsize=6)
+        axes.text(30, max(free + 3.2, 43), _("Dry hole"), va="center", fontsize=6)
     return drawing
 
 
@@ -82,7 +84,7 @@ def _hole(
     open_half = HALF_WIDTH * (
         min(max(ratio, 0.6), 1.5) if given["section_diameter"] and given["casing_diameter"] else 1
     )
-    axes.fill_between([6, 28], ground, 45, color=SOIL, linewidth=0)
+    axes.fill_between([6, 28], ground, 44, color=SOIL, linewidth=0)
     axes.hlines(
         [ground] * 2, [6, CENTRE + HALF_WIDTH], [CENTRE - HALF_WIDTH, 28], INK, linewidth=0.6
     )
@@ -100,13 +102,11 @@ def _hole(
     axes.vlines([CENTRE - open_half, CENTRE + open_half], shoe, bottom, INK, ":", linewidth=0.7)
     if given["geometry"] == "soil_plug":
         axes.fill_between(walls, bottom - 4, bottom, color="#d9c7a3", linewidth=0)
-        axes.text(
-            CENTRE, bottom + 3, "Lp " + _length(given["plug_length"]), ha="center", fontsize=6
-        )
+        axes.text(CENTRE, 41, "Lp " + _length(given["plug_length"]), ha="center", fontsize=6)
 
 
 def _span(axes: Axes, x: float, start: float, end: float, symbol: str) -> None:
     if abs(end - start) > 1:
         look = {"arrowstyle": "<->", "shrinkA": 0, "shrinkB": 0, "lw": 0.6, "mutation_scale": 5}
         axes.annotate("", (x, start), (x, end), arrowprops={**look, "color": INK})
-        axes.text(x - 0.7, start + 2.5, symbol, ha="right", va="center")
+        axes.text(x - 1.2, (start + end) / 2, symbol, ha="right", va="center")

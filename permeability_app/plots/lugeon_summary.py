@@ -8,11 +8,15 @@ from ..language.script import figure
 from ..sheets.citations import CompilationResult
 from ..sheets.kinds.lugeon.result import LugeonResult
 from .canvas import Plot
-from .lugeon import loop
+from .lugeon import loop, name_pressure
 
 
 def figures(result: CompilationResult) -> Iterator[Plot]:
     for index, cited in enumerate(result["cited"]):
         section = cast(LugeonResult, cited["result"])
         title = figure(f"{trimmed(section['top'])}–{trimmed(section['bottom'])} m")
-        yield loop(section["stages"], (48, 35), f"loop-{index}", title)
+        plot = loop(
+            section["stages"] + section.get("backflow", []), (42, 32), f"loop-{index}", title
+        )
+        name_pressure(plot, section)
+        yield plot

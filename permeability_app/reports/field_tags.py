@@ -1,6 +1,6 @@
 """Template filters for the field tests and the compilations."""
 
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from django import template
 from django.utils.html import format_html
@@ -9,10 +9,9 @@ from django.utils.translation import gettext as _
 
 from ..compute.water import UNIT_WEIGHT
 from ..language.numbers import trimmed
-from ..language.script import local_digits
+from ..language.script import listed, local_digits
 from ..sheets.fields import Choice
 from ..sheets.kind import Kind
-from ..sheets.kinds.lefranc import sheet as lefranc_sheet
 from ..sheets.kinds.lugeon.result import LugeonResult, StageResult
 from ..sheets.kinds.lugeon.sheet import PATTERNS
 from ..sheets.parts import fields_of
@@ -26,7 +25,7 @@ register = template.Library()
 
 Item = TypeVar("Item")
 
-HOULSBY_GROUPS = dict(zip(PATTERNS, "ABCDE", strict=True))
+HOULSBY_GROUPS = dict(zip(PATTERNS, "ABCDE", strict=False))  # a fracture is not one of them
 
 
 @register.filter
@@ -55,6 +54,8 @@ def kind_label(name: str) -> str:
 def pattern_label(pattern: str) -> str:
     if pattern not in PATTERNS:
         return _("Undetermined")
+    if pattern not in HOULSBY_GROUPS:
+        return str(PATTERNS[pattern])
     return _("%(pattern)s (group %(letter)s)") % {
         "pattern": PATTERNS[pattern],
         "letter": HOULSBY_GROUPS[pattern],
@@ -115,39 +116,27 @@ def bar_width(stage: StageResult, stages: list[StageResult]) -> str:
 
 @register.filter
 def in_sheet_order(result: LugeonResult) -> list[StageResult]:
-    stages = result["stages"] + result["excluded"]
+    stages = result["stages"] + result.get("backflow", []) + result.get("excluded", [])
     return sorted(stages, key=place_of)
 
 
-class Method(NamedTuple):
-    """One column of Appendix 3. A method that was not run has only its name."""
-
-    name: str
-    result: Json | None = None
-    sheet: Transcript | None = None
-    number: str = ""
-    accepted: dict[str, str] | None = None
-
-
 @register.simple_tag
-def lefranc_methods(
-    result: Json, sheet: Transcript, accepted: dict[str, str] | None = None
-) -> list[Method]:
-    tests = [Method(result.get("method", ""), result, sheet, accepted=accepted)]
-    if "cited" in result:
-        model = lefranc_sheet.LefrancSheet
-        tests = [
-            Method(
-                test["result"]["method"],
-                test["result"],
-                Transcript.of(model, test["sheet"], test["result"]),
-                test["number"],
-                test.get("accepted"),
-            )
-            for test in result["cited"]
-        ]
+def parties(sheet: Transcript, testers: list[str]) -> list[tuple[str, Cell]]:
+    """Unless the sheet names someone else, it was calculated by those who entered it."""
+    entered_by = Cell(listed(testers), numeric=False)
     return [
-        method
-        for name in lefranc_sheet.METHODS
-        for method in [test for test in tests if test.name == name] or [Method(name)]
+        (_("Supervised by"), sheet.values.get("supervised_by", Cell())),
+        (_("Calculated by"), sheet.values.get("calculated_by", entered_by)),
     ]
+
+
+@register.filter
+def in_threes(facts: list[tuple[str, Cell]]) -> list[list[tuple[str, Cell]]]:
+    """The rows of a header, the last filled up with empty boxes."""
+    filled = facts + [("", Cell())] * (-len(facts) % 3)
+    return [filled[start : start + 3] for start in range(0, len(filled), 3)]
+
+
+@register.filter
+def less(depth: float, other: float) -> float:
+    return round(depth - other, 9)

@@ -121,6 +121,7 @@ def _styles() -> tuple[list["CSS"], "FontConfiguration"]:
             "field-reports.css",
             "job-report.css",
             "labels.css",
+            "paper-forms.css",
         )
     )
     font_config = FontConfiguration()

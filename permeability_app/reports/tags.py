@@ -16,7 +16,16 @@ from ..compute.soil import SOIL_CLASSES
 from ..language import numbers
 from ..language.dates import date_in_words, moment_in_words
 from ..language.letters import is_right_to_left
-from ..language.script import figure, listed, local_digits, uses_persian_digits
+from ..language.script import (
+    figure,
+    is_persian,
+    listed,
+    local_digits,
+    parted,
+    separator,
+    uses_persian_digits,
+    with_latin_in_order,
+)
 from ..sheets.cautions import in_words
 from ..sheets.laboratory.uncertainty import SOURCES
 from ..sheets.plausibility import SOIL_NAMES
@@ -29,15 +38,12 @@ register = template.Library()
 Key = TypeVar("Key")
 Item = TypeVar("Item")
 
-# Such as 12+500, -5 and 2-3 mm, which Persian text would turn round.
-_LATIN_FIGURE = re.compile(
-    r"(?<![\w-])[-−+]?[0-9]+(?:[.,:/+×–-][0-9]+)*(?: ?[A-Za-z°%][\w/%]*)?", re.ASCII
-)
-
 register.filter("digits", local_digits)
 register.filter("figure", figure)
 register.filter("listed", listed)
+register.filter("parted", parted)
 register.filter("warning_text", in_words)
+register.simple_tag(separator)
 
 
 @register.filter
@@ -51,13 +57,15 @@ def own_text(text: object) -> SafeString:
     """What a user wrote, in the direction of its first letter, whatever the page's."""
     persian = is_right_to_left(str(text))
     if persian:
-        text = _LATIN_FIGURE.sub("\u2066\\g<0>\u2069", str(text))
+        text = with_latin_in_order(str(text))
     return format_html('<span class="own" dir="{}">{}</span>', "rtl" if persian else "ltr", text)
 
 
 @register.filter
 def symbol(text: str) -> SafeString:
-    """k_20 with its subscript."""
+    """k_20 with its subscript. Persian readers take a slash for a decimal mark."""
+    if is_persian():
+        text = text.replace("/", "\u00a0÷\u00a0")
     return ltr(mark_safe(re.sub(r"_(\w+)", r"<sub>\1</sub>", conditional_escape(text))))
 
 

@@ -16,6 +16,8 @@ class SpecimenHeadings(TypedDict, total=False):
     PTST_DDEN: float | None  # Mg/m³
     PTST_VOID: float | None
     PTST_HYGR: float | None
+    PTST_WCF: float | None  # %
+    PTST_FSAT: float | None  # %
     PTST_TEMP: float | None  # °C
 
 

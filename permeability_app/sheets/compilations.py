@@ -44,6 +44,12 @@ def _one_section(given: Citations) -> CompilationResult:
     return {"cited": cited, "ground": given["ground"], "warnings": [], "top": top, "bottom": bottom}
 
 
+def _one_sample(given: Citations) -> CompilationResult:
+    """Constant head comes first, as on the form."""
+    cited = sorted(given["cited"], key=lambda test: TESTS[test["kind"]].position)
+    return {"cited": cited, "warnings": []}
+
+
 def _project_summary(given: Citations) -> CompilationResult:
     cited: list[CitedTest] = [
         {**test, "sheet": None, "result": {name: test["result"].get(name) for name in IN_A_SUMMARY}}
@@ -104,6 +110,15 @@ def _compilation(
 
 
 KINDS = (
+    _compilation(
+        name="laboratory_summary",
+        label=_("Laboratory tests on one form"),
+        summary=_("A sample's constant-head and falling-head tests side by side (Appendix 1)."),
+        method=_("Publication 188, part 1"),
+        reduce=_one_sample,
+        compiles=("constant_head", "falling_head"),
+        subject="sample",
+    ),
     _compilation(
         name="lugeon_summary",
         label=_("Lugeon summary"),

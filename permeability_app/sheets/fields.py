@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from datetime import date
 from typing import Any, ClassVar
 
@@ -173,6 +173,7 @@ class Choice(Field):
 
     options: Mapping[str, StrOrPromise]
     default: str = ""  # what an empty answer means
+    former_labels: Mapping[str, str] = field(default_factory=dict)  # still read from old workbooks
 
     def read(self, value: Any, context: Mapping[str, Any]) -> str:
         if isinstance(value, str) and fold(value) in self.options:

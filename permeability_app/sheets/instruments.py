@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from .kinds.falling_head.sheet import StandpipeArea, StandpipeDiameter
-from .kinds.lugeon.sheet import Rig
+from .kinds.lugeon.rig import Rig
 from .laboratory import uncertainty
 from .laboratory.specimen import LENGTH_FIELD, Area, Diameter, check_area
 from .parts import Part

@@ -11,6 +11,7 @@ from ..language.letters import fold
 from .ags import AgsReading, AgsTest
 from .evidence import Evidence
 from .fields import Choice
+from .paper import Paper
 from .parts import Derived, Rows, Sheet, fields_of
 from .problems import Drawable, Json
 from .results import Result, ResultWarning
@@ -79,6 +80,7 @@ class Kind(Generic[SheetType, ResultType]):
     also_called: tuple[str, ...] = ()  # in clients' schedules, beside its label
     ags: Callable[[ResultType], AgsTest] | None = None
     ags_readings: Callable[[SheetType, ResultType], Iterable[AgsReading]] | None = None
+    paper: Paper | None = None  # its blank form, if not the one that its sections give
     bulky: tuple[str, ...] = ()  # the keys of its result that a compilation does not copy
     k_is_approximate: bool = False  # so a specification judges it only if it names this kind
     opens_instruments: bool = False  # its form starts with the choice of instruments unfolded

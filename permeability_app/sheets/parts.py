@@ -173,7 +173,8 @@ class Rows(Field):
     stopwatch: tuple[str, str] | None = None  # the time's field, and "interval" or "elapsed"
     aids: Aids = Aids()
     asks: bool = False  # each row is a place, often negative, and its derived cells are the answer
-    optional: tuple[str, StrOrPromise] | None = None  # a column shown on request, and the request
+    # The columns that are shown on request, parted by spaces, and the request.
+    optional: tuple[str, StrOrPromise] | None = None
 
     def __get_pydantic_core_schema__(
         self, source: Any, handler: GetCoreSchemaHandler

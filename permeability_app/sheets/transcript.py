@@ -183,7 +183,7 @@ class Transcript:
         sheet: Json | None = None,
     ) -> None:
         sheet = sheet or typed
-        self.fields = fields_of(model)
+        self.fields, self.typed = fields_of(model), typed
         self.result = results.get(path, {})
         self.number = int(path.rpartition(".")[2]) + 1 if path else 0
         self.excluded = typed.get("exclude") is True

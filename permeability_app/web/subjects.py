@@ -1,7 +1,7 @@
 """Boreholes, samples and instruments, as the entry page offers them."""
 
 from ..language.numbers import trimmed
-from ..language.script import figure
+from ..language.script import figure, parted
 from ..models import Borehole, Instrument, Sample
 from ..sheets.instruments import INSTRUMENT_TYPES
 from ..sheets.parts import fields_of
@@ -16,7 +16,7 @@ def as_option(record: Borehole | Sample | Instrument) -> dict[str, object]:
         return {"id": record.pk, "label": record.name, "type": record.type, "values": values}
     return {
         "id": record.pk,
-        "label": f"\u2068{record.name}\u2069 · {figure(f'{trimmed(record.depth, 6)} m')}",
+        "label": parted([f"\u2068{record.name}\u2069", figure(f"{trimmed(record.depth, 6)} m")]),
         "borehole": record.borehole_id,
         "description": record.description,
         "grading": record.grading,

@@ -6,12 +6,24 @@ from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
 
-from ..models import Borehole, Lab, Project, Report, ReportedResult, Standing, Status, TestRun, User
+from ..models import (
+    Borehole,
+    Lab,
+    Project,
+    Report,
+    ReportedResult,
+    Sample,
+    Standing,
+    Status,
+    TestRun,
+    User,
+)
 from ..reports.downloads import log_response
 from ..reports.of_run import project_heading
 from ..reports.rendering import render_pdf
 from ..sheets.cautions import doubt_state
 from ..sheets.citations import BoreholeLog, Citations, CitedTest, CompilationResult, Ground, Placed
+from ..sheets.kind import Kind
 from ..sheets.registry import COMPILATIONS
 from ..sheets.results import Result, headline_of
 from . import guards
@@ -33,6 +45,8 @@ def citable(user: User, run: TestRun) -> QuerySet[Report]:
     )
     if run.borehole:
         reports = reports.filter(run__borehole=run.borehole)
+    if run.sample:
+        reports = reports.filter(run__sample=run.sample)
     return reports.order_by("run__borehole__key", "run__top", "run__sample__depth", "pk")
 
 
@@ -42,10 +56,23 @@ def current_revisions(run: TestRun, offered: QuerySet[Report]) -> list[Report]:
     return [report for report in offered if (report.series, report.serial) in cited]
 
 
-def new_compilation(kind: str, subject: Borehole | Project) -> TestRun:
+def new_compilation(kind: str, subject: Sample | Borehole | Project) -> TestRun:
     if isinstance(subject, Project):
         return TestRun(kind=kind, project=subject)
+    if isinstance(subject, Sample):
+        borehole = subject.borehole
+        return TestRun(kind=kind, project=borehole.project, borehole=borehole, sample=subject)
     return TestRun(kind=kind, project=subject.project, borehole=subject)
+
+
+def offered_for(user: User, subject: Sample | Borehole) -> list[Kind]:
+    """The compilations of this record that have a signed report to cite."""
+    return [
+        kind
+        for name, kind in COMPILATIONS.items()
+        if kind.subject == subject._meta.model_name
+        and citable(user, new_compilation(name, subject)).exists()
+    ]
 
 
 def compile_reports(

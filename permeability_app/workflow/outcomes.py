@@ -4,7 +4,7 @@ from typing import TypedDict
 
 from django.utils.translation import gettext as _
 
-from ..language.script import section_in_words
+from ..language.script import parted, section_in_words
 from ..models import Job, TestRun
 
 MOST_IN_A_BATCH = 200
@@ -18,7 +18,7 @@ class Outcome(TypedDict):
 
 
 def note(job: Job, run: TestRun, report: str = "", left_out: str = "") -> None:
-    name = " · ".join(filter(None, [str(run), section_in_words(run.top, run.bottom)]))
+    name = parted([run, section_in_words(run.top, run.bottom)])
     job.outcomes.append(Outcome(run=run.pk, name=name, report=report, left_out=left_out))
 
 

@@ -15,6 +15,7 @@ const openRun = JSON.parse(document.getElementById("state")?.textContent ?? "{}"
 document.addEventListener("submit", async (event) => {
   const form = /** @type {HTMLFormElement} */ (event.target);
   if (event.defaultPrevented || form.method !== "post" || "anySession" in form.dataset) return;
+  if (event.submitter?.hasAttribute("formtarget")) return; // this page stays, with all that it holds
   event.preventDefault();
   const question = event.submitter?.dataset.confirm ?? form.dataset.confirm;
   if (form.ariaBusy === "true" || (question && !confirm(question))) return;

@@ -50,6 +50,7 @@ _MEANINGS = {
         "dilation": "The Lugeon value is highest at the highest pressure, as joints open",
         "wash-out": "The Lugeon value rises from stage to stage, as joints are scoured",
         "void-filling": "The Lugeon value falls from stage to stage, as voids fill",
+        "hydraulic fracture": "The Lugeon value jumps once a critical pressure opens the rock",
     },
     "FGHT_TYPE": {
         "wdep": "Depth to water",

@@ -48,6 +48,8 @@ def as_typed(
         options = {
             name: {key_of(name), *names_of(label)} for name, label in declared.options.items()
         }
+        for label, name in declared.former_labels.items():
+            options[name].add(key_of(label))
         return next((name for name, keys in options.items() if key_of(text) in keys), text)
     if isinstance(declared, Date):
         day = text.partition(" 00:00")[0]

@@ -25,7 +25,7 @@ from ...models import (
     User,
 )
 from ...sheets.problems import Json
-from ...workflow import drafts, review, signing
+from ...workflow import compilations, drafts, review, signing
 from ...workflow.records import save_record
 
 USERS = {
@@ -168,6 +168,15 @@ class Builder:
         if state == "signed":
             run = self.sign(run)
         return run
+
+    def compile(
+        self, subject: Sample | Borehole | Project, kind: str, signed: bool = False
+    ) -> None:
+        technician, run = self.users["technician"], compilations.new_compilation(kind, subject)
+        reports = list(compilations.citable(technician, run))
+        run = compilations.compile_reports(technician, run, 1, reports, "")
+        if signed:
+            self.sign(run)
 
     def sign(self, run: TestRun) -> TestRun:
         return signing.issue(self.users["supervisor"], run, run.version, self.site_url).run

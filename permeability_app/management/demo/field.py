@@ -5,15 +5,15 @@ import math
 import numpy as np
 
 from ...compute.pumping import Aquifer
-from ...models import Borehole, Instrument
+from ...models import Instrument
 from ...sheets.problems import Json
-from ...sheets.registry import COMPILATIONS
-from ...workflow import compilations
 from .building import Builder, rows, stored
 
 RIG = {
     "rod_inner_diameter": "38 mm",
     "rod_outer_diameter": "50 mm",
+    "packer_type": "pneumatic",
+    "pump_type": "centrifugal",
     "friction_loss": rows("flow:L/min pressure:bar", (20, 0.05), (40, 0.2), (80, 0.75), (120, 1.7)),
 }
 # Litres in each five-minute reading, for one section of each of Houlsby's patterns.
@@ -45,12 +45,24 @@ def lugeon(
     return {"kind": "lugeon", **section, "gauge_height": "30 cm", "stages": stages}
 
 
+def _with_gauge_readings(sheet: Json) -> Json:
+    """As in Table 6, each reading starts at the pressure at which the one before it ended."""
+    before = "0 bar"
+    for stage in sheet["stages"]:
+        for reading in stage["readings"]:
+            reading |= {"pressure_start": before, "pressure_end": stage["pressure"]}
+            before = stage["pressure"]
+    return sheet
+
+
 # Publication 188, Table 6. The hole's diameter and the clock times are assumed.
-TABLE_6 = lugeon(
-    47,
-    (2.5, 5, 7.5, 10, 7.5, 5, 2.5),
-    ((13, 12), (30, 33), (55, 58), (83, 80), (68, 70), (55, 58), (37, 18, 23)),
-    16833,
+TABLE_6 = _with_gauge_readings(
+    lugeon(
+        47,
+        (2.5, 5, 7.5, 10, 7.5, 5, 2.5),
+        ((13, 12), (30, 33), (55, 58), (83, 80), (68, 70), (55, 58), (37, 18, 23)),
+        16833,
+    )
 ) | {
     "water_table": "25 m",
     "rod_inner_diameter": "38 mm",
@@ -77,7 +89,8 @@ TABLE_10 = {
     "remarks": "قرائت‌ها از جدول ۱۰ نشریهٔ ۱۸۸ است.",
 }
 _MINUTES = (0, 1, 2, 3, 4, 5, 10, 15, 20)
-_ALLUVIUM = {**_SECTION, "top": "7 m", "bottom": "8 m", "water_table": "5.5 m"}
+_ALLUVIUM: Json = {**_SECTION, "top": "7 m", "bottom": "8 m", "water_table": "5.5 m"}
+_ALLUVIUM |= {"level_before_saturation": "5.82 m", "seal": "bentonite", "flushed": True}
 CONSTANT = _ALLUVIUM | {
     "method": "constant_head",
     "readings": rows(
@@ -130,12 +143,14 @@ def add_field_tests(demo: Builder) -> None:
     )
     for index, takes in enumerate(_TAKES.values()):
         sheet = lugeon(12 + 5.5 * index, (2, 4, 6, 4, 2), takes, 20_000 + 3000 * index)
-        sheet |= {"water_table": "5.5 m", "required_duration": "10 min"}
+        sheet |= {"water_table": "5.5 m", "required_duration": "10 min", "flushed": True}
+        sheet |= {"packer_depth": sheet["top"], "grouting_pressure": "5 bar"}
         demo.run(axis, sheet, "signed", instruments=(rig,))
     for sheet in (CONSTANT, FALLING, RISING):
         demo.run(axis, sheet, "signed" if sheet is not RISING else "submitted")
-    for kind in COMPILATIONS:
-        _compile(demo, axis, kind, signed=kind == "lugeon_summary")
+    for kind in ("lugeon_summary", "lefranc_summary", "borehole_log"):
+        demo.compile(axis, kind, signed=kind == "lugeon_summary")
+    demo.compile(axis.project, "project_summary")
 
     well = demo.borehole(demo.dam, "PW-1", (6, "Soft CLAY"), (15, "Sandy GRAVEL"), water_table=2.1)
     demo.run(well, pumping(), "submitted")
@@ -143,14 +158,3 @@ def add_field_tests(demo: Builder) -> None:
         demo.borehole(demo.canal, "BH 15", (60, "کنگلومرا"), water_table=25), TABLE_6, "submitted"
     )
     demo.run(demo.borehole(demo.canal, "S4", (15, "آبرفت"), water_table=0.8), TABLE_10, "draft")
-
-
-def _compile(demo: Builder, borehole: Borehole, kind: str, signed: bool) -> None:
-    technician = demo.users["technician"]
-    run = compilations.new_compilation(
-        kind, borehole if COMPILATIONS[kind].subject == "borehole" else borehole.project
-    )
-    reports = list(compilations.citable(technician, run))
-    run = compilations.compile_reports(technician, run, 1, reports, "")
-    if signed:
-        demo.sign(run)

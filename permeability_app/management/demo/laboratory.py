@@ -38,8 +38,12 @@ FILTER_SAND = {
     "kind": "constant_head",
     "length": "12.0 cm",
     "diameter": "114 mm",
-    "specimen_height": "15.2 cm",
-    "dry_mass": "2530 g",
+    "plate_depths": rows("empty:cm filled:cm", (20.1, 4.9), (20.0, 4.9), (20.1, 4.8), (20.0, 4.8)),
+    "soil_before": "4000 g",
+    "soil_left": "1470 g",
+    "vacuum": "50 cmHg",
+    "vacuum_time": "15 min",
+    "final_water_content": 22.9,
     "specific_gravity": 2.66,
     "min_dry_density": "1.44 g/cm3",
     "max_dry_density": "1.78 g/cm3",
@@ -77,6 +81,10 @@ CORE_CLAY = {
     "dry_mass": "1612 g",
     "specific_gravity": 2.71,
     "classification": "CL",
+    "liquid_limit": 38,
+    "plastic_limit": 19,
+    "proctor_density": "1.74 g/cm3",
+    "optimum_water_content": 17.5,
     "series": [
         {
             "temperature": f"{temperature} degC",
@@ -120,6 +128,7 @@ def add_laboratory_tests(demo: Builder) -> None:
     table_3 = demo.sample(first, "3", 3, "رس سیلت‌دار با کمی ماسهٔ ریز")
     demo.run(table_3, TABLE_3_CONSTANT, "signed")
     demo.run(table_3, TABLE_3_FALLING, "submitted")
+    demo.compile(table_3, "laboratory_summary")
 
     borrow = demo.borehole(
         demo.dam,

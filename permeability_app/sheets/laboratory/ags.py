@@ -11,6 +11,7 @@ def specimen_test(
     result: Summary[DeterminationType, RecordType], test_type: str, gradients: Sequence[float] = ()
 ) -> SpecimenTest:
     density, voids = result["dry_density"], result["void_ratio"]
+    saturation = result.get("final_saturation")
     temperatures = [
         row["temperature"] for row in result["determinations"] if row["temperature"] is not None
     ]
@@ -22,6 +23,8 @@ def specimen_test(
             "PTST_DDEN": density and round(density / 1000, 3),
             "PTST_VOID": voids and round(voids, 3),
             "PTST_HYGR": round(fmean(gradients), 3) if gradients else None,
+            "PTST_WCF": result.get("final_water_content"),
+            "PTST_FSAT": saturation and round(saturation * 100),
             "PTST_TEMP": round(fmean(temperatures), 1) if temperatures else None,
         },
         "Corrected to 20 DegC.",

@@ -116,7 +116,9 @@ def specimen_doubts(
 def height_doubts(sheet: LaboratorySheet, result: LaboratoryResult) -> Iterator[ResultWarning]:
     """For a test whose L lies between two outlets, and so is less than the specimen's height."""
     voids = result["void_ratio"] or 0
-    is_from_length = sheet.weighed_density() and not (sheet.specimen_height or sheet.void_ratio)
+    is_from_length = sheet.weighed_density() and not (
+        sheet.specimen_height or sheet.placed_height or sheet.void_ratio
+    )
     if is_from_length and VOID_RATIO[0] <= voids < DENSEST_SAND:
         yield HEIGHT_LEFT_OUT(value=significant(voids, 2), marks=["specimen_height"])
 
@@ -132,7 +134,8 @@ def _state_doubts(sheet: LaboratorySheet, result: LaboratoryResult) -> Iterator[
         beyond[light_end] &= not is_organic
         return any(beyond)
 
-    marks = [name for name in ("dry_mass", "moist_mass", "void_ratio") if getattr(sheet, name)]
+    names = ("dry_mass", "moist_mass", "soil_before", "soil_left", "void_ratio")
+    marks = [name for name in names if getattr(sheet, name)]
     voids, density = result["void_ratio"], result["dry_density"]
     if is_odd(sheet.specific_gravity, SPECIFIC_GRAVITY, 0):
         yield ODD_GRAVITY(value=f"{sheet.specific_gravity:g}", marks=["specific_gravity"])

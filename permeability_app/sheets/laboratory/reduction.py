@@ -26,6 +26,7 @@ from ..problems import Problem, SheetRefused
 from ..results import ResultWarning, headline_k
 from ..timeline import YEAR
 from ..typed.units import TEMPERATURE, TIME
+from .preparation_warnings import preparation_warnings
 from .result import Determination, DeterminationType, LaboratoryResult, RecordType, Summary
 from .running_record import RunningRecord
 from .specimen import SpecimenSheet, describe_specimen
@@ -172,6 +173,7 @@ def _warnings(
         yield RELATIVE_DENSITY_OUT_OF_RANGE()
     if sheet.segregation:
         yield SEGREGATION_SEEN()
+    yield from preparation_warnings(sheet, result)
     yield from check_plausible(headline_k(result), _soil_named(sheet))
     yield from disagreements(result["estimates"] or {}, headline_k(result))
 

@@ -7,6 +7,7 @@ from typing_extensions import TypedDict
 from ..estimated import GradingEstimates, SieveResult
 from ..results import (
     Celsius,
+    Kilograms,
     KilogramsPerCubicMetre,
     Metres,
     MetresPerSecond,
@@ -15,6 +16,10 @@ from ..results import (
     RowResult,
     SquareMetres,
 )
+
+
+class PlateDepthResult(RowResult):
+    height: Metres
 
 
 class Specimen(TypedDict):
@@ -28,6 +33,15 @@ class Specimen(TypedDict):
     max_particle_size: Metres | None
     fines_percent: Percent | None
     grading: list[SieveResult]
+    specimen_height: NotRequired[Metres]
+    plate_depths: NotRequired[list[PlateDepthResult]]
+    dry_mass: NotRequired[Kilograms | None]
+    final_water_content: NotRequired[Percent | None]
+    plasticity_index: NotRequired[Percent | None]
+    # As fractions:
+    initial_saturation: NotRequired[float | None]
+    final_saturation: NotRequired[float | None]
+    relative_compaction: NotRequired[float | None]
 
 
 class Determination(RowResult):

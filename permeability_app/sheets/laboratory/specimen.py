@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import Annotated
 
 from django.utils.translation import gettext
@@ -14,32 +13,24 @@ from ...language.numbers import significant
 from ...language.script import figure
 from ..fields import Number, Quantity, Text, YesNo
 from ..kind import Section
-from ..parts import Row, Rows, Sheet, counted, needed
+from ..parts import Rows, Sheet, needed, readable
 from ..problems import Problem
 from ..typed.units import AREA, DENSITY, LENGTH, MASS
+from .grading import Sieve, by_size, check_grading
+from .preparation import (
+    INDEX_SECTION,
+    PLACING_SECTION,
+    SATURATION_SECTION,
+    IndexProperties,
+    Placing,
+    Saturation,
+)
 from .result import Specimen
 
 # Paper sheets carry both a diameter and a rounded area. More than this apart is a slip.
 AREA_AGREEMENT = 0.01
 VOID_RATIO_AGREEMENT = 0.02
-
-
-class Sieve(Row):
-    size: Annotated[float, Quantity(_("Sieve size"), LENGTH, "mm", low=1e-7, high=1)]
-    passing: Annotated[float, Number(_("Passing"), high=100, percent=True)]
-
-
-def by_size(grading: list[Sieve]) -> list[tuple[int, Sieve]]:
-    return sorted(counted(grading), key=lambda sieve: sieve[1].size)
-
-
-def check_grading(grading: list[Sieve]) -> Iterator[Problem]:
-    for (_finer_index, finer), (index, coarser) in pairwise(by_size(grading)):
-        if math.isclose(finer.size, coarser.size):
-            yield Problem(f"grading.{index}.size", gettext("This sieve is given twice."))
-        elif coarser.passing < finer.passing:
-            message = gettext("Less cannot pass this sieve than passes a finer one.")
-            yield Problem(f"grading.{index}.passing", message)
+MASS_AGREEMENT = HEIGHT_AGREEMENT = 0.01
 
 
 LENGTH_FIELD = Quantity(_("Specimen length"), LENGTH, "cm", symbol="L", low=1e-3, high=5)
@@ -51,7 +42,7 @@ Area = Annotated[
 ]
 
 
-class SpecimenSheet(Sheet):
+class SpecimenSheet(IndexProperties, Saturation, Placing, Sheet):
     length: Annotated[float, LENGTH_FIELD]
     diameter: Diameter = None
     area: Area = None
@@ -114,9 +105,20 @@ class SpecimenSheet(Sheet):
         sieves = [sieve for _index, sieve in self.sieves]
         return soil.percent_passing([s.size for s in sieves], [s.passing for s in sieves], size)
 
+    @property
+    def height(self) -> float:
+        return self.placed_height or self.specimen_height or self.length
+
+    @property
+    def mass_of_solids(self) -> float | None:
+        return self.dry_mass or self._dried_mass() or self._placed_dry_mass()
+
     def weighed_density(self) -> float | None:
-        mass = self.dry_mass or self._dried_mass()
-        return mass and mass / (self.cross_section * (self.specimen_height or self.length))
+        mass = self.mass_of_solids
+        return mass and mass / (self.cross_section * self.height)
+
+    def _placed_dry_mass(self) -> float | None:
+        return self.placed_mass and soil.dry_mass(self.placed_mass, self.water_content or 0)
 
     def _dried_mass(self) -> float | None:
         if self.moist_mass is None or self.water_content is None:
@@ -128,31 +130,59 @@ class SpecimenSheet(Sheet):
             yield needed("diameter")
             return
         yield from check_area("area", self.area, self.diameter)
-        if self.specimen_height and self.specimen_height < self.length * (1 - 1e-9):
-            yield Problem("specimen_height", gettext("This cannot be less than the length L."))
-        yield from self._check_state()
+        faults = [*self._check_height(), *self.check_placing()]
+        yield from faults or [*self._check_masses(), *self._check_state()]
+        yield from self.check_plasticity()
         yield from check_grading(self.grading)
 
-    def _check_state(self) -> Iterator[Problem]:
-        dried = self._dried_mass()
+    def _check_height(self) -> Iterator[Problem]:
+        if self.specimen_height and self.specimen_height < self.length * (1 - 1e-9):
+            yield Problem("specimen_height", gettext("This cannot be less than the length L."))
+        if not (placed := self.placed_height):
+            return
+        words = {"value": figure(f"{significant(placed * 100, 4)} cm")}
+        if placed < self.length * (1 - HEIGHT_AGREEMENT):
+            message = gettext("These depths give a height of %(value)s, less than the length L.")
+            yield Problem("plate_depths", message % words)
+        elif self.specimen_height and abs(placed / self.specimen_height - 1) > HEIGHT_AGREEMENT:
+            message = gettext("The depths to the plate give %(value)s. Keep only one.")
+            yield Problem("specimen_height", message % words)
+
+    def _check_masses(self) -> Iterator[Problem]:
+        dried, placed = self._dried_mass(), self._placed_dry_mass()
         if self.moist_mass and not self.dry_mass and not dried:
             yield needed("water_content")
-        if dried and self.dry_mass and abs(dried / self.dry_mass - 1) > 0.01:
+        if dried and self.dry_mass and abs(dried / self.dry_mass - 1) > MASS_AGREEMENT:
             message = gettext("The moist mass and water content give %(value)s.")
             yield Problem(
                 "dry_mass", message % {"value": figure(f"{significant(dried * 1e3, 4)} g")}
             )
+        elif placed and abs(placed / (self.mass_of_solids or placed) - 1) > MASS_AGREEMENT:
+            message = gettext(
+                "The soil weighed before and after filling gives a dry mass of %(value)s. Keep "
+                "only one."
+            )
+            value = figure(f"{significant(placed * 1e3, 4)} g")
+            yield Problem(self.mass_field, message % {"value": value})
+
+    @property
+    def mass_field(self) -> str:
+        """The field that the dry mass comes from."""
+        return next(
+            (name for name in ("dry_mass", "moist_mass") if getattr(self, name)), "soil_left"
+        )
+
+    def _check_state(self) -> Iterator[Problem]:
         if (self.min_dry_density or 0) >= (self.max_dry_density or math.inf):
             yield Problem("max_dry_density", gettext("This must be more than the minimum."))
         density = self.weighed_density()
         if not density:
             return
-        mass_field = "dry_mass" if self.dry_mass else "moist_mass"
         voids = soil.void_ratio(density, self.specific_gravity or 6)
         if voids <= 0 or density < 20:
             message = gettext("This gives an impossible dry density, %(value)s. Check the sizes.")
             value = figure(f"{significant(density / 1000)} g/cm³")
-            yield Problem(mass_field, message % {"value": value})
+            yield Problem(self.mass_field, message % {"value": value})
         elif (
             self.specific_gravity
             and self.void_ratio
@@ -179,6 +209,12 @@ def describe_specimen(sheet: SpecimenSheet) -> Specimen:
     sieves = [sieve for _index, sieve in sheet.sieves]
     all_passes = next((sieve.size for sieve in sieves if sieve.passing >= 100), None)
     fines = sheet.passing(FINES_SIEVE) if sheet.fines_percent is None else sheet.fines_percent
+
+    def saturation(water_content: float | None) -> float | None:
+        if water_content is None or not voids or not sheet.specific_gravity:
+            return None
+        return soil.saturation(water_content, sheet.specific_gravity, voids)
+
     return {
         "length": sheet.length,
         "area": sheet.cross_section,
@@ -192,6 +228,19 @@ def describe_specimen(sheet: SpecimenSheet) -> Specimen:
         "max_particle_size": sheet.max_particle_size or all_passes,
         "fines_percent": fines,
         "grading": [{"size": sieve.size, "passing": sieve.passing} for sieve in sieves],
+        "specimen_height": sheet.height,
+        "plate_depths": [
+            {"source": f"plate_depths.{index}", "excluded": point.exclude, "height": point.height}
+            for index, point in readable(sheet.plate_depths)
+        ],
+        "dry_mass": sheet.mass_of_solids,
+        "final_water_content": sheet.final_water_content,
+        "plasticity_index": sheet.plasticity_index,
+        "initial_saturation": saturation(sheet.water_content),
+        "final_saturation": saturation(sheet.final_water_content),
+        "relative_compaction": density
+        and sheet.proctor_density
+        and density / sheet.proctor_density,
     }
 
 
@@ -224,4 +273,11 @@ SOIL_SECTION = Section(
         "grading",
     ),
     folded=True,
+)
+SPECIMEN_SECTIONS = (
+    STATE_SECTION,
+    PLACING_SECTION,
+    SATURATION_SECTION,
+    SOIL_SECTION,
+    INDEX_SECTION,
 )

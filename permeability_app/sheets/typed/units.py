@@ -144,6 +144,16 @@ PRESSURE = Dimension(
         Unit("mH2O", UNIT_WEIGHT, "متر آب"),
     ),
 )
+MERCURY = 13595.1 * GRAVITY  # Pa for each metre of its column, by convention
+VACUUM = Dimension(
+    PRESSURE.noun,
+    (
+        Unit("cmHg", MERCURY / 100, "سانتی‌متر جیوه"),
+        Unit("mmHg", MERCURY / 1000, "میلی‌متر جیوه"),
+        Unit("inHg", MERCURY * INCH, "اینچ جیوه"),
+        *(PRESSURE.by_name[name] for name in ("kPa", "bar", "mbar", "psi")),
+    ),
+)
 TEMPERATURE = Dimension(
     _("temperature"),
     (
@@ -204,6 +214,6 @@ WEIGHT_DENSITY = Dimension(
 DIMENSIONS = (
     *(LENGTH, AREA, VOLUME, TIME, MASS, DENSITY),
     *(PRESSURE, TEMPERATURE, ANGLE, FLOW, VELOCITY, TRANSMISSIVITY),
-    *(CONSOLIDATION, COMPRESSIBILITY, LINE_LOAD, WEIGHT_DENSITY),
+    *(CONSOLIDATION, COMPRESSIBILITY, LINE_LOAD, WEIGHT_DENSITY, VACUUM),
 )
 UNITS = {unit.name: unit for dimension in DIMENSIONS for unit in dimension.units}

@@ -6,7 +6,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from ...language.script import isolated, section_in_words
+from ...language.script import isolated, parted, section_in_words
 from ...models import Project, Report, User
 from ...reports.doubt_tags import Finding, findings
 from ...sheets.cautions import DOUBT_STATES
@@ -136,7 +136,7 @@ class ReportChoices(forms.ModelMultipleChoiceField):
         doubt = _("To be reviewed") if run.doubts_to_review else ""
         words = (isolated(obj.number), run, depth, method, DOUBT_STATES.get(run.doubt, doubt))
         project = isolated(obj.heading["job_number"]) if self.names_projects else ""
-        return " · ".join(str(word) for word in (project, *words) if word)
+        return parted([project, *words])
 
 
 class ReportsForm(forms.Form):

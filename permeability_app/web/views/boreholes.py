@@ -1,11 +1,11 @@
-"""A borehole's log, and the reports that are compiled from a hole's or a project's tests."""
+"""A borehole's log, and the reports that are compiled from signed tests."""
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from ...models import Borehole, Project, TestRun
+from ...models import Borehole, Project, Sample, TestRun
 from ...plots import charts_of
 from ...reports.downloads import log_response
 from ...sheets.problems import SheetRefused
@@ -18,6 +18,7 @@ from ...workflow.compilations import (
     current_log,
     current_revisions,
     new_compilation,
+    offered_for,
 )
 from ..forms.runs import CompileForm
 from ..requests import Request, find_or_404, refusals_on
@@ -28,12 +29,7 @@ def log(request: Request, pk: int) -> HttpResponse:
     borehole = find_or_404(request, Borehole, pk)
     result = current_log(request.user, borehole, with_unsigned=True)
     context = {"borehole": borehole, "result": result, "charts": charts_of(LOG.name, result)}
-    context["compilations"] = [
-        kind
-        for name, kind in COMPILATIONS.items()
-        if kind.subject == "borehole"
-        and citable(request.user, new_compilation(name, borehole)).exists()
-    ]
+    context["compilations"] = offered_for(request.user, borehole)
     return render(request, "records/borehole_log.html", context)
 
 
@@ -49,6 +45,11 @@ def compile_new(request: Request, pk: int) -> HttpResponse:
     if kind not in COMPILATIONS or COMPILATIONS[kind].subject != "borehole":
         raise Http404
     return _compile(request, new_compilation(kind, borehole))
+
+
+def compile_sample(request: Request, pk: int) -> HttpResponse:
+    sample = find_or_404(request, Sample, pk)
+    return _compile(request, new_compilation("laboratory_summary", sample))
 
 
 def compile_project(request: Request, pk: int) -> HttpResponse:

@@ -42,10 +42,14 @@ def may_take_long(
             response["Refresh"] = f"1; url={again}"
             return response
         except Refused as refusal:
-            context = {"title": _("The PDF could not be made."), "advice": str(refusal)}
-            return render(request, "error.html", context, status=refusal.status)
+            return not_made(request, refusal)
 
     return view
+
+
+def not_made(request: Request, refusal: Refused) -> HttpResponse:
+    context = {"title": _("The PDF could not be made."), "advice": str(refusal)}
+    return render(request, "error.html", context, status=refusal.status)
 
 
 def _run(request: Request, pk: int) -> TestRun:

@@ -14,6 +14,7 @@ from django_stubs_ext import StrOrPromise
 from ...models import Borehole, Client, Instrument, Project, Record, Role, Sample, User
 from ...sheets.instruments import INSTRUMENT_TYPES
 from ...workflow.access import visible
+from ...workflow.compilations import offered_for
 from ...workflow.progress import tallies
 from ...workflow.records import delete_record
 from ...workflow.refusals import Refused
@@ -125,6 +126,7 @@ def detail(request: Request, pages: Pages, pk: int) -> HttpResponse:
         context["outdated"] = outdated_reports(record)
     if isinstance(record, Sample):
         context["requests"] = listed_requests(request.user).filter(sample=record)
+        context["compilations"] = offered_for(request.user, record)
     if pages.runs_by:
         runs = listed_runs(request.user).filter(**{pages.runs_by: record})
         page: Page[Any] = Page(request, runs)  # its runs are given one more attribute below

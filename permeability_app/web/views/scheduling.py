@@ -28,6 +28,7 @@ from ..forms.scheduling import (
 )
 from ..paging import Page
 from ..requests import Request, find, find_or_404, next_address, refusals_on, whole_number
+from . import paper_forms
 from .lists import listed_requests
 from .projects import request_ticked
 
@@ -44,6 +45,8 @@ def index(request: Request) -> HttpResponse:
     if form.is_valid():
         with refusals_on(form):
             ticked = form.cleaned_data["requests"]
+            if "forms" in request.POST:
+                return redirect(paper_forms.address_of(ticked))
             if "delete" in request.POST:
                 scheduling.delete_all(request.user, ticked)
                 count, done = len(ticked), _("Requests deleted: %(count)s.")

@@ -23,7 +23,8 @@ export async function showCharts({ html, whole }, { setWindow, keepPoint }) {
   );
   const focused =
     shelf.contains(document.activeElement) && document.activeElement?.getAttribute("name");
-  if (whole) shelf.replaceChildren();
+  if (whole)
+    for (const place of [shelf, ...queryAll(document, "[data-slot]")]) place.replaceChildren();
   for (const old of queryAll(document, ".chart")) old.classList.add("stale");
   for (const chart of queryAll(arrived, ":scope > *")) {
     const slot = maybe(document, `[data-slot="${chart.dataset.name}"]`);

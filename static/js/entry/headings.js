@@ -21,6 +21,7 @@ export class Headings {
     for (const menu of this.ways) this.bindWays(menu);
     const optional = maybe(grid.element, "[data-optional]", HTMLInputElement);
     this.optional = optional;
+    this.onRequest = optional ? dataOf(optional, "optional").split(" ") : [];
     optional?.addEventListener("change", () => {
       grid.form.units[dataOf(optional, "key")] = optional.checked;
       grid.edited();
@@ -86,8 +87,8 @@ export class Headings {
 
   /** @param {string} name */
   isAsked(name) {
-    if (name === this.optional?.dataset.optional)
-      return this.grid.form.units[dataOf(this.optional, "key")] === true || this.grid.holds(name);
+    if (this.optional && this.onRequest.includes(name))
+      return this.grid.form.units[dataOf(this.optional, "key")] === true || this.holdsOptional;
     const menu = this.ways.find(({ options }) =>
       [...options].some(({ value }) => value.split(" ").includes(name)),
     );
@@ -130,9 +131,12 @@ export class Headings {
 
   refreshOptional() {
     if (!this.optional) return;
-    const name = dataOf(this.optional, "optional");
-    this.optional.checked = this.isAsked(name);
-    this.optional.disabled = this.grid.holds(name);
+    this.optional.checked = this.isAsked(this.onRequest[0]);
+    this.optional.disabled = this.holdsOptional;
+  }
+
+  get holdsOptional() {
+    return this.onRequest.some((name) => this.grid.holds(name));
   }
 
   reread() {

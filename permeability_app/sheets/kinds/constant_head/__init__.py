@@ -3,9 +3,11 @@
 from django.utils.translation import gettext_lazy as _
 
 from ...kind import Kind, Section
+from ...laboratory.preparation import PLACING_BOXES, PLATE_GRID
 from ...laboratory.reduction import CLOSING_SECTION
-from ...laboratory.specimen import SOIL_SECTION, STATE_SECTION
+from ...laboratory.specimen import SPECIMEN_SECTIONS
 from ...laboratory.uncertainty import uncertainty_section
+from ...paper import Grid, Paper
 from .ags import ags_test
 from .doubts import doubts
 from .reduction import reduce
@@ -16,6 +18,21 @@ from .sheet import PHASES, ConstantHeadSheet, Head, Reading, Series, Trial
 __all__ = ["KIND", "PHASES", "ConstantHeadSheet", "Head", "Reading", "Series", "Trial", "reduce"]
 
 _UNCERTAINTY = uncertainty_section("head", "pressure", "volume", "mass")
+_RECORDS = tuple(
+    Grid(
+        "series.readings",
+        "time volume",
+        23,
+        PHASES[phase],
+        tuple(range(23)),
+        above="head temperature",
+    )
+    for phase in ("before_saturation", "after_saturation")
+)
+_PAPER = Paper(
+    f"length diameter {PLACING_BOXES} segregation",
+    ((Grid("trials", "head volume time temperature", 6), PLATE_GRID), _RECORDS),
+)
 
 KIND = Kind(
     name="constant_head",
@@ -47,8 +64,7 @@ KIND = Kind(
             ("series",),
             hint=_("A record after saturation counts as one trial. One before it is only plotted."),
         ),
-        STATE_SECTION,
-        SOIL_SECTION,
+        *SPECIMEN_SECTIONS,
         _UNCERTAINTY,
         CLOSING_SECTION,
     ),
@@ -62,6 +78,7 @@ KIND = Kind(
     ),
     instruments=("permeameter", "gauge", "meter", "timer", "thermometer"),
     bulky=("series", "determinations", "excluded"),
+    paper=_PAPER,
     position=10,
     blocking=("temperature_missing",),
 )

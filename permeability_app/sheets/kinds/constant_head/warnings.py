@@ -32,6 +32,11 @@ NON_DARCY_FLOW = Doubt(
     advice=_("Exclude those trials, or repeat the test at lower gradients."),
     is_deviation=True,
 )
+GRADIENT_NOT_ADVISED = Caution(
+    "gradient_outside_advised",
+    _("The hydraulic gradient is outside the advised range of %(range)s in: %(rows)s."),
+    terms=ROW_NOUNS,
+)
 CYLINDER_TOO_NARROW = Caution(
     "cylinder_too_narrow",
     _("For this soil the standard asks for a cylinder of %(diameter)s or more."),
@@ -69,6 +74,9 @@ def constant_head_warnings(
         rows = [kept[index]["source"] for index in beyond]
         mend = laminar_mend(kept, rows)
         yield {**NON_DARCY_FLOW(rows=rows, mends=[mend]), "offer_to_exclude": rows}
+    low, high = permeameter.advised_gradients(result["relative_density"])
+    if outside := [row["source"] for row in kept if not low <= round(row["gradient"], 2) <= high]:
+        yield GRADIENT_NOT_ADVISED(range=f"{low}–{high}", rows=outside)
     largest = result["max_particle_size"] or 0
     if sieve := permeameter.governing_sieve(largest):
         least = permeameter.least_cylinder_diameter(sieve, _retained(sheet, sieve))

@@ -3,9 +3,11 @@
 from django.utils.translation import gettext_lazy as _
 
 from ...kind import Kind, Section
+from ...laboratory.preparation import PLACING_BOXES, PLATE_GRID
 from ...laboratory.reduction import CLOSING_SECTION
-from ...laboratory.specimen import SOIL_SECTION, STATE_SECTION
+from ...laboratory.specimen import SPECIMEN_SECTIONS
 from ...laboratory.uncertainty import uncertainty_section
+from ...paper import Grid, Paper
 from .ags import ags_test
 from .doubts import doubts
 from .reduction import reduce
@@ -26,6 +28,20 @@ __all__ = [
 
 _STANDPIPE = ("standpipe_diameter", "standpipe_area", "standpipe_volume", "standpipe_drop")
 _UNCERTAINTY = uncertainty_section("standpipe_diameter", "head")
+_RECORD = Grid(
+    "series.readings", "time head drop", 23, _("Record"), above="initial_head temperature"
+)
+_PAPER = Paper(
+    f"length diameter standpipe_diameter outlet_level {PLACING_BOXES}",
+    (
+        (
+            Grid("trials", "head_start head_end time temperature", 4),
+            PLATE_GRID,
+            Grid("standpipe_volumes", "volume drop", 3),
+        ),
+        (_RECORD,) * 3,
+    ),
+)
 
 KIND = Kind(
     name="falling_head",
@@ -59,6 +75,15 @@ KIND = Kind(
             hint=_("Give its diameter, its area, or the volume collected over a measured drop."),
         ),
         Section(
+            _("Standpipe calibration"),
+            ("standpipe_volumes",),
+            hint=_(
+                "For a standpipe with no scale of volume, collect the water of three falls. Their "
+                "mean gives its area, so leave the diameter and the area empty."
+            ),
+            folded=True,
+        ),
+        Section(
             _("Trials"),
             ("trials",),
             hint=_("Heads are measured above the outlet, unless its level on the scale is given."),
@@ -68,8 +93,7 @@ KIND = Kind(
             ("series",),
             hint=_("Each record counts as one trial. Drops need the initial head."),
         ),
-        STATE_SECTION,
-        SOIL_SECTION,
+        *SPECIMEN_SECTIONS,
         _UNCERTAINTY,
         CLOSING_SECTION,
     ),
@@ -78,6 +102,7 @@ KIND = Kind(
         "diameter",
         "area",
         *_STANDPIPE,
+        "standpipe_volumes",
         "outlet_level",
         "water_used",
         "reference_temperature",
@@ -85,6 +110,7 @@ KIND = Kind(
     ),
     instruments=("permeameter", "standpipe", "timer", "thermometer"),
     bulky=("series", "determinations", "excluded"),
+    paper=_PAPER,
     position=20,
     blocking=("temperature_missing",),
 )

@@ -18,6 +18,7 @@ from ...doubts.mends import excluding, setting
 from ...doubts.records import RECORD_NOUN, Record, per_interval_doubt
 from ...doubts.sizes import Usual
 from ...laboratory.doubts import specimen_doubts, trial_doubts
+from ...laboratory.preparation_warnings import disagreement
 from ...parts import counted
 from ...results import Mend, ResultWarning
 from ...typed.quantities import Measure
@@ -32,6 +33,7 @@ STANDPIPES = (
 COARSEST_SCALE = 0.01  # m
 LARGEST_DATUM_ERROR = 1.5  # m
 TALLEST_CYLINDER = 1.0  # m
+COLLECTIONS_AGREE = 0.2
 
 ODD_STANDPIPE = Doubt(
     "unusual_size",
@@ -39,6 +41,12 @@ ODD_STANDPIPE = Doubt(
     "collected",
     causes=_("The volume or the drop may have been entered under the wrong unit."),
     advice=_("Check both against the paper sheet."),
+)
+COLLECTIONS_DISAGREE = Doubt(
+    "standpipe_scatter",
+    _("The volumes collected give areas of the standpipe that differ by over 20 percent."),
+    causes=_("A volume or a drop may have been miscopied, and k is in proportion to this area."),
+    advice=ODD_STANDPIPE.advice,
 )
 WRONG_DATUM = Doubt(
     "level_rests_elsewhere",
@@ -56,6 +64,7 @@ WRONG_DATUM = Doubt(
 def doubts(sheet: FallingHeadSheet, result: FallingHeadResult) -> Iterator[ResultWarning]:
     yield from specimen_doubts(sheet, result)
     yield from _standpipe_doubts(sheet, result)
+    yield from disagreement(COLLECTIONS_DISAGREE, sheet.collected_areas, COLLECTIONS_AGREE)
     yield from trial_doubts(sheet, _small_falls(sheet))
     for index, series in counted(sheet.series):
         yield from _record_warnings(sheet, index, series)
@@ -70,9 +79,10 @@ def _standpipe_doubts(
         return
     by_diameter, by_area = STANDPIPES
     yield from (by_diameter if sheet.standpipe_diameter else by_area).doubts(sheet)
-    if sheet.standpipe_volume and not by_area.holds(sheet.standpipe):
+    if (sheet.standpipe_volume or sheet.collected_areas) and not by_area.holds(sheet.standpipe):
         width = f"{fixed(math.sqrt(4 * sheet.standpipe / math.pi) * 1000, 1)} mm"
-        yield ODD_STANDPIPE(value=width, marks=["standpipe_volume", "standpipe_drop"])
+        marks = list(sheet.collected_areas) or ["standpipe_volume", "standpipe_drop"]
+        yield ODD_STANDPIPE(value=width, marks=marks)
 
 
 def _highest_head(sheet: FallingHeadSheet) -> float:

@@ -48,6 +48,10 @@ def reduce(sheet: FallingHeadSheet) -> FallingHeadResult:
     result: FallingHeadResult = {
         **summary,
         "standpipe_area": sheet.standpipe,
+        "standpipe_volumes": [
+            {"source": f"standpipe_volumes.{index}", "excluded": row.exclude, "area": row.area}
+            for index, row in readable(sheet.standpipe_volumes)
+        ],
         "outlet_level": sheet.outlet_level,
     }
     result["uncertainty"] = budget(sheet, result, _sensitivities(result))

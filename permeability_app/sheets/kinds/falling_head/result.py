@@ -5,7 +5,7 @@ from typing import NotRequired
 from typing_extensions import TypedDict
 
 from ...laboratory.result import Determination, LaboratoryResult
-from ...results import Metres, PerSecond, Seconds, SquareMetres
+from ...results import Metres, PerSecond, RowResult, Seconds, SquareMetres
 
 
 class FallingHeadDetermination(Determination):
@@ -33,8 +33,13 @@ class HeadRecord(TypedDict):
     excluded_points: Heads
 
 
+class CollectionResult(RowResult):
+    area: SquareMetres
+
+
 class FallingHeadResult(LaboratoryResult):
     standpipe_area: SquareMetres
+    standpipe_volumes: NotRequired[list[CollectionResult]]
     outlet_level: NotRequired[Metres | None]
     determinations: list[FallingHeadDetermination]
     excluded: list[FallingHeadDetermination]

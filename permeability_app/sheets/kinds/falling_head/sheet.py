@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import cached_property
+from statistics import fmean
 from typing import Annotated
 
 from django.utils.translation import gettext
@@ -24,6 +25,7 @@ from ...typed.units import AREA, LENGTH, VOLUME
 LEAST_HEAD = 1e-5
 # A logger flickers and an eye misjudges a meniscus. A larger rise is a slip or a refill.
 LARGEST_RISE = 0.01
+DROP = Derived("drop", _("Drop so far"), "Δh", "cm", "trimmed")  # the column of Appendix 1
 
 
 def _head(label: StrOrPromise, symbol: str) -> Quantity:
@@ -80,7 +82,15 @@ class Reading(Row):
         initial = fields_of(Series)["initial_head"].read_if_sound(holder.get("initial_head"))
         if head is None and initial and drop is not None:
             head = initial - drop
-        return _above_outlet({"h": head}, sheet)
+        worked = _above_outlet({"h": head}, sheet)
+        if drop is None and head is not None and (start := initial or cls._first_head(holder)):
+            worked[DROP] = round(start - head, 9)
+        return worked
+
+    @classmethod
+    def _first_head(cls, record: Json) -> float | None:
+        first: Json = next((row for row in record["readings"] if not row.get("exclude")), {})
+        return fields_of(cls)["head"].read_if_sound(first.get("head"))
 
 
 class Series(RunningRecord):
@@ -151,6 +161,17 @@ StandpipeArea = Annotated[
 ]
 
 
+class Collection(Row):
+    """The water that leaves the specimen while the level falls between two marks."""
+
+    volume: Annotated[float, Quantity(_("Volume"), VOLUME, "cm3", symbol="V", low=1e-9, high=1)]
+    drop: Annotated[float, Quantity(_("Drop"), LENGTH, "cm", symbol="Δh", low=1e-3, high=100)]
+
+    @property
+    def area(self) -> float:
+        return self.volume / self.drop
+
+
 class FallingHeadSheet(StandpipeUncertainty, laboratory.LaboratorySheet):
     standpipe_diameter: StandpipeDiameter = None
     standpipe_area: StandpipeArea = None
@@ -160,6 +181,14 @@ class FallingHeadSheet(StandpipeUncertainty, laboratory.LaboratorySheet):
     standpipe_drop: Annotated[
         float | None, Quantity(_("Over a drop of"), LENGTH, "cm", low=1e-3, high=100)
     ] = None
+    standpipe_volumes: Annotated[
+        list[Collection],
+        Rows(
+            _("Standpipe calibration"),
+            _("Measurement"),
+            derived=(Derived("area", _("Standpipe area"), "a", "cm2", "trimmed"),),
+        ),
+    ] = []
     outlet_level: Annotated[
         float | None,
         Quantity(
@@ -181,7 +210,14 @@ class FallingHeadSheet(StandpipeUncertainty, laboratory.LaboratorySheet):
     ] = []
 
     @property
+    def collected_areas(self) -> dict[str, float]:
+        rows = counted(self.standpipe_volumes)
+        return {f"standpipe_volumes.{index}": row.area for index, row in rows}
+
+    @property
     def standpipe(self) -> float:
+        if areas := self.collected_areas:
+            return fmean(areas.values())
         if self.standpipe_volume and self.standpipe_drop:
             return self.standpipe_volume / self.standpipe_drop
         return self.standpipe_area or permeameter.circle_area(self.standpipe_diameter or 0)
@@ -204,12 +240,17 @@ class FallingHeadSheet(StandpipeUncertainty, laboratory.LaboratorySheet):
         yield from super().check()
         for path in self._below_the_outlet() if self.outlet > 0 else ():
             yield Problem(path, gettext("This head is not above the outlet's level."))
+        yield from self._check_standpipe()
+
+    def _check_standpipe(self) -> Iterator[Problem]:
         measured = self.standpipe_diameter or self.standpipe_area
-        if measured and (self.standpipe_volume or self.standpipe_drop):
-            message = gettext("This is also given another way. Keep only one.")
-            yield Problem(
-                "standpipe_volume" if self.standpipe_volume else "standpipe_drop", message
-            )
+        collected_once = self.standpipe_volume or self.standpipe_drop
+        twice = gettext("This is also given another way. Keep only one.")
+        if self.collected_areas:
+            if measured or collected_once:
+                yield Problem("standpipe_volumes", twice)
+        elif measured and collected_once:
+            yield Problem("standpipe_volume" if self.standpipe_volume else "standpipe_drop", twice)
         elif measured:
             yield from check_area("standpipe_area", self.standpipe_area, self.standpipe_diameter)
         elif not self.standpipe_volume:

@@ -2,15 +2,30 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from ...kind import NOTES_SECTION, Kind, Section
+from ...in_the_field.preparation import FIELD_NOTES
+from ...kind import Kind, Section
+from ...paper import Grid, Paper
 from .ags import ags_readings, ags_test
 from .doubts import doubts
 from .reduction import Record, outline, reduce
 from .result import LefrancResult
-from .sheet import LefrancSheet
+from .sheet import METHODS, STANDARD_MINUTES, LefrancSheet
 
 # These were released under this module's name.
 __all__ = ["KIND", "Record", "outline", "reduce"]
+
+_MINUTES = (*STANDARD_MINUTES, 50, 60, 90, 120)
+_PAPER = Paper(
+    "top bottom water_table casing_height casing_diameter section_diameter geometry "
+    "plug_length level_before_saturation level added_pressure drilling_mud flushed seal "
+    "supervised_by calculated_by",
+    (
+        tuple(
+            Grid("readings", f"time {column}", 24, METHODS[method], _MINUTES)
+            for method, column in zip(METHODS, ("meter", "level", "level"), strict=True)
+        ),
+    ),
+)
 
 KIND = Kind(
     name="lefranc",
@@ -48,13 +63,18 @@ KIND = Kind(
             ),
             chart="sketch",
         ),
+        Section(
+            _("Preparation of the hole"),
+            ("level_before_saturation", "seal", "drilling_mud", "flushed", "flushing_time"),
+            folded=True,
+        ),
         Section(_("Readings"), ("readings", "conversion")),
         Section(
             _("Window of the fit"),
             ("fit_from", "fit_to"),
             hint=_("Or drag across the plot. Empty takes every reading."),
         ),
-        NOTES_SECTION,
+        FIELD_NOTES,
     ),
     apparatus=("geometry", "casing_diameter", "section_diameter", "casing_height"),
     from_borehole=("water_table",),
@@ -62,5 +82,6 @@ KIND = Kind(
     outline=outline,
     variant="method",
     bulky=("points", "unused_points"),
+    paper=_PAPER,
     position=40,
 )

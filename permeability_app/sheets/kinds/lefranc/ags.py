@@ -11,6 +11,9 @@ def ags_test(result: LefrancResult) -> SectionTest:
     method, geometry = (
         str(name).replace("_", " ") for name in (result["method"], result["geometry"])
     )
+    remark = f"Lefranc, {geometry}. Water depths are below the ground."
+    if result["geometry"] == "point":
+        remark += " k is the geometric mean of the horizontal and vertical k."
     return SectionTest(
         {
             "FGHG_TYPE": method.upper(),
@@ -20,7 +23,7 @@ def ags_test(result: LefrancResult) -> SectionTest:
             "FGHG_HEAD": result.get("head"),
             "FGHG_FLOW": scaled(result.get("flow"), 1000),
         },
-        f"Lefranc, {geometry}. Water depths are below the ground.",
+        remark,
     )
 
 

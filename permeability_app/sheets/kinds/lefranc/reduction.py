@@ -16,7 +16,13 @@ from ...timeline import CROSSES_MIDNIGHT, thinned
 from ...typed.units import VOLUME
 from .result import Decay, Fit, LefrancResult, Outline, Plotted, Setting
 from .sheet import LefrancSheet
-from .warnings import FLOW_NOT_STABLE, ONE_INTERVAL, READINGS_AT_EQUILIBRIUM, SHORT_SECTION
+from .warnings import (
+    FLOW_NOT_STABLE,
+    ONE_INTERVAL,
+    READINGS_AT_EQUILIBRIUM,
+    SHORT_SECTION,
+    preparation_warnings,
+)
 
 
 class Record(NamedTuple):
@@ -53,6 +59,7 @@ def reduce(sheet: LefrancSheet) -> LefrancResult:
         refused.partial = {**setting, "warnings": warnings, **(refused.partial or {})}
         raise
     warnings += [*fit["warnings"], *check_plausible(fit["k"])]
+    warnings += preparation_warnings(sheet, fit.get("head") or fit["points"]["value"][0])
     if timeline.crosses_midnight:
         warnings.append(CROSSES_MIDNIGHT())
     return {**setting, **fit, "typical_of": soil.typical_soil(fit["k"]), "warnings": warnings}
@@ -121,6 +128,7 @@ def _constant_head(sheet: LefrancSheet, record: Record) -> Fit:
         "flow": flow,
         "volume": round(float(volumes.sum()), 9),
         "duration": float(durations.sum()),
+        "last_flows": (volumes / durations).tolist(),
         "warnings": warnings,
     }
 

@@ -55,6 +55,7 @@ class Fit(Decay):
     flow: NotRequired[CubicMetresPerSecond]
     volume: NotRequired[CubicMetres]
     duration: NotRequired[Seconds]
+    last_flows: NotRequired[list[CubicMetresPerSecond]]  # of the intervals that give the flow
     # In an uncased hole:
     speed: NotRequired[MetresPerSecond]
     submerged: NotRequired[Metres]

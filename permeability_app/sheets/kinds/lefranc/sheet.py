@@ -10,7 +10,8 @@ from django.utils.translation import gettext_lazy as _
 
 from ....compute import lefranc, water
 from ...conversions import LoggerConversion
-from ...fields import Choice, Number, Quantity
+from ...fields import Choice, Number, Quantity, WaterTable, YesNo
+from ...in_the_field.preparation import Flushing, Parties
 from ...in_the_field.sheet import WATER_TABLE, Bottom, Top, WindowedSheet
 from ...parts import Aids, Row, Rows, fields_of, needed, unused_fields
 from ...problems import Json, Problem
@@ -28,6 +29,12 @@ METHODS = {
     "falling_head": _("Falling head"),
     "rising_head": _("Rising head"),
 }
+SEALS = {
+    "bentonite": _("Tamped bentonite"),
+    "grout": _("Cement grout"),
+    "packer": _("Packer"),
+    "none": _("No seal"),
+}
 CONSTANT = ("method", ("constant_head",))
 VARIABLE = ("method", ("falling_head", "rising_head"))
 STANDARD_MINUTES = (0, 1, 2, 3, 4, 5, 10, 15, 20, 25, 30, 40)  # section 3-4
@@ -43,7 +50,7 @@ class Reading(Row):
     ] = None
 
 
-class LefrancSheet(WindowedSheet):
+class LefrancSheet(Parties, Flushing, WindowedSheet):
     geometry: Annotated[str, Choice(_("Geometry"), GEOMETRIES)]
     method: Annotated[str, Choice(_("Method"), METHODS)]
     top: Top
@@ -95,6 +102,19 @@ class LefrancSheet(WindowedSheet):
             when=("method", ("constant_head", "falling_head")),
         ),
     ] = None
+    level_before_saturation: Annotated[
+        float | None,
+        WaterTable(
+            _("Level before saturation"),
+            LENGTH,
+            "m",
+            hint=_("Below the top of the casing, before any water was added or drawn."),
+            low=-500,
+            high=5000,
+        ),
+    ] = None
+    seal: Annotated[str | None, Choice(_("Seal at the foot of the casing"), SEALS)] = None
+    drilling_mud: Annotated[bool | None, YesNo(_("Drilled with mud"))] = None
     readings: Annotated[
         list[Reading],
         Rows(
@@ -137,9 +157,12 @@ class LefrancSheet(WindowedSheet):
 
     @property
     def resting_level(self) -> float:
+        return self.resting_level_with(self.water_table)
+
+    def resting_level_with(self, water_table: float) -> float:
         # An uncased hole is open all the way, so it comes to rest at the water table itself.
         middle = self.bottom if self.geometry == "open_hole" else (self.top + self.bottom) / 2
-        return lefranc.resting_level(self.casing_height or 0, middle, self.water_table)
+        return lefranc.resting_level(self.casing_height or 0, middle, water_table)
 
     def excess_head(self, level: float) -> float:
         """Positive when water is driven into the ground. Pressure always drives it in."""
@@ -167,6 +190,8 @@ class LefrancSheet(WindowedSheet):
                 yield Problem(f"readings.{place}.level", too_deep)
         if (self.level or 0) > deepest:
             yield Problem("level", too_deep)
+        if deepest < (self.level_before_saturation or 0) < math.inf:
+            yield Problem("level_before_saturation", too_deep)
         takes_water_out = self.method == "rising_head" or (
             self.method == "constant_head" and self.excess_head(self.level or 0) < 0
         )

@@ -2,15 +2,35 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from ...kind import NOTES_SECTION, Kind, Section
+from ...in_the_field.preparation import FIELD_NOTES
+from ...kind import Kind, Section
+from ...paper import Grid, Paper
 from .ags import ags_readings, ags_test
 from .doubts import doubts
-from .reduction import reduce
+from .reduction import outline, reduce
 from .result import LugeonResult
 from .sheet import LugeonSheet
 
 USUAL_CYCLE = ("2.5 bar", "5 bar", "7.5 bar", "10 bar", "7.5 bar", "5 bar", "2.5 bar")
 _RIG = ("rod_inner_diameter", "rod_outer_diameter", "friction_loss")
+_PUMP = ("pump_type", "pump_capacity")
+_PAPER = Paper(
+    "top bottom hole_diameter water_table inclination gauge_height rod_inner_diameter "
+    "rod_outer_diameter artesian_flow packer_depth packer_arrangement packer_type pump_type "
+    "flushed packer_leak supervised_by calculated_by",
+    (
+        (Grid("saturation", "duration meter_start meter_end", 1),),
+        (
+            Grid(
+                "stages.readings",
+                "duration pressure_start pressure_end meter_start meter_end",
+                4,
+                beside="started_at required_pressure pressure pump_limit_reached backflow",
+                outer_rows=len(USUAL_CYCLE),
+            ),
+        ),
+    ),
+)
 
 KIND = Kind(
     name="lugeon",
@@ -40,7 +60,19 @@ KIND = Kind(
             ),
             hint=_("Depths run along the hole."),
         ),
-        Section(_("Rods and friction"), _RIG, folded=True),
+        Section(
+            _("Packer, pump and flushing"),
+            (
+                "packer_type",
+                "packer_arrangement",
+                "packer_depth",
+                *_PUMP,
+                "flushed",
+                "flushing_time",
+            ),
+            folded=True,
+        ),
+        Section(_("Rods and friction"), _RIG, folded=True, chart="friction"),
         Section(
             _("Saturation"),
             ("saturation",),
@@ -54,19 +86,38 @@ KIND = Kind(
             _("Conditions"), ("required_duration", "artesian_flow", "packer_leak"), folded=True
         ),
         Section(
+            _("Grouting"),
+            ("grouting_pressure",),
+            hint=_(
+                "The report also gives the Lugeon value at this pressure, from the rising stages."
+            ),
+            folded=True,
+        ),
+        Section(
             _("Override the suggestion"),
-            ("chosen_pattern", "chosen_lugeon", "override_reason"),
+            ("chosen_pattern", "critical_pressure", "chosen_lugeon", "override_reason"),
             hint=_("The report shows the suggestion beside your choice."),
             folded=True,
         ),
-        NOTES_SECTION,
+        FIELD_NOTES,
     ),
-    apparatus=("hole_diameter", "gauge_height", "pressure_correction", "required_duration", *_RIG),
+    apparatus=(
+        "hole_diameter",
+        "gauge_height",
+        "pressure_correction",
+        "required_duration",
+        "packer_type",
+        "packer_arrangement",
+        *_PUMP,
+        *_RIG,
+    ),
+    outline=outline,
     starts_with={"stages": [{"pressure": step, "required_pressure": step} for step in USUAL_CYCLE]},
     from_borehole=("water_table", "inclination"),
     instruments=("rig", "gauge", "meter"),
     opens_instruments=True,  # the rig holds the friction calibration
     k_is_approximate=True,
     bulky=("excluded",),
+    paper=_PAPER,
     position=30,
 )

@@ -15,6 +15,7 @@ FLOW_TYPES = {
     "dilation": "Dilation",
     "washout": "Wash-out",
     "void_filling": "Void-filling",
+    "hydraulic_fracture": "Hydraulic fracture",
 }
 
 
@@ -22,6 +23,8 @@ def ags_test(result: LugeonResult) -> SectionTest:
     remark = f"Reported as {result['lugeon_reported']}. k is approximate."
     if result["override_reason"]:
         remark += f" Overridden: {result['override_reason']}"
+    if "critical_pressure" in result:
+        remark += f" Critical gauge pressure {result['critical_pressure'] / 1e5:g} bar."
     return SectionTest(
         {
             "FGHG_TYPE": "WATER PRESSURE",
@@ -31,7 +34,10 @@ def ags_test(result: LugeonResult) -> SectionTest:
             "FGHG_FTYP": FLOW_TYPES.get(result["pattern"]),
         },
         remark,
-        [_stage(stage) for stage in result["stages"]],
+        [
+            _stage(stage)
+            for stage in sorted(result["stages"] + result.get("backflow", []), key=place_of)
+        ],
     )
 
 
@@ -49,7 +55,7 @@ def ags_readings(sheet: LugeonSheet, _result: LugeonResult) -> Iterator[AgsReadi
     for index, stage in counted(sheet.stages):
         for _place, reading in counted(stage.readings):
             elapsed += reading.duration
-            litres = reading.taken * 1000
+            litres = stage.water_taken(reading) * 1000
             yield {
                 "stage": index + 1,
                 "elapsed": elapsed,

@@ -23,9 +23,11 @@ from ...in_the_field.doubts import depth_doubts
 from ...parts import counted
 from ...results import ResultWarning, place_of
 from ...typed.units import VOLUME
+from .conditions import pressure_warnings
 from .pattern_doubts import MOVES_VALUE, ReducedTest, pattern_warning
 from .result import LugeonResult
-from .sheet import LugeonSheet, Reading, Stage
+from .sheet import LugeonSheet
+from .stages import Reading, Stage
 from .warnings import STAGES
 
 SIZES = (
@@ -112,6 +114,7 @@ def doubts(sheet: LugeonSheet, result: LugeonResult) -> Iterator[ResultWarning]:
         yield ARTESIAN_UNCOUNTED(marks=["water_table", "artesian_flow"])
     yield from _friction_doubts(test)
     yield from _reading_doubts(test)
+    yield from pressure_warnings(test)
     if warning := pattern_warning(test):
         yield warning
 
@@ -176,14 +179,16 @@ def _column_left_out(sheet: LugeonSheet, result: LugeonResult) -> float:
     """The pressure of the water in the rods, in Pa, if the sheet gives it but does not count it."""
     if sheet.is_corrected or sheet.water_table is None:
         return 0.0
-    middle, angle = (sheet.top + sheet.bottom) / 2, result["inclination"]
-    height = lugeon.water_column(middle, sheet.water_table, angle, result["gauge_height"])
+    height = lugeon.water_column(
+        sheet.middle, sheet.water_table, result["inclination"], result["gauge_height"]
+    )
     return water.UNIT_WEIGHT * height
 
 
 def _running_totals(sheet: LugeonSheet) -> ResultWarning | None:
     """Volumes that grow through every stage, and whose differences are a steady flow."""
-    count, stages = sheet.meter_division, counted(sheet.stages)[:50]
+    count = sheet.meter_division
+    stages = [(index, stage) for index, stage in counted(sheet.stages)[:50] if not stage.backflow]
     verdicts = [_is_running_total(stage, count) for _index, stage in stages]
     if False in verdicts or verdicts.count(True) < 2:
         return None

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from ....compute import lugeon
 from ....compute.straightness import differ
-from ....language.numbers import fixed
+from ....language.numbers import fixed, trimmed
 from ....language.script import figure, local_digits
 from ...cautions import Caution, Doubt
 from ...doubts.mends import setting
@@ -87,7 +87,7 @@ class ReducedTest:
         self.rows: list[str] = [stage["source"] for stage in self.stages]
 
     def value_with(self, values: list[float]) -> float:
-        cycle = lugeon.Cycle([stage["pressure"] for stage in self.stages], values)
+        cycle = self.sheet.cycle([stage["pressure"] for stage in self.stages], values)
         return cycle.value_for(self.sheet.chosen_pattern or cycle.pattern())
 
     def is_far_from(self, value: float, share: float = MOVES_VALUE) -> bool:
@@ -104,6 +104,17 @@ class ReducedTest:
         number = fixed(value, 1)
         label = gettext("Take %(value)s") % {"value": figure(f"{number} Lu")}
         values = {"chosen_lugeon": local_digits(number), "override_reason": reason}
+        return None if self.sheet.override_reason else setting(label, values)
+
+    def fractured_at(self, index: int, reason: str) -> Mend | None:
+        """Choose the pattern of a fracture that opened in the stage at this index."""
+        held = f"{trimmed(max(stage['pressure'] for stage in self.stages[:index]) / 1e5, 9)} bar"
+        label = gettext("The rock fractured above %(pressure)s") % {"pressure": figure(held)}
+        values = {
+            "chosen_pattern": lugeon.FRACTURE,
+            "critical_pressure": local_digits(held),
+            "override_reason": reason,
+        }
         return None if self.sheet.override_reason else setting(label, values)
 
 
@@ -128,13 +139,13 @@ def _rock_opened(test: ReducedTest) -> ResultWarning | None:
                 stage=stage["source"],
                 before=fixed(fmean(before), 1),
                 marks=[stage["source"]],
-                mends=[test.choosing(fmean(before), reason)],
+                mends=[test.fractured_at(index, reason), test.choosing(fmean(before), reason)],
             )
     return None
 
 
 def _odd_stage(test: ReducedTest) -> ResultWarning | None:
-    if not 4 <= len(test.values) <= 50:
+    if not 4 <= len(test.values) <= 50 or test.sheet.chosen_pattern == lugeon.FRACTURE:
         return None
     peak = lugeon.Cycle([stage["pressure"] for stage in test.stages], test.values).peak
     for index, value in enumerate(test.values):

@@ -30,6 +30,8 @@ class ReadingResult(RowResult, total=False):
     volume: CubicMetres
     flow: CubicMetresPerSecond
     flow_per_metre: SquareMetresPerSecond
+    pressure_start: Pascals | None
+    pressure_end: Pascals | None
 
 
 class StageResult(RowResult):
@@ -37,6 +39,7 @@ class StageResult(RowResult):
     required_pressure: Pascals | None
     started_at: str | None
     pump_limit_reached: bool
+    backflow: NotRequired[bool]
     volume: CubicMetres  # in the last readings, which give the flow
     duration: Seconds
     total_volume: CubicMetres
@@ -66,9 +69,25 @@ class Interpretation(TypedDict):
     suggested_lugeon: Lugeons | None
     pattern_reason: ResultWarning | None
     override_reason: str | None
+    # If the pattern is a hydraulic fracture:
+    critical_pressure: NotRequired[Pascals]  # on the gauge
+    unbroken_stages: NotRequired[int]
 
 
-class LugeonResult(Result, Interpretation, Groundwater):
+class Grouting(TypedDict, total=False):
+    """Given a grouting pressure. The flow and the value are null if no stage reached it."""
+
+    grouting_pressure: Pascals
+    grouting_flow: CubicMetresPerSecond | None
+    lugeon_at_grouting_pressure: Lugeons | None
+
+
+class FrictionResult(TypedDict):
+    flow: CubicMetresPerSecond
+    pressure: Pascals
+
+
+class LugeonResult(Result, Interpretation, Grouting, Groundwater):
     top: Metres
     bottom: Metres
     length: Metres
@@ -82,6 +101,8 @@ class LugeonResult(Result, Interpretation, Groundwater):
     saturation: list[ReadingResult]
     stages: list[StageResult]
     excluded: list[StageResult]
+    backflow: NotRequired[list[StageResult]]  # the stages in which water came back have no value
+    friction_loss: NotRequired[list[FrictionResult]]
 
 
 def lugeon_values(stages: list[StageResult]) -> list[float]:

@@ -3,18 +3,35 @@
 import math
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import pairwise
 from typing import Annotated
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from ....compute.lugeon import FRACTURE, Cycle
+from ....language.numbers import trimmed
+from ....language.script import figure
 from ...doubts.cells import column_paths, division_of
-from ...fields import Choice, Flag, Number, Quantity, Text, YesNo
+from ...fields import Choice, Number, Quantity, Text, YesNo
+from ...in_the_field.preparation import Flushing, Parties
 from ...in_the_field.sheet import COARSEST_METER, WATER_TABLE, Bottom, Top
-from ...parts import Aids, Derived, OneOf, Part, Row, Rows, Sheet, counted, needed
+from ...parts import Aids, Derived, Rows, Sheet, counted, needed, unused_fields
 from ...problems import Problem
 from ...typed.units import ANGLE, FLOW, LENGTH, PRESSURE, TIME, VOLUME
+from .rig import FrictionPoint, Rig, check_calibration
+from .stages import CARRY_METER, FLOW_COLUMN, Reading, Stage
+
+# The parts of the sheet were released under this module's name.
+__all__ = [
+    "CORRECTIONS",
+    "PATTERNS",
+    "FrictionPoint",
+    "LugeonSheet",
+    "Reading",
+    "Rig",
+    "Stage",
+    "check_calibration",
+]
 
 PATTERNS = {
     "laminar": _("Laminar"),
@@ -22,109 +39,33 @@ PATTERNS = {
     "dilation": _("Dilation"),
     "washout": _("Washout"),
     "void_filling": _("Void filling"),
+    FRACTURE: _("Hydraulic fracture"),
 }
+# Workbooks of 0.1.0 name the patterns as Table 9 does, and not as the form of Appendix 4.
+_FORMER_NAMES = {
+    "جریان آرام": "laminar",
+    "جریان آشفته": "turbulent",
+    "آب‌شستگی": "washout",
+    "پرشدن خلل و فرج": "void_filling",
+}
+ARRANGEMENTS = {"single": _("Single packer"), "double": _("Double packer")}
 CORRECTIONS = {"full": _("Water column and friction"), "none": _("Gauge pressure alone")}
 
 
-class Reading(Row):
-    duration: Annotated[float, Quantity(_("Duration"), TIME, "min", low=1, high=86400)]
-    meter_start: Annotated[float | None, Quantity(_("Meter at start"), VOLUME, "L", high=1e7)] = (
-        None
-    )
-    meter_end: Annotated[float | None, Quantity(_("Meter at end"), VOLUME, "L", high=1e7)] = None
-    volume: Annotated[float | None, Quantity(_("Volume"), VOLUME, "L", high=1000)] = None
-
-    alternatives = (
-        OneOf(
-            _("Water taken by"),
-            ((_("Meter readings"), ("meter_start", "meter_end")), (_("Volume"), ("volume",))),
-        ),
-    )
-
-    @property
-    def taken(self) -> float:
-        if self.meter_start is None or self.meter_end is None:
-            return self.volume or 0.0
-        return round(self.meter_end - self.meter_start, 9)
-
-    @property
-    def flow(self) -> float:
-        return self.taken / self.duration
-
-    def check(self) -> Iterator[Problem]:
-        if self.taken < 0:
-            yield Problem("meter_end", gettext("The meter cannot run backwards."))
-
-
-_FLOW = (Derived("flow", _("Flow"), "Q", "L/min"),)
-_CARRY = ("meter_start", "meter_end")
-
-
-class Stage(Row):
-    pressure: Annotated[float, Quantity(_("Gauge pressure"), PRESSURE, "bar", high=3e7)]
-    required_pressure: Annotated[
-        float | None, Quantity(_("Required pressure"), PRESSURE, "bar", high=3e7)
-    ] = None
-    started_at: Annotated[str | None, Text(_("Clock time"), longest=12)] = None
-    pump_limit_reached: Annotated[bool, Flag(_("Pump at its limit"))] = False
-    readings: Annotated[
-        list[Reading],
-        Rows(
-            _("Readings"),
-            _("Reading"),
-            derived=_FLOW,
-            stopwatch=("duration", "interval"),
-            aids=Aids(repeat=("duration", "5 min"), carry=_CARRY, steady=True),
-        ),
-    ] = []
-
-    @property
-    def last_readings(self) -> list[Reading]:
-        return [reading for _index, reading in counted(self.readings)[-2:]]
-
-
-class FrictionPoint(Row):
-    flow: Annotated[float, Quantity(_("Flow"), FLOW, "L/min", symbol="Q", high=1)]
-    pressure: Annotated[float, Quantity(_("Pressure lost"), PRESSURE, "bar", symbol="ΔP", high=3e7)]
-
-
-def check_calibration(points: list[FrictionPoint]) -> Iterator[Problem]:
-    ordered = sorted(counted(points), key=lambda point: point[1].flow)
-    for index, point in ordered:
-        if point.flow < 1e-9 and point.pressure:
-            yield Problem(
-                f"friction_loss.{index}.pressure", gettext("Nothing is lost with no flow.")
-            )
-    for (_index, slower), (index, faster) in pairwise(ordered):
-        if math.isclose(slower.flow, faster.flow):
-            yield Problem(f"friction_loss.{index}.flow", gettext("This flow is given twice."))
-        elif faster.pressure < slower.pressure:
-            message = gettext("The loss cannot be less than at a lower flow.")
-            yield Problem(f"friction_loss.{index}.pressure", message)
-
-
-class Rig(Part):
-    """What belongs to the drill rig, and so can be kept in the register of instruments."""
-
-    rod_inner_diameter: Annotated[
-        float | None, Quantity(_("Rods' inner diameter"), LENGTH, "mm", low=0.005, high=1)
-    ] = None
-    rod_outer_diameter: Annotated[
-        float | None, Quantity(_("Rods' outer diameter"), LENGTH, "mm", low=0.005, high=1)
-    ] = None
-    friction_loss: Annotated[list[FrictionPoint], Rows(_("Friction calibration"), _("Point"))] = []
-
-    def check(self) -> Iterator[Problem]:
-        return check_calibration(self.friction_loss)
-
-
-class LugeonSheet(Rig, Sheet):
+class LugeonSheet(Parties, Flushing, Rig, Sheet):
     top: Top
     bottom: Bottom
     hole_diameter: Annotated[float, Quantity(_("Hole diameter"), LENGTH, "mm", low=0.02, high=2)]
     inclination: Annotated[
         float | None,
-        Quantity(_("Inclination"), ANGLE, "deg", hint=_("From the horizontal."), high=90),
+        Quantity(
+            _("Inclination"),
+            ANGLE,
+            "deg",
+            hint=_("From the horizontal. Negative only if drilled upward."),
+            low=-90,
+            high=90,
+        ),
     ] = None
     water_table: Annotated[float | None, WATER_TABLE] = None
     gauge_height: Annotated[
@@ -140,14 +81,25 @@ class LugeonSheet(Rig, Sheet):
     artesian_flow: Annotated[float | None, Quantity(_("Artesian flow"), FLOW, "L/min", high=1)] = (
         None
     )
+    packer_arrangement: Annotated[str | None, Choice(_("Sealed by"), ARRANGEMENTS)] = None
+    packer_depth: Annotated[
+        float | None,
+        Quantity(
+            _("Packer depth"),
+            LENGTH,
+            "m",
+            hint=_("Of the end at which the section begins."),
+            high=5000,
+        ),
+    ] = None
     packer_leak: Annotated[bool | None, YesNo(_("Water passed the packer"))] = None
     saturation: Annotated[
         list[Reading],
         Rows(
             _("Saturation"),
             _("Reading"),
-            derived=_FLOW,
-            aids=Aids(repeat=("duration", "10 min"), carry=_CARRY),
+            derived=(FLOW_COLUMN,),
+            aids=Aids(repeat=("duration", "10 min"), carry=CARRY_METER),
         ),
     ] = []
     stages: Annotated[
@@ -156,13 +108,38 @@ class LugeonSheet(Rig, Sheet):
             _("Stages"),
             _("Stage"),
             derived=(
-                Derived("flow", _("Flow"), "Q", "L/min"),
+                FLOW_COLUMN,
                 Derived("effective_pressure", _("Effective pressure"), "P_e", "bar"),
                 Derived("lugeon", _("Lugeon value"), "Lu", style="tenths"),
             ),
         ),
     ] = []
-    chosen_pattern: Annotated[str | None, Choice(_("Pattern instead"), PATTERNS)] = None
+    grouting_pressure: Annotated[
+        float | None,
+        Quantity(
+            _("Grouting pressure"),
+            PRESSURE,
+            "bar",
+            hint=_("Effective, at the middle of the section."),
+            low=1e3,
+            high=3e7,
+        ),
+    ] = None
+    chosen_pattern: Annotated[
+        str | None, Choice(_("Pattern instead"), PATTERNS, former_labels=_FORMER_NAMES)
+    ] = None
+    critical_pressure: Annotated[
+        float | None,
+        Quantity(
+            _("Critical pressure"),
+            PRESSURE,
+            "bar",
+            symbol="P_c",
+            hint=_("The highest gauge pressure that the rock held before it opened."),
+            high=3e7,
+            when=("chosen_pattern", (FRACTURE,)),
+        ),
+    ] = None
     chosen_lugeon: Annotated[float | None, Number(_("Lugeon value instead"), high=1e5)] = None
     override_reason: Annotated[
         str | None, Text(_("Reason for overriding"), longest=1000, lines=2)
@@ -194,7 +171,25 @@ class LugeonSheet(Rig, Sheet):
     def is_corrected(self) -> bool:
         return self.pressure_correction != "none"
 
+    @property
+    def is_upward(self) -> bool:
+        return (self.inclination or 0) < 0
+
+    @property
+    def middle(self) -> float:
+        return (self.top + self.bottom) / 2
+
+    def cycle(self, pressures: list[float], values: list[float]) -> Cycle:
+        critical = math.inf if self.critical_pressure is None else self.critical_pressure
+        return Cycle(pressures, values, critical)
+
     def check(self) -> Iterator[Problem]:
+        yield from self._check_section()
+        yield from super().check()
+        yield from self._check_stages()
+        yield from self._check_choice()
+
+    def _check_section(self) -> Iterator[Problem]:
         if self.length <= 0:
             yield Problem("bottom", gettext("This must be deeper than the top."))
         elif self.length < self.hole_diameter / 2:
@@ -202,11 +197,49 @@ class LugeonSheet(Rig, Sheet):
         if self.is_corrected and self.water_table is None:
             message = gettext("Give its depth, or say that the hole is dry. It is never assumed.")
             yield Problem("water_table", message, missing=True)
-        yield from super().check()
+        elif (
+            self.is_corrected
+            and self.is_upward
+            and self.middle < (self.water_table or 0) < math.inf
+        ):
+            # It could lie below the collar, or far up the hole and so above the section.
+            message = gettext(
+                "For an upward hole, enter the height of the water above the collar as a negative "
+                "number, or say that the hole is dry."
+            )
+            yield Problem("water_table", message)
+        if self.packer_depth is not None and self.packer_depth >= self.bottom:
+            message = gettext("The packer must be above the bottom of the section.")
+            yield Problem("packer_depth", message)
+
+    def _check_stages(self) -> Iterator[Problem]:
         if not counted(self.stages):
             yield Problem("stages", gettext("Add a stage that counts."), missing=True)
+        highest = -math.inf
+        for index, stage in counted(self.stages):
+            if stage.backflow and stage.pressure >= highest:
+                message = gettext("Water can flow back only after the pressure has been lowered.")
+                yield Problem(f"stages.{index}.backflow", message)
+            highest = max(highest, stage.pressure)
+
+    def _check_choice(self) -> Iterator[Problem]:
         overrides = self.chosen_pattern or self.chosen_lugeon is not None
         if overrides and not self.override_reason:
             yield needed("override_reason")
         elif self.override_reason and not overrides:
             yield needed("chosen_pattern")
+        yield from unused_fields(self, self)
+        pressures = [stage.pressure for _index, stage in counted(self.stages)]
+        if self.chosen_pattern != FRACTURE or not pressures:
+            return
+        if self.critical_pressure is None:
+            yield needed("critical_pressure")
+        elif not pressures[0] * (1 - 1e-9) <= self.critical_pressure <= max(pressures) * (1 + 1e-9):
+            message = gettext(
+                "The critical pressure must lie between the first stage's %(first)s and the "
+                "highest stage's %(highest)s."
+            )
+            first, highest = (
+                figure(f"{trimmed(end / 1e5)} bar") for end in (pressures[0], max(pressures))
+            )
+            yield Problem("critical_pressure", message % {"first": first, "highest": highest})

@@ -82,6 +82,16 @@ METER_DISCONTINUOUS = Caution(
     _("A reading does not start where the one before it ended in: %(rows)s."),
     terms=STAGES,
 )
+BACKFLOW = Caution(
+    "backflow",
+    _("Water flowed back out of the hole, so there is no Lugeon value for: %(rows)s."),
+    terms=STAGES,
+    causes=_("Joints that the test had opened or filled may have been closing again."),
+)
+GROUTING_NOT_REACHED = Caution(
+    "grouting_pressure_not_reached",
+    _("No stage reached the grouting pressure, so no value is given at that pressure."),
+)
 PACKER_LEAK = Doubt(
     "packer_leak",
     _("Water passed the packer, so the value is too high."),
@@ -119,7 +129,7 @@ def lugeon_warnings(
         yield NO_PRESSURE_BUILT()
     elif not cycle.is_complete:
         yield INCOMPLETE_CYCLE()
-    elif cycle.is_ambiguous():
+    elif cycle.is_ambiguous() and sheet.chosen_pattern != lugeon.FRACTURE:
         yield PATTERN_AMBIGUOUS()
     if sheet.length > lugeon.LONGEST_SECTION:
         yield SECTION_TOO_LONG()

@@ -1,0 +1,66 @@
+"""The rig of a Lugeon test: its rods, packer and pump, and the pressure that they lose."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Annotated
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from ...fields import Choice, Quantity
+from ...parts import Part, Row, Rows, counted
+from ...problems import Problem
+from ...typed.units import FLOW, LENGTH, PRESSURE
+
+# Section 2-2 of the standard.
+PACKERS = {
+    "mechanical": _("Mechanical"),
+    "pneumatic": _("Inflatable, with air"),
+    "hydraulic": _("Inflatable, with water"),
+}
+PUMPS = {
+    "centrifugal": _("Centrifugal"),
+    "piston_damped": _("Piston, with a damper"),
+    "piston": _("Piston, with no damper"),
+}
+
+
+class FrictionPoint(Row):
+    flow: Annotated[float, Quantity(_("Flow"), FLOW, "L/min", symbol="Q", high=1)]
+    pressure: Annotated[float, Quantity(_("Pressure lost"), PRESSURE, "bar", symbol="ΔP", high=3e7)]
+
+
+def check_calibration(points: list[FrictionPoint]) -> Iterator[Problem]:
+    ordered = sorted(counted(points), key=lambda point: point[1].flow)
+    for index, point in ordered:
+        if point.flow < 1e-9 and point.pressure:
+            yield Problem(
+                f"friction_loss.{index}.pressure", gettext("Nothing is lost with no flow.")
+            )
+    for (_index, slower), (index, faster) in pairwise(ordered):
+        if math.isclose(slower.flow, faster.flow):
+            yield Problem(f"friction_loss.{index}.flow", gettext("This flow is given twice."))
+        elif faster.pressure < slower.pressure:
+            message = gettext("The loss cannot be less than at a lower flow.")
+            yield Problem(f"friction_loss.{index}.pressure", message)
+
+
+class Rig(Part):
+    """What belongs to the drill rig, and so can be kept in the register of instruments."""
+
+    rod_inner_diameter: Annotated[
+        float | None, Quantity(_("Rods' inner diameter"), LENGTH, "mm", low=0.005, high=1)
+    ] = None
+    rod_outer_diameter: Annotated[
+        float | None, Quantity(_("Rods' outer diameter"), LENGTH, "mm", low=0.005, high=1)
+    ] = None
+    packer_type: Annotated[str | None, Choice(_("Packer"), PACKERS)] = None
+    pump_type: Annotated[str | None, Choice(_("Pump"), PUMPS)] = None
+    pump_capacity: Annotated[
+        float | None, Quantity(_("Pump capacity"), FLOW, "L/min", low=1e-7, high=1)
+    ] = None
+    friction_loss: Annotated[list[FrictionPoint], Rows(_("Friction calibration"), _("Point"))] = []
+
+    def check(self) -> Iterator[Problem]:
+        return check_calibration(self.friction_loss)
