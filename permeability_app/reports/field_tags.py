@@ -1,6 +1,6 @@
 """Template filters for the field tests and the compilations."""
 
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from django import template
 from django.utils.html import format_html
@@ -12,6 +12,7 @@ from ..language.numbers import trimmed
 from ..language.script import listed, local_digits
 from ..sheets.fields import Choice
 from ..sheets.kind import Kind
+from ..sheets.kinds.lefranc.sheet import METHODS, LefrancSheet
 from ..sheets.kinds.lugeon.result import LugeonResult, StageResult
 from ..sheets.kinds.lugeon.sheet import PATTERNS
 from ..sheets.parts import fields_of
@@ -118,6 +119,39 @@ def bar_width(stage: StageResult, stages: list[StageResult]) -> str:
 def in_sheet_order(result: LugeonResult) -> list[StageResult]:
     stages = result["stages"] + result.get("backflow", []) + result.get("excluded", [])
     return sorted(stages, key=place_of)
+
+
+class Method(NamedTuple):
+    """One column of Appendix 3. A method that was not run has only its name."""
+
+    name: str
+    result: Json | None = None
+    sheet: Transcript | None = None
+    number: str = ""
+    accepted: dict[str, str] | None = None
+
+
+@register.simple_tag
+def lefranc_methods(
+    result: Json, sheet: Transcript, accepted: dict[str, str] | None = None
+) -> list[Method]:
+    tests = [Method(result.get("method", ""), result, sheet, accepted=accepted)]
+    if "cited" in result:
+        tests = [
+            Method(
+                test["result"]["method"],
+                test["result"],
+                Transcript.of(LefrancSheet, test["sheet"], test["result"]),
+                test["number"],
+                test.get("accepted"),
+            )
+            for test in result["cited"]
+        ]
+    return [
+        method
+        for name in METHODS
+        for method in [test for test in tests if test.name == name] or [Method(name)]
+    ]
 
 
 @register.simple_tag

@@ -8,13 +8,13 @@ from django import template
 from django.utils.translation import gettext as _
 
 from ..language.numbers import fixed, significant, trimmed
-from ..sheets.kinds.lefranc.sheet import METHODS, LefrancSheet, Reading
+from ..sheets.kinds.lefranc.sheet import Reading
 from ..sheets.parts import fields_of
 from ..sheets.problems import Json
 from ..sheets.timeline import Timeline
-from ..sheets.transcript import Cell, Column, Filled, Table, Transcript, measured
+from ..sheets.transcript import Cell, Column, Filled, Table, measured
 from ..sheets.typed.units import UNITS
-from .field_tags import parties
+from .field_tags import Method, parties
 from .tags import typed_facts
 
 register = template.Library()
@@ -27,44 +27,11 @@ SETTING = (
 TALLEST_STRIP, STRIPS_ABREAST = 22, 3
 
 
-class Method(NamedTuple):
-    """One column of Appendix 3. A method that was not run has only its name."""
-
-    name: str
-    result: Json | None = None
-    sheet: Transcript | None = None
-    number: str = ""
-    accepted: dict[str, str] | None = None
-
-
 class Form(NamedTuple):
     """`shared` has the facts on which every test agrees, and each column has the rest."""
 
     shared: list[Fact]
     columns: list[tuple[Method, list[Fact]]]
-
-
-@register.simple_tag
-def lefranc_methods(
-    result: Json, sheet: Transcript, accepted: dict[str, str] | None = None
-) -> list[Method]:
-    tests = [Method(result.get("method", ""), result, sheet, accepted=accepted)]
-    if "cited" in result:
-        tests = [
-            Method(
-                test["result"]["method"],
-                test["result"],
-                Transcript.of(LefrancSheet, test["sheet"], test["result"]),
-                test["number"],
-                test.get("accepted"),
-            )
-            for test in result["cited"]
-        ]
-    return [
-        method
-        for name in METHODS
-        for method in [test for test in tests if test.name == name] or [Method(name)]
-    ]
 
 
 @register.simple_tag

@@ -8,7 +8,8 @@ from django import template
 from ..language.letters import latin_digits
 from ..language.script import local_digits
 from ..sheets.citations import CitedTest
-from ..sheets.kinds.lugeon.result import StageResult
+from ..sheets.kinds.lugeon.result import LugeonResult, StageResult
+from .field_tags import in_sheet_order
 
 register = template.Library()
 
@@ -46,10 +47,10 @@ def clock_at_end(stage: StageResult) -> str:
 
 
 @register.filter
-def any_gauge_readings(stages: list[StageResult]) -> bool:
+def has_gauge_readings(result: LugeonResult) -> bool:
     """Whether the gauge was read at the start or the end of any single reading."""
+    readings = [reading for stage in in_sheet_order(result) for reading in stage["readings"]]
     return any(
         reading.get("pressure_start") is not None or reading.get("pressure_end") is not None
-        for stage in stages
-        for reading in stage["readings"]
+        for reading in result["saturation"] + readings
     )

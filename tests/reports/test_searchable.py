@@ -33,9 +33,9 @@ def test_readers_find_the_words_of_every_kind_of_persian_report(
     blank = SimpleNamespace(name="", title="", uri="data:image/svg+xml,<svg width='9' height='9'/>")
     monkeypatch.setattr("permeability_app.reports.rendering.charts_of", lambda *_: [blank])
     if kind in COMPILATIONS:
-        source = make_run("signed", example("point-constant" if "lefranc" in kind else "table-8-B"))
-        subject = site.project if kind == "project_summary" else site.borehole
-        new = compilations.new_compilation(kind, subject)
+        cited = {"lefranc_summary": "point-constant", "laboratory_summary": "table-3-constant"}
+        source = make_run("signed", example(cited.get(kind, "table-8-B")))
+        new = compilations.new_compilation(kind, getattr(site, COMPILATIONS[kind].subject))
         run = compilations.compile_reports(people.technician, new, 1, [source.report], "")
         result = run.result
     else:

@@ -95,3 +95,19 @@ def test_an_uncased_hole_rests_at_the_water_table_even_below_its_middle():
     sheet = example("open-hole") | {"top": "0 m", "method": "falling_head"}
     sheet["readings"] = readings("level", "m", (0, 4.0), (1, 4.06), (2, 4.12))
     assert reduce_sheet(sheet)["k"] == approx(0.05 * 0.001 / (16 * 1 * 1.2))
+
+
+@pytest.mark.parametrize(
+    ("changes", "found"),  # Table 10 rests 1.1 m below the top of the casing
+    [
+        ({"seal": "bentonite", "flushed": True, "level_before_saturation": "1.2 m"}, set()),
+        ({"seal": "none"}, {"casing_not_sealed"}),
+        ({"flushed": False}, {"not_flushed"}),
+        ({"drilling_mud": True}, {"drilled_with_mud"}),
+        ({"level_before_saturation": "2 m"}, {"level_before_differs"}),
+        ({"level_before_saturation": "dry"}, {"level_before_differs"}),
+    ],
+)
+def test_the_preparation_of_the_hole_is_judged_and_leaves_k_alone(changes, found):
+    assert codes(table_10(**changes)) == found
+    assert reduce_sheet(table_10(**changes))["k"] == reduce_sheet(table_10())["k"]

@@ -177,8 +177,9 @@ def test_a_dated_table_prints_its_dates_elapsed_times_and_heads_above_the_outlet
     with writing_in(language):
         table = printed(sheet)
     assert reduce_sheet(sheet)["k20"] == pytest.approx(CLAY_K, rel=1e-4)
-    assert [column.unit for column in table.columns] == ["", "h", "cm", "cm"]
-    assert texts(table, 1) == [moment, "24", "101.192044", "88.6920"]  # 100·exp(−0.12)
+    assert [column.unit for column in table.columns] == ["", "h", "cm", "cm", "cm"]
+    # The head is 100·exp(−0.12), and the drop is the rest of the 100.
+    assert texts(table, 1) == [moment, "24", "101.192044", "88.6920", "11.3080"]
 
 
 def test_a_thinned_table_counts_from_the_first_reading_that_is_used():

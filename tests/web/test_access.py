@@ -84,7 +84,9 @@ RULES = {
     **for_each("project_import project_compile", STAFF, "project"),
     **for_each("run_table run_workbook run_offers run_solve", STAFF, "draft"),
     "import_template": (STAFF, "table"),
-    "blank_workbook": (STAFF, "kind"),
+    **for_each("blank_workbook blank_form", STAFF, "kind"),
+    "run_form": (STAFF, "draft"),
+    "sample_compile": (STAFF, "sample"),
     **for_each("reportedresult reportedresult_delete", STAFF, "reported"),
     **for_each("job_list api-job-list api-report-list", SIGNED_IN, None),
     **for_each("job job_file api-job-detail api-job-file", {"client", "admin"}, "job"),
@@ -124,12 +126,12 @@ RULES = {
     "project_release": (SUPERVISING, "project"),
     "borehole_request": (STAFF, "borehole"),
     "sample_unsuitable": (STAFF, "sample"),
-    **for_each("testrequest_list api-run-sign-many", STAFF, None),
+    **for_each("testrequest_list testrequest_forms api-run-sign-many", STAFF, None),
     "testrequest": (STAFF, "request"),
     "api-testrequest-detail": (OWNERS, "request"),
     **{
         f"testrequest_{step}": (STAFF, "request")
-        for step in ("start", "cancel", "reopen", "use", "history")
+        for step in ("start", "cancel", "reopen", "use", "history", "form")
     },
     **{
         f"api-testrequest-{step}": (STAFF, "request")

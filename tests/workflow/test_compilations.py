@@ -1,6 +1,6 @@
 import pytest
 
-from permeability_app.models import Borehole, Instrument, TestRun
+from permeability_app.models import Borehole, Instrument, Sample, TestRun
 from permeability_app.workflow import compilations, drafts, review, signing
 from permeability_app.workflow.refusals import Invalid
 from tests.samples import example, pdf_pages
@@ -95,3 +95,32 @@ def test_a_rigs_calibration_is_checked(browser_of):
     )
     assert "Point 1, Pressure lost" in page.text and "1,250 bar" in page.text
     assert not Instrument.objects.exists()
+
+
+def test_appendix_1_has_both_tests_of_one_sample_on_one_page(make_run, site, people, browser_of):
+    browser = browser_of("technician")
+    address = f"/samples/{site.sample.pk}/compile/"
+    assert address not in browser.get(site.sample.get_absolute_url()).text
+    runs = [make_run("signed", example(name)) for name in ("table-3-falling", "table-3-constant")]
+    assert address in browser.get(site.sample.get_absolute_url()).text
+    browser.post(address, {"version": 1, "reports": [run.report.pk for run in runs]})
+    summary = TestRun.objects.get(kind="laboratory_summary", sample=site.sample, k=None)
+    report = signing.issue(people.supervisor, summary, summary.version)
+    (text,) = pdf_pages(bytes(report.file.pdf))
+    # Publication 188, Table 3.
+    assert text.index("85.72 × 590 × 60") < text.index("85.72 × 1800")
+    assert all(wanted in text for wanted in ("S-1", "1.42 × 10", "4.07 × 10", "10.54 cm²"))
+
+
+@pytest.mark.usefixtures("quick_pdf")
+def test_appendix_1_cites_no_other_sample(make_run, site, api_of):
+    report = make_run("signed").report
+    other = Sample.objects.create(borehole=site.borehole, name="S-2", depth=5)
+    body = {"kind": "laboratory_summary", "reports": [report.pk]}
+    api = api_of("technician")
+    for subject, status in (
+        ({}, 400),
+        ({"sample": other.pk}, 400),
+        ({"sample": site.sample.pk}, 201),
+    ):
+        assert api.send("runs/compile/", body | subject).status_code == status

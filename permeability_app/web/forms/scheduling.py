@@ -137,7 +137,7 @@ class TickedRequestsForm(PersonAndDateForm):
     )
 
     def clean(self) -> None:
-        if "delete" not in self.data and "forms" not in self.data:
+        if "delete" not in self.data:
             self.require_a_change()
 
     @property

@@ -1,11 +1,9 @@
 """Blank paper forms: of a kind of test, of a draft, or of the requests that were ticked."""
 
 import base64
-from collections.abc import Iterable
 from dataclasses import replace
 
 from django.http import Http404, HttpResponse
-from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from ...language.dates import date_in_words
@@ -48,19 +46,14 @@ def of_run(request: Request, pk: int) -> HttpResponse:
     return _pdf(request, _order(request, run))
 
 
-def address_of(ticked: Iterable[TestRequest]) -> str:
-    numbers = [asked.pk for asked in ticked]
-    if len(numbers) > MOST_FORMS:
-        message = _("Tick at most %(most)s requests to print their forms together.")
-        raise Invalid(message % {"most": figure(MOST_FORMS)}, "requests")
-    return reverse("testrequest_forms", query={"requests": numbers})
-
-
 def of_several(request: Request) -> HttpResponse:
     numbers = [whole_number(text) for text in request.GET.getlist("requests")]
     found = by_urgency(visible(request.user, TestRequest).filter(pk__in=numbers[:MOST_FORMS]))
-    if not found or len(numbers) > MOST_FORMS:
-        raise Http404
+    if len(numbers) > MOST_FORMS:
+        message = _("Tick at most %(most)s requests to print their forms together.")
+        return not_made(request, Invalid(message % {"most": figure(MOST_FORMS)}))
+    if not found:
+        return not_made(request, Invalid(_("Tick at least one request.")))
     return _pdf(request, *(_requested(request, asked) for asked in found))
 
 

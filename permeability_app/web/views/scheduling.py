@@ -8,6 +8,7 @@ from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -28,7 +29,6 @@ from ..forms.scheduling import (
 )
 from ..paging import Page
 from ..requests import Request, find, find_or_404, next_address, refusals_on, whole_number
-from . import paper_forms
 from .lists import listed_requests
 from .projects import request_ticked
 
@@ -41,12 +41,13 @@ SHOWN = {
 
 
 def index(request: Request) -> HttpResponse:
+    if "forms" in request.POST:  # a PDF needs an address of its own, to be reloaded or saved
+        ticked_rows = {"requests": request.POST.getlist("requests")}
+        return redirect(reverse("testrequest_forms", query=ticked_rows))
     form = TickedRequestsForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
         with refusals_on(form):
             ticked = form.cleaned_data["requests"]
-            if "forms" in request.POST:
-                return redirect(paper_forms.address_of(ticked))
             if "delete" in request.POST:
                 scheduling.delete_all(request.user, ticked)
                 count, done = len(ticked), _("Requests deleted: %(count)s.")

@@ -74,9 +74,6 @@ def constant_head_warnings(
         rows = [kept[index]["source"] for index in beyond]
         mend = laminar_mend(kept, rows)
         yield {**NON_DARCY_FLOW(rows=rows, mends=[mend]), "offer_to_exclude": rows}
-    low, high = permeameter.advised_gradients(result["relative_density"])
-    if outside := [row["source"] for row in kept if not low <= round(row["gradient"], 2) <= high]:
-        yield GRADIENT_NOT_ADVISED(range=f"{low}–{high}", rows=outside)
     largest = result["max_particle_size"] or 0
     if sieve := permeameter.governing_sieve(largest):
         least = permeameter.least_cylinder_diameter(sieve, _retained(sheet, sieve))
@@ -92,6 +89,9 @@ def constant_head_warnings(
     known = {**vars(sheet), **result}
     if missing := [name for name in REPORT_ITEMS if known[name] in (None, [])]:
         yield REPORT_INCOMPLETE(missing=missing)
+    low, high = permeameter.advised_gradients(result["relative_density"])
+    if outside := [row["source"] for row in kept if not low <= round(row["gradient"], 2) <= high]:
+        yield GRADIENT_NOT_ADVISED(range=f"{low}–{high}", rows=outside)
 
 
 def laminar_mend(kept: list[ConstantHeadDetermination], beyond: list[str]) -> Mend | None:

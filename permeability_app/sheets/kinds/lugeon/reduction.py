@@ -1,7 +1,7 @@
 """Reducing a Lugeon test."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from django.utils.translation import gettext
 
@@ -24,7 +24,7 @@ from .result import (
     lugeon_values,
 )
 from .sheet import LugeonSheet
-from .stages import Reading, Stage, StageReading
+from .stages import Reading, Stage
 from .warnings import BACKFLOW, GROUTING_NOT_REACHED, lugeon_warnings, reason_for
 
 MOST_READINGS_KEPT = 30  # of a stage, in the result; the sheet has them all
@@ -149,7 +149,7 @@ def _stage(sheet: LugeonSheet, index: int, stage: Stage) -> StageResult:
     }
 
 
-def _is_stable(sheet: LugeonSheet, last: Sequence[Reading]) -> bool | None:
+def _is_stable(sheet: LugeonSheet, last: list[Reading]) -> bool | None:
     if len(last) < 2:
         return None
     volumes, durations = [reading.taken for reading in last], [reading.duration for reading in last]
@@ -157,7 +157,7 @@ def _is_stable(sheet: LugeonSheet, last: Sequence[Reading]) -> bool | None:
 
 
 def _readings(
-    sheet: LugeonSheet, readings: Sequence[Reading], path: str, stage: Stage | None = None
+    sheet: LugeonSheet, readings: list[Reading], path: str, stage: Stage | None = None
 ) -> list[ReadingResult]:
     kept = {*spread_indices(len(readings), MOST_READINGS_KEPT)}
     kept |= {index for index, _reading in counted(readings)[-2:]}
@@ -170,7 +170,7 @@ def _reading(
     if reading.spoilt:
         return {"source": source, "excluded": reading.exclude}
     volume = stage.water_taken(reading) if stage else reading.taken
-    found: ReadingResult = {
+    return {
         "source": source,
         "excluded": reading.exclude,
         "duration": float(reading.duration),
@@ -179,13 +179,9 @@ def _reading(
         "volume": volume,
         "flow": volume / reading.duration,
         "flow_per_metre": volume / reading.duration / sheet.length,
+        "pressure_start": reading.pressure_start,
+        "pressure_end": reading.pressure_end,
     }
-    if isinstance(reading, StageReading):
-        found["pressure_start"], found["pressure_end"] = (
-            reading.pressure_start,
-            reading.pressure_end,
-        )
-    return found
 
 
 def _problems(sheet: LugeonSheet, stages: list[StageResult], indeterminate: bool) -> list[Problem]:

@@ -19,7 +19,7 @@ from ...parts import Aids, Derived, Rows, Sheet, counted, needed, unused_fields
 from ...problems import Problem
 from ...typed.units import ANGLE, FLOW, LENGTH, PRESSURE, TIME, VOLUME
 from .rig import FrictionPoint, Rig, check_calibration
-from .stages import CARRY_METER, FLOW_COLUMN, Reading, Stage
+from .stages import CARRY_METER, FLOW_COLUMN, GAUGE_COLUMNS, Reading, Stage
 
 # The parts of the sheet were released under this module's name.
 __all__ = [
@@ -100,6 +100,7 @@ class LugeonSheet(Parties, Flushing, Rig, Sheet):
             _("Reading"),
             derived=(FLOW_COLUMN,),
             aids=Aids(repeat=("duration", "10 min"), carry=CARRY_METER),
+            optional=GAUGE_COLUMNS,
         ),
     ] = []
     stages: Annotated[
@@ -213,6 +214,10 @@ class LugeonSheet(Parties, Flushing, Rig, Sheet):
             yield Problem("packer_depth", message)
 
     def _check_stages(self) -> Iterator[Problem]:
+        for index, reading in counted(self.saturation):
+            if reading.taken < 0:
+                message = gettext("The meter cannot run backwards.")
+                yield Problem(f"saturation.{index}.meter_end", message)
         if not counted(self.stages):
             yield Problem("stages", gettext("Add a stage that counts."), missing=True)
         highest = -math.inf

@@ -13,6 +13,7 @@ from ...typed.units import PRESSURE, TIME, VOLUME
 
 FLOW_COLUMN = Derived("flow", _("Flow"), "Q", "L/min")
 CARRY_METER = ("meter_start", "meter_end")
+GAUGE_COLUMNS = ("pressure_start pressure_end", _("Pressures at each reading"))
 
 
 class Reading(Row):
@@ -22,6 +23,12 @@ class Reading(Row):
     )
     meter_end: Annotated[float | None, Quantity(_("Meter at end"), VOLUME, "L", high=1e7)] = None
     volume: Annotated[float | None, Quantity(_("Volume"), VOLUME, "L", high=1000)] = None
+    pressure_start: Annotated[
+        float | None, Quantity(_("Initial pressure"), PRESSURE, "bar", high=3e7)
+    ] = None
+    pressure_end: Annotated[
+        float | None, Quantity(_("Final pressure"), PRESSURE, "bar", high=3e7)
+    ] = None
 
     alternatives = (
         OneOf(
@@ -40,23 +47,6 @@ class Reading(Row):
     def flow(self) -> float:
         return self.taken / self.duration
 
-    def check(self) -> Iterator[Problem]:
-        if self.taken < 0:
-            yield Problem("meter_end", gettext("The meter cannot run backwards."))
-
-
-class StageReading(Reading):
-    pressure_start: Annotated[
-        float | None, Quantity(_("Initial pressure"), PRESSURE, "bar", high=3e7)
-    ] = None
-    pressure_end: Annotated[
-        float | None, Quantity(_("Final pressure"), PRESSURE, "bar", high=3e7)
-    ] = None
-
-    def check(self) -> Iterator[Problem]:
-        """Only its stage knows whether water flowed back."""
-        return iter(())
-
 
 class Stage(Row):
     pressure: Annotated[float, Quantity(_("Gauge pressure"), PRESSURE, "bar", high=3e7)]
@@ -67,19 +57,19 @@ class Stage(Row):
     pump_limit_reached: Annotated[bool, Flag(_("Pump at its limit"))] = False
     backflow: Annotated[bool, Flag(_("Water flowed back"))] = False
     readings: Annotated[
-        list[StageReading],
+        list[Reading],
         Rows(
             _("Readings"),
             _("Reading"),
             derived=(FLOW_COLUMN,),
             stopwatch=("duration", "interval"),
             aids=Aids(repeat=("duration", "5 min"), carry=CARRY_METER, steady=True),
-            optional=("pressure_start pressure_end", _("Pressures at each reading")),
+            optional=GAUGE_COLUMNS,
         ),
     ] = []
 
     @property
-    def last_readings(self) -> list[StageReading]:
+    def last_readings(self) -> list[Reading]:
         return [reading for _index, reading in counted(self.readings)[-2:]]
 
     def water_taken(self, reading: Reading) -> float:
