@@ -32,6 +32,14 @@ def bounded(sand: Sand, thickness: float = 200) -> None:
     report(name, seconds, 5, f"{answer}; {mechanism(found).name}")
 
 
+def in_pits(sand: Sand) -> None:
+    for width in (0.3, 0.75, 2, 10, 40, 1000, None):
+        pile = Pile(pit_width=width)
+        lower, upper, _found = pile.bounds(sand, EFFORTS["normal"])
+        others = f"Terzaghi {pile.terzaghi_head:.3f}, boiling {pile.boiling_head:.3f}"
+        print(f"B/D {width or 'of a single wall'}: H/D {lower:.3f} to {upper:.3f}; {others}")
+
+
 def main() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "labsite.settings.files"
     django.setup()
@@ -39,6 +47,7 @@ def main() -> None:
 
     for sand in SANDS:
         bounded(sand)
+    in_pits(SANDS[0])
     sheet = {"kind": "heave", "pile_depth": "5 m", "head_loss": "10 m"}
     sheet |= {"saturated_unit_weight": "19.62 kN/m3", "wall_friction_angle": "20 deg"}
     sheet |= dict.fromkeys(("friction_angle", "dilation_angle"), "30 deg")

@@ -10,9 +10,10 @@ from ..sheets.analyses.heave.sheet import SWEPT
 from ..sheets.analyses.heave.types import HeaveResult
 from ..sheets.analyses.heave.words import MECHANISMS
 from .canvas import COLOURS, FAINT, INK, Plot, axis_label, style
-from .section import SOILS, WATER, SectionPlot, draw_prism
+from .section import SOILS, WATER, SectionPlot, draw_dimension, draw_prism
 
 SIZE = (80, 56)
+WIDEST_DRAWN = 6  # pile depths; of a wider pit, only one row is drawn
 
 
 def figures(result: HeaveResult) -> Iterator[Plot]:
@@ -27,8 +28,10 @@ def _mechanism(result: HeaveResult) -> Plot:
     depth, thickness = result["pile_depth"], result["layer_thickness"] or np.inf
     bottom = -min(thickness, max(1.35 * depth, 1.1 * result["mechanism_depth"]))
     side = max(1.9 * depth, 1.1 * result["mechanism_width"], -1.4 * bottom)
-    title = " · ".join([_("Failure mechanism"), str(MECHANISMS[result["mechanism"]])])
-    plot = SectionPlot("mechanism", title, [-side, bottom, side, depth / 20], key_rows=1)
+    title = ": ".join([_("Failure mechanism"), str(MECHANISMS[result["mechanism"]])])
+    width = result.get("pit_width", np.inf)
+    far = side + width if width < WIDEST_DRAWN * depth else side
+    plot = SectionPlot("mechanism", title, [-side, bottom, far, depth / 20], key_rows=1)
     (left, right), (below, top) = plot.axes.get_xlim(), plot.axes.get_ylim()
 
     def band(
@@ -43,9 +46,17 @@ def _mechanism(result: HeaveResult) -> Plot:
         plot.shapes(band(left, below, -thickness), "white", edgecolor=FAINT, hatch="//////")
     plot.lines([[(left, 0), (right, 0)]], color=FAINT, linewidth=0.6)
     look = {"edgecolor": COLOURS[1], "linewidth": 0.7, "label": _("Sand that moves")}
-    plot.shapes(result["moving_soil"], "#efc79c", **look)
-    if result["movements"]:
-        x, z, along, up = np.array(result["movements"]).T
+    outlines = [np.array(outline) for outline in result["moving_soil"]]
+    movements = np.reshape(result["movements"], (-1, 4))
+    if width < right:
+        outlines += [outline * (-1, 1) + (width, 0) for outline in outlines]
+        movements = np.vstack([movements, movements * (-1, 1, -1, 1) + (width, 0, 0, 0)])
+        plot.shapes(band(width, 0, top), WATER)
+        plot.lines([[(width, top), (width, -depth)]], color=INK, linewidth=2.2, zorder=8)
+        draw_dimension(plot, np.array([0, top / 4]), np.array([width, top / 4]))
+    plot.shapes(outlines, "#efc79c", **look)
+    if len(movements):
+        x, z, along, up = movements.T
         step = result["mechanism_depth"] / 9 / np.hypot(along, up).max()
         plot.axes.quiver(
             x,
@@ -60,7 +71,7 @@ def _mechanism(result: HeaveResult) -> Plot:
             width=0.0015,
             pivot="middle",
         )
-    draw_prism(plot, 0, 0, depth / 2, depth)
+    draw_prism(plot, 0, 0, min(depth, width) / 2, depth)
     plot.lines([[(0, top), (0, -depth)]], color=INK, linewidth=2.2, zorder=8)
     plot.words(left / 2, top / 2, _("Upstream"), ha="center", bbox=None)
     plot.key()
@@ -78,7 +89,7 @@ def _against_the_sweep(
 
 
 def _design_chart(result: HeaveResult) -> Plot:
-    plot, x = _against_the_sweep(result, "design", _("Critical head over pile depth"), "H / D")
+    plot, x = _against_the_sweep(result, "design", _("Critical head over pile depth"), "H ÷ D")
     sweep, depth = result["sweep"], result["pile_depth"]
     upper = [step["critical_head_upper"] / depth for step in sweep]
     lower = [step["critical_head_lower"] / depth for step in sweep]

@@ -36,7 +36,7 @@ class SectionPlot(Plot):
             left, right, height = left - more, right + more, HEIGHTS[1]
         times = 1 if height > HEIGHTS[0] * 0.7 else int(np.ceil(HEIGHTS[0] / height))
         if times > 1:
-            title += " · " + _("heights drawn %(times)s times too large") % {"times": figure(times)}
+            title += " – " + _("heights drawn %(times)s times too large") % {"times": figure(times)}
         size = WIDTH, height * times + MARGINS[1]
         labels = axis_label("x", "m"), axis_label(_("Level"), "m")
         super().__init__(name, title, *labels, size, key_height=KEY_ROW * key_rows)
@@ -96,7 +96,7 @@ def draw_section(plot: SectionPlot, section: SectionDrawing) -> None:
     plot.lines(section["drains"], color=DRAIN, linewidth=2, zorder=6, label=_("Drain"))
     plot.lines(section["piles"], color=INK, linewidth=2, zorder=6)
     for start, end in section["dimensions"]:
-        _dimension(plot, np.array(start), np.array(end))
+        draw_dimension(plot, np.array(start), np.array(end))
 
 
 def draw_prism(plot: SectionPlot, x: float, top: float, width: float, depth: float) -> None:
@@ -127,7 +127,7 @@ def _k_text(kh: float, kv: float) -> str:
     return f"k = {along} cm/s" if kh == kv else f"kh = {along}, kv = {across} cm/s"
 
 
-def _dimension(plot: SectionPlot, start: np.ndarray, end: np.ndarray) -> None:
+def draw_dimension(plot: SectionPlot, start: np.ndarray, end: np.ndarray) -> None:
     is_upright = start[0] == end[0]
     aside = np.array([-2.5, 0] if is_upright else [0, 2.2]) * plot.per_mm
     arrow = {"arrowstyle": "<->", "linewidth": 0.4, "shrinkA": 0, "shrinkB": 0, "color": INK}

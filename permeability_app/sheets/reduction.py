@@ -14,6 +14,7 @@ from pydantic_core import ErrorDetails
 
 from ..compute.progress import NotConverged, TooIntricate, Watcher, watched_by
 from ..language.script import figure, isolated, listed
+from .analyses.common import AddedLater
 from .cautions import Caution, with_severity
 from .documents import check_limits
 from .doubts.days import date_warnings
@@ -145,7 +146,14 @@ def _day(parsed: Sheet) -> str | None:
 
 def _fingerprint(parsed: Sheet) -> str:
     """A digest of all that a solution depends on. The sheet's notes are left out."""
-    values = [value for name, value in parsed if name not in Sheet.model_fields]
+    values = []
+    for name, value in parsed:
+        if name in Sheet.model_fields:
+            continue
+        if AddedLater not in type(parsed).model_fields[name].metadata:
+            values.append(value)
+        elif value is not None:
+            values.append((name, value))
     return sha256(repr([SOLVERS_LAST_CHANGED, values]).encode()).hexdigest()[:24]
 
 

@@ -1,6 +1,6 @@
 """The body of soil that both bounds are computed for, and the solver of their cone programs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import clarabel
@@ -18,9 +18,10 @@ _SOLVED = (clarabel.SolverStatus.Solved, clarabel.SolverStatus.AlmostSolved)
 class Body:
     """A `Body` is a meshed Mohr–Coulomb soil in plane strain, in any consistent units.
 
-    Its boundary is fixed wherever it is neither free nor a wall. Walls are rigid, take no tension
-    and have no adhesion. The load that grows until failure is `drag` times the multiplier, and the
-    thrust of the walls that are `pushed`.
+    Its boundary is fixed wherever it is neither free, a wall nor `mirrored`. Walls are rigid, take
+    no tension and have no adhesion. The `mirrored` facets lie on an upright plane of symmetry,
+    which takes no shear and which no soil crosses. The load that grows until failure is `drag`
+    times the multiplier, and the thrust of the walls that are `pushed`.
     """
 
     mesh: MeshTri
@@ -32,6 +33,7 @@ class Body:
     walls: np.ndarray
     pushed: np.ndarray
     cohesion: float = 0.0
+    mirrored: np.ndarray = field(default_factory=lambda: np.empty(0, int))
 
     @property
     def sin_friction(self) -> float:

@@ -7,6 +7,7 @@ from scipy.optimize import brentq
 
 from ..progress import stage
 from .bracket import EFFORTS, Effort
+from .limits import DEEPEST_IN_WIDTHS
 from .lower import lower_bound
 from .pile import Pile, Sand
 
@@ -77,19 +78,22 @@ def depth_needed(
     head: float,
     thickness: float | None,
     deepest: float,
+    pit_width: float | None = None,
 ) -> float | None:
     """Return the least pile depth in m that carries `head`, or None if the search finds none.
 
     `head` is the head loss in m divided by γ′/γw. `critical` gives a pile's critical head in units
     of D·γ′/γw, and `guess` is an estimate of that. The layer is `thickness` m thick, or very deep
-    if that is None, and the pile may go through the fraction `deepest` of it.
+    if that is None, and the pile may go through the fraction `deepest` of it. Round a pit that is
+    `pit_width` m wide, it may be up to `DEEPEST_IN_WIDTHS` times that deep.
     """
-    if thickness is None:
+    if thickness is None and pit_width is None:
         return head / guess
+    longest = min(deepest * (thickness or math.inf), DEEPEST_IN_WIDTHS * (pit_width or math.inf))
     return safe_limit(
-        lambda depth: critical(Pile(thickness / depth)) * depth / head - 1,
+        lambda depth: critical(Pile.scaled(depth, thickness, pit_width)) * depth / head - 1,
         head / guess,
-        min(head / guess, thickness) / 20,
-        deepest * thickness,
+        min(head / guess, thickness or math.inf, longest / deepest) / 20,
+        longest,
         step=0.04,
     )

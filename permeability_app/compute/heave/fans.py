@@ -17,10 +17,12 @@ def fan_mesh(
     radii: np.ndarray,
     on_top: Sequence[float] = (),
     slit: Segment | None = None,
+    further: Sequence[Point] = (),
 ) -> MeshTri:
     """Return a mesh of the box with rays from `centre` and rings at `radii`, all in one unit.
 
     `rays` must be a multiple of 4. `on_top` gives the x of further nodes on the top of the box.
+    Each of the `further` points is a node too, unless the fan has one close to it.
     """
     region = shapely.box(*box)
     low, high = np.reshape(box, (2, 2)) - centre
@@ -35,6 +37,10 @@ def fan_mesh(
         inside = radii[radii + 0.4 * np.gradient(radii) < ends.min()]
         points += [inside[:, None] * way, end[None]]
     points.append(np.reshape([(x - centre[0], high[1]) for x in on_top], (-1, 2)))
+    fan = np.vstack(points)
+    for point in np.reshape(further, (-1, 2)) - centre:
+        if np.hypot(*(fan - point).T).min() > min(high) / 5:
+            points.append(point[None])
     found = np.unique(np.vstack(points).round(9) + 0.0, axis=0)
     sides = [(0, low[0]), (0, high[0]), (1, low[1]), (1, high[1])]
     edges = [_chain(found, np.isclose(found[:, axis], at, atol=1e-9, rtol=0)) for axis, at in sides]

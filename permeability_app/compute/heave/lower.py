@@ -50,6 +50,8 @@ def lower_bound(body: Body) -> LowerBound:
     positive: list[Affine] = [(way * along - body.tan_wall * normal, 0) for way in (1, -1)]
     if not body.tan_wall:
         zero, positive = [*zero, (along, 0)], [(-normal, 0)]
+    if len(body.mirrored):
+        zero.append((tractions(body.mirrored)[1], 0))
     if len(body.pushed):
         halves = sparse.csr_matrix(np.tile(body.lengths[body.pushed], 2) / 2)
         zero.append((halves @ tractions(body.pushed)[0] + rows(width, (multiplier[:1], 1)), 0))

@@ -1,4 +1,4 @@
-"""The critical head beside a fixed wall in sand.
+"""The critical head beside a fixed wall in sand, or between two such walls.
 
 Lengths are in pile depths D, and heads in D γ′ / γw, in which units no answer depends on either.
 """
@@ -15,7 +15,7 @@ from ..seepage.flow import Flow
 from ..seepage.loads import exit_gradients, prism
 from ..seepage.solving import confined
 from ..seepage.strata import Ground, Layer
-from ..seepage.structures import sheet_pile
+from ..seepage.structures import excavation, sheet_pile
 from .body import Body, slopes
 from .bracket import Bracket, Effort, bracket
 from .fans import fan_mesh
@@ -70,14 +70,34 @@ class Bounds(NamedTuple):
 
 @dataclass(frozen=True)
 class Pile:
-    """A `Pile` is a single sheet pile of depth 1 in uniform sand that is `thickness` deep."""
+    """A `Pile` is a sheet pile of depth 1 in uniform sand that is `thickness` deep.
+
+    With a `pit_width` it is the left of two rows round a pit. Only the half up to the pit's middle
+    is solved. Nothing is lost by that, since the mean of any solution and its mirror image is a
+    symmetric solution with the same bound.
+    """
 
     thickness: float = VERY_DEEP  # of the sand
+    pit_width: float | None = None
+
+    @classmethod
+    def scaled(cls, depth: float, thickness: float | None, pit_width: float | None) -> "Pile":
+        """Return the pile for sizes in m. None stands for very deep sand, and for a single wall."""
+        return cls(
+            thickness / depth if thickness else VERY_DEEP, pit_width / depth if pit_width else None
+        )
+
+    @property
+    def middle(self) -> float:
+        """Return the x of the pit's middle, which is infinite beside a single wall."""
+        return self.pit_width / 2 if self.pit_width else math.inf
 
     @cached_property
     def flow(self) -> Flow:
         """Return the seepage round the pile under a head loss of 1."""
         ground = Ground((Layer(min(self.thickness, VERY_DEEP), 1.0, 1.0),))
+        if self.middle < ground.reach:  # from farther off, the other row changes nothing
+            return confined(excavation(ground, 1.0, 0.0, 2 * self.middle, 0.0, 1.0), 0)
         return confined(sheet_pile(ground, 1.0, 0.0, 1.0), 0)
 
     @cached_property
@@ -87,15 +107,25 @@ class Pile:
 
     @cached_property
     def terzaghi_head(self) -> float:
-        """Return the head loss that lifts Terzaghi's D × D/2 prism, in units of D·γ′/γw."""
+        """Return the head loss that lifts Terzaghi's D × D/2 prism, in units of D·γ′/γw.
+
+        In a pit that is narrower than D, the prism ends at the middle.
+        """
         exit = self.flow.model.section.exit
         assert exit
         return 1 / prism(self.flow, exit, 1.0).gradient
 
     def first_mesh(self, rays: int) -> MeshTri:
         """Return the mesh that refinement starts from, with this many rays from the pile's toe."""
-        box, toe = (-REACH, -min(self.thickness, REACH), REACH, 0.0), (0.0, -1.0)
-        return fan_mesh(box, toe, rays, _RADII, on_top=(0.03, 0.08), slit=((0.0, 0.0), toe))
+        right, toe = min(self.middle, REACH), (0.0, -1.0)
+        box = (-REACH, -min(self.thickness, REACH), right, 0.0)
+        on_top = [x for x in (0.03, 0.08) if x < 0.8 * right]
+        # Dilating sand jams between rough walls, and a fan alone would leave it no way to boil.
+        depths = np.arange(right, 0.9, right)
+        in_the_pit = [(x, -float(depth)) for depth in depths for x in (0.0, right)]
+        if right < 1:
+            in_the_pit.append((right, -right / 4))
+        return fan_mesh(box, toe, rays, _RADII, on_top, ((0.0, 0.0), toe), in_the_pit)
 
     def body(self, sand: Sand, mesh: MeshTri) -> Body:
         """Return the sand on this mesh, loaded by its own weight and the seepage force.
@@ -114,6 +144,7 @@ class Pile:
             free=outer[z == 0],
             walls=outer[x == 0],
             pushed=outer[:0],
+            mirrored=outer[np.isclose(x, self.middle, rtol=0, atol=1e-8)],
         )
 
     def bounds(self, sand: Sand, effort: Effort) -> Bounds:

@@ -48,10 +48,13 @@ def upper_bound(body: Body) -> UpperBound:
     live, cost = work(body.drag), work(np.array([[0], [body.weight]]))
     if body.cohesion:
         cost += body.cohesion / body.tan_friction * (strains[0].T @ (size / 3))
-    held = np.setdiff1d(mesh.boundary_facets(), np.union1d(body.free, body.walls))
-    still = np.ravel([*mesh.facets[:, held], mesh.nvertices + held])
+    loose = np.concatenate([body.free, body.walls, body.mirrored])
+    still, upright = (
+        np.ravel([*mesh.facets[:, facets], mesh.nvertices + facets])
+        for facets in (np.setdiff1d(mesh.boundary_facets(), loose), body.mirrored)
+    )
     moves = np.ones(width, bool)
-    moves[still] = moves[still + count] = False
+    moves[still] = moves[still + count] = moves[upright] = False
     moves[push] = live[push] = len(body.pushed) > 0
 
     def moving(matrix: sparse.csr_matrix, constant: float = 0) -> Affine:

@@ -29,6 +29,13 @@ Line = list[Annotated[list[float], Field(description="x, then z upwards, in m")]
 BasePressures = list[Annotated[list[float], Field(description="x in m, then Pa")]]
 
 
+class AddedLater:
+    """Marks a field that a slow sheet has gained since its first release.
+
+    While that field is empty it stays out of the fingerprint, so stored solutions still match.
+    """
+
+
 class SourcedResult(Result):
     """The result of an analysis whose values can be taken from signed reports."""
 

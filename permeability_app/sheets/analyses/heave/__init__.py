@@ -28,10 +28,10 @@ KIND = Kind(
     sections=(
         Section(
             _("Pile and water"),
-            ("pile_depth", "head_loss", "layer_thickness", "required_safety"),
+            ("pile_depth", "head_loss", "layer_thickness", "pit_width", "required_safety"),
             hint=_(
-                "This is a single wall, not a narrow pit. The ground is level, and under water on "
-                "both sides."
+                "This is a single wall unless you enter the width of a pit. The ground is level, "
+                "and under water on both sides."
             ),
         ),
         Section(

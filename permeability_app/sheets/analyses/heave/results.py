@@ -16,8 +16,7 @@ class _Site:
 
     def __init__(self, sheet: HeaveSheet) -> None:
         self.sheet, self.effort = sheet, EFFORTS[sheet.mesh or "normal"]
-        thickness = sheet.layer_thickness
-        self.pile = Pile(thickness / sheet.pile_depth) if thickness else Pile()
+        self.pile = Pile.scaled(sheet.pile_depth, sheet.layer_thickness, sheet.pit_width)
         self._last: dict[Sand, Bounds] = {}
 
     def bounds(self, sand: Sand) -> Bounds:
@@ -27,25 +26,21 @@ class _Site:
 
     def heads(self, sand: Sand, weight: float) -> HeadsAndDepths:
         sheet, pile, buoyancy = self.sheet, self.pile, weight / UNIT_WEIGHT - 1
-        is_searched = sheet.required_safety and sheet.layer_thickness
+        is_searched = sheet.required_safety and (sheet.layer_thickness or sheet.pit_width)
         with stage(0, 0.2 if is_searched else 1):
             lower, upper, _found = self.bounds(sand)
         scale = sheet.pile_depth * buoyancy
         by_lower_bound = by_terzaghi = None
         if sheet.required_safety:
             head = sheet.required_safety * sheet.head_loss / buoyancy
-            thickness = sheet.layer_thickness
+            room = sheet.layer_thickness, DEEPEST, sheet.pit_width
             with stage(0.2 if is_searched else 1, 0.95 if is_searched else 1):
                 by_lower_bound = depth_needed(
-                    lambda other: other.bounds(sand, self.effort).lower,
-                    lower,
-                    head,
-                    thickness,
-                    DEEPEST,
+                    lambda other: other.bounds(sand, self.effort).lower, lower, head, *room
                 )
             with stage(1, 1):
                 by_terzaghi = depth_needed(
-                    lambda other: other.terzaghi_head, pile.terzaghi_head, head, thickness, DEEPEST
+                    lambda other: other.terzaghi_head, pile.terzaghi_head, head, *room
                 )
         by_both = max(by_lower_bound, by_terzaghi) if by_lower_bound and by_terzaghi else None
         return {
@@ -114,6 +109,8 @@ def reduce(sheet: HeaveSheet) -> HeaveResult:
         "sweep": sweep,
         "warnings": [],
     }
+    if sheet.pit_width:
+        result["pit_width"] = sheet.pit_width
     result["warnings"] = list(warnings_of(result))
     return result
 

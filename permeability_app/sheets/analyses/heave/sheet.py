@@ -8,12 +8,14 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from ....compute.heave.limits import DEEPEST_IN_WIDTHS
+from ....language.numbers import trimmed
 from ....language.script import figure
 from ...fields import Choice, Number, Quantity
 from ...parts import Sheet, needed, unused_fields
 from ...problems import Problem
 from ...typed.units import ANGLE, LENGTH
-from ..common import HEAD_LOSS, REQUIRED_SAFETY, SATURATED_WEIGHT, Mesh
+from ..common import HEAD_LOSS, REQUIRED_SAFETY, SATURATED_WEIGHT, AddedLater, Mesh, metres
 
 DEEPEST = 0.95  # of the layer
 LEAST_FRICTION, MOST_FRICTION = 10, 55
@@ -52,6 +54,11 @@ class HeaveSheet(Sheet):
             low=1e-3,
             high=10_000,
         ),
+    ] = None
+    pit_width: Annotated[
+        float | None,
+        metres(_("Width of the pit"), symbol="B", hint=_("Between the two rows of piles.")),
+        AddedLater,
     ] = None
     saturated_unit_weight: Annotated[float, SATURATED_WEIGHT]
     friction_angle: Annotated[
@@ -111,6 +118,10 @@ class HeaveSheet(Sheet):
             yield Problem(
                 "pile_depth", gettext("The pile can go through at most 95 percent of the sand.")
             )
+        narrowest = self.pile_depth / DEEPEST_IN_WIDTHS
+        if self.pit_width and self.pit_width < narrowest * (1 - 1e-9):
+            message = gettext("With piles of this depth, the pit must be at least %(limit)s wide.")
+            yield Problem("pit_width", message % {"limit": figure(f"{trimmed(narrowest)} m")})
         if self.sweep in SWEPT:
             yield from self._check_sweep()
 

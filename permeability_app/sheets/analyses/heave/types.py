@@ -1,6 +1,6 @@
 """What a heave result holds. This module does not load the solver."""
 
-from typing import Annotated, Literal, final
+from typing import Annotated, Literal, NotRequired, final
 
 from pydantic import Field
 from typing_extensions import TypedDict
@@ -35,6 +35,7 @@ class HeaveResult(Result, HeadsAndDepths):
     pile_depth: Metres
     head_loss: Metres
     layer_thickness: Metres | None
+    pit_width: NotRequired[Metres]  # left out for a single wall
     required_safety: float | None
     fs: float
     fs_head: float

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext_lazy as _
 
+from ....compute.heave.limits import DEEPEST_IN_WIDTHS
 from ....language.numbers import significant
 from ...cautions import Caution, Doubt
 from ...results import ResultWarning
@@ -33,6 +34,15 @@ NO_DEPTH = Doubt(
     _("No pile that stays within this sand gives the required factor."),
     advice=SAFER_DESIGN,
 )
+NO_DEPTH_IN_A_PIT = Doubt(
+    "no_depth_is_enough",
+    _(
+        "No pile that stays within this sand, and is at most %(times)s times as deep as the pit is "
+        "wide, gives the required factor."
+    ),
+    "pit",
+    advice=SAFER_DESIGN,
+)
 
 
 def heave_factors(result: HeaveResult) -> SafetyFactors:
@@ -51,6 +61,6 @@ def warnings_of(result: HeaveResult) -> Iterator[ResultWarning]:
     if result["critical_head_terzaghi"] > result["critical_head_upper"]:
         yield PRISM_UNSAFE()
     if result["required_safety"] and result["required_depth"] is None:
-        yield NO_DEPTH()
+        yield NO_DEPTH_IN_A_PIT(times=DEEPEST_IN_WIDTHS) if "pit_width" in result else NO_DEPTH()
     if result["gap"] > WIDE_GAP:
         yield WIDE(gap=f"{significant(result['gap'] * 100, 2)} %")
