@@ -2,7 +2,15 @@
 
 import { copyOf, dataOf, query, queryAll } from "../dom.js";
 import { Part } from "./part.js";
-import { describe, localDigits, setFault, shelfAfter, toggleExcluded } from "./values.js";
+import {
+  applies,
+  describe,
+  isBlank,
+  localDigits,
+  setFault,
+  shelfAfter,
+  toggleExcluded,
+} from "./values.js";
 
 /** @import { Form, Home, Place, Row } from "../types.js" */
 /** @import { Marks } from "./snapshot.js" */
@@ -90,6 +98,8 @@ export class Cards {
   }
 
   refresh() {
+    this.element.hidden =
+      isBlank(this.rows) && !applies(this.element.dataset.when, this.form.sheet);
     for (const { part } of this.cards) part.refresh();
   }
 
