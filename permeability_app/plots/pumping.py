@@ -1,4 +1,4 @@
-"""Drawdown with its fit, and the residuals: against time, or for Thiem against distance."""
+"""Drawdown with its fit and residuals, against time or distance; and a single well's yield."""
 
 from collections.abc import Iterator
 
@@ -15,6 +15,8 @@ MINUTE = UNITS["min"]
 
 
 def figures(result: PumpingResult) -> Iterator[Plot]:
+    if result["method"] == "single_well":
+        return _single_well(result)
     return _steady(result) if result["method"] == "thiem" else _transient(result)
 
 
@@ -84,3 +86,29 @@ def _steady(result: PumpingResult) -> Iterator[Plot]:
         residuals.points([well["distance"] for well, _level in fitted], values, **style(0))
         _centre(residuals, values)
         yield residuals
+
+
+def _single_well(result: PumpingResult) -> Iterator[Plot]:
+    litres, drawdown = UNITS["L/s"], axis_label(_("Drawdown"), "m")
+    rate = axis_label(_("Pumping rate"), litres)
+    plot = Plot("yield", _("Pumping rate against drawdown"), drawdown, rate, SIZE)
+    curve = result["yield_curve"]
+    plot.axes.plot(curve["drawdown"], scaled(curve["rate"], litres), color=COLOURS[0])
+    tested = scaled([result["rate"]], litres)
+    plot.points([result["well_drawdown"]], tested, label=_("As tested"), **style(0))
+    if wanted := result["rate_for_wanted_drawdown"]:
+        look = {"label": _("Wanted drawdown"), "fillstyle": "none", "markersize": 4, **style(1)}
+        plot.points([result["wanted_drawdown"]], scaled([wanted], litres), **look)
+    plot.from_origin()
+    plot.legend("upper left")
+    yield plot
+    if result["curve"]:
+        distances, drawdowns = zip(*result["curve"], strict=True)
+        distance = axis_label(_("Distance"), "m")
+        cone = Plot("cone", _("Assumed cone of depression"), distance, drawdown, SIZE)
+        cone.axes.plot(distances, drawdowns, color=COLOURS[0], linestyle="--")
+        cone.points(distances[:1], drawdowns[:1], **style(0))
+        cone.axes.set_xscale("log")
+        logarithmic(cone.axes.xaxis, distances[0], distances[-1])
+        cone.axes.invert_yaxis()
+        yield cone

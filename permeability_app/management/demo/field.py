@@ -115,6 +115,19 @@ def pumping() -> Json:
     return {"kind": "pumping", "method": "theis", "rate": "8 L/s", **aquifer, "wells": wells}
 
 
+SINGLE_WELL = {
+    "kind": "pumping",
+    "method": "single_well",
+    "aquifer": "confined",
+    "rate": "6 L/s",
+    "saturated_thickness": "9 m",
+    "well_radius": "0.15 m",
+    "well_drawdown": "3.8 m",
+    "radius_of_influence": "300 m",
+    "wanted_drawdown": "3 m",
+}
+
+
 def add_field_tests(demo: Builder) -> None:
     rig = stored(Instrument(type="rig", name="Rig 1", description="Pneumatic packer", values=RIG))
     axis = demo.borehole(
@@ -143,6 +156,7 @@ def add_field_tests(demo: Builder) -> None:
         demo.borehole(demo.canal, "BH 15", (60, "کنگلومرا"), water_table=25), TABLE_6, "submitted"
     )
     demo.run(demo.borehole(demo.canal, "S4", (15, "آبرفت"), water_table=0.8), TABLE_10, "draft")
+    demo.run(well, SINGLE_WELL, "submitted")
 
 
 def _compile(demo: Builder, borehole: Borehole, kind: str, signed: bool) -> None:

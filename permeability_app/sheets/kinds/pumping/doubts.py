@@ -21,7 +21,9 @@ from ...results import ResultWarning
 from ...typed.units import LENGTH
 from .fit_doubts import transient_doubts
 from .result import PumpingResult
-from .sheet import PumpingSheet, Reading, Well
+from .sheet import PumpingSheet
+from .single_well import single_well_doubts
+from .wells import Reading, Well
 from .wells_doubts import WELLS, in_the_fit, in_window, swapped
 
 SIZES = (Usual(PumpingSheet, "rate", 1e-6, 0.6), Usual(PumpingSheet, "well_radius", 0.012, 4))
@@ -65,6 +67,9 @@ def doubts(sheet: PumpingSheet, result: PumpingResult) -> Iterator[ResultWarning
     wells = counted(sheet.wells)
     for usual in SIZES:
         yield from usual.doubts(sheet)
+    if sheet.method == "single_well":
+        yield from single_well_doubts(sheet)
+        return
     yield from DISTANCE.doubts(sheet, [f"wells.{index}.distance" for index, _well in wells])
     for index, well in wells[:10]:
         rows = (f"wells.{index}.readings.{place}" for place in well.timeline.places[:TOO_MANY])

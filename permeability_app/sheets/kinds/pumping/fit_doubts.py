@@ -129,6 +129,7 @@ def _steeper_before_the_window(
     sheet: PumpingSheet, result: PumpingResult, division: float
 ) -> ResultWarning | None:
     """A window can hide a change of rate, but the line in it still has the other rate's slope."""
+    assert result["slope"]  # only a single well has none
     first, last = sheet.window
     for record, _well, drawdowns in in_window(sheet, 0, last) if sheet.fit_from else ():
         at = pumping.steepest_rise(record.times, drawdowns, result["slope"], 3 * division)
@@ -174,7 +175,7 @@ def _too_early(
         theis = pumping.fit_transient("theis", sheet.rate, times, distances, drawdowns).aquifer
     except pumping.NoFit:
         return None
-    if differ(theis.transmissivity, result["transmissivity"]) < 0.12:
+    if differ(theis.transmissivity, _aquifer_of(result).transmissivity) < 0.12:
         return None
     early = theis.u(times, distances) > pumping.LATE_TIME_U
     mends = [setting(gettext("Use Theis's method"), {"method": "theis"})]
@@ -196,10 +197,15 @@ def _can_be_fitted(sheet: PumpingSheet, wells: list[WellReadings], kept: np.ndar
     return True
 
 
+def _aquifer_of(result: PumpingResult) -> pumping.Aquifer:
+    assert result["transmissivity"]  # only a single well can lack it
+    return pumping.Aquifer(result["transmissivity"], result["storativity"])
+
+
 def _misfit(
     sheet: PumpingSheet, result: PumpingResult, wells: list[WellReadings], division: float
 ) -> ResultWarning | None:
-    aquifer = pumping.Aquifer(result["transmissivity"], result["storativity"])
+    aquifer = _aquifer_of(result)
     residuals = [
         drawdowns - aquifer.drawdown(sheet.method, sheet.rate, record.times, well.distance)
         for record, well, drawdowns in wells

@@ -6,9 +6,17 @@ from ...problems import SheetRefused
 from .doubts import VOIDS_THE_LIMITS, doubts
 from .result import PumpingResult, Setting
 from .sheet import PumpingSheet
+from .single_well import reduce_single_well
 from .steady import reduce_steady
 from .transient import reduce_transient
 from .warnings import pumping_warnings
+
+REDUCTIONS = {
+    "theis": reduce_transient,
+    "cooper_jacob": reduce_transient,
+    "thiem": reduce_steady,
+    "single_well": reduce_single_well,
+}
 
 
 def reduce(sheet: PumpingSheet) -> PumpingResult:
@@ -22,13 +30,16 @@ def reduce(sheet: PumpingSheet) -> PumpingResult:
         "fit_to": sheet.fit_to,
     }
     try:
-        fit = reduce_steady(sheet) if sheet.method == "thiem" else reduce_transient(sheet)
+        fit = REDUCTIONS[sheet.method](sheet)
     except SheetRefused as refused:
         if refused.partial:
             refused.partial = {**setting, **refused.partial}
         raise
-    result: PumpingResult = {**fit, **setting, "typical_of": soil.typical_soil(fit["k"])}
-    result["warnings"] += [*pumping_warnings(sheet), *check_plausible(result["k"])]
+    result: PumpingResult = {**fit, **setting, "typical_of": None}
+    result["warnings"] += pumping_warnings(sheet)
+    if (k := result["k"]) is not None:
+        result["typical_of"] = soil.typical_soil(k)
+        result["warnings"] += check_plausible(k)
     found = list(doubts(sheet, result))
     result["warnings"] += found
     _withhold_misleading(result, {doubt["code"] for doubt in found})

@@ -21,6 +21,11 @@ class Drawdowns(TypedDict):
     drawdown: list[Metres]
 
 
+class Yields(TypedDict):
+    drawdown: list[Metres]
+    rate: list[CubicMetresPerSecond]
+
+
 class WellResult(TypedDict):
     source: str
     name: str | None
@@ -37,21 +42,27 @@ class WellResult(TypedDict):
 
 
 class Fit(Result):
-    """Each `_limits` is a pair, with null for an end that the readings leave open."""
+    """Each `_limits` is a pair, with null for an end that the readings leave open.
 
-    k: MetresPerSecond
-    transmissivity: SquareMetresPerSecond
+    A single well has no slope, and without both of its radii it has no k or transmissivity.
+    """
+
+    k: MetresPerSecond | None
+    transmissivity: SquareMetresPerSecond | None
     k_limits: list[MetresPerSecond | None] | None
     transmissivity_limits: list[SquareMetresPerSecond | None] | None
-    slope: float
+    slope: float | None
     wells: list[WellResult]
-    # By Thiem's method:
+    # By Thiem's method, and from a single well:
     radius_of_influence: NotRequired[Metres | None]
     well_drawdown: NotRequired[Metres | None]
     wanted_drawdown: NotRequired[Metres | None]
     rate_for_wanted_drawdown: NotRequired[CubicMetresPerSecond | None]
-    has_datum: NotRequired[bool]
     curve: NotRequired[list[list[Metres]]]  # pairs of a distance and a drawdown
+    # By Thiem's method:
+    has_datum: NotRequired[bool]
+    # From a single well:
+    yield_curve: NotRequired[Yields]
     # By the methods of Theis and of Cooper and Jacob:
     storativity: NotRequired[float]
     storativity_limits: NotRequired[list[float | None] | None]
@@ -70,4 +81,4 @@ class Setting(FitWindow):
 
 
 class PumpingResult(Fit, Setting):
-    typical_of: str
+    typical_of: str | None

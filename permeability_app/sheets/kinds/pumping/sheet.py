@@ -2,82 +2,33 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
 from typing import Annotated
 
 import numpy as np
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from ...conversions import LoggerConversion
-from ...fields import Choice, Quantity, RecordTime, Text
+from ...fields import Choice, Quantity, RecordTime
 from ...in_the_field.sheet import WindowedSheet
-from ...parts import Row, Rows, counted, needed, unused_fields
+from ...parts import Rows, counted, fields_of, needed, unused, unused_fields
 from ...problems import Problem
-from ...timeline import READING_TIME, Timeline
+from ...timeline import Timeline
 from ...typed.quantities import DAY, ClockTime, Moment
 from ...typed.units import FLOW, LENGTH, TIME
+from .wells import Reading as Reading  # released under this module's name
+from .wells import Well
 
 AQUIFERS = {"confined": _("Confined"), "unconfined": _("Unconfined")}
-METHODS = {"theis": _("Theis"), "cooper_jacob": _("Cooper–Jacob"), "thiem": _("Thiem (steady)")}
-STEADY = ("method", ("thiem",))
-TRANSIENT = ("method", ("theis", "cooper_jacob"))
+METHODS = {
+    "theis": _("Theis"),
+    "cooper_jacob": _("Cooper–Jacob"),
+    "thiem": _("Thiem (steady)"),
+    "single_well": _("Single well (Dupuit)"),
+}
+SINGLE_WELL = ("method", ("single_well",))
+OBSERVED = ("method", ("theis", "cooper_jacob", "thiem"))
 LONGEST_WAIT = 2 * 3600  # s from the pump's start to the first reading
-
-
-class Reading(Row):
-    time: Annotated[float, replace(READING_TIME, counts_from="pump_started")]
-    # A little below zero is a logger's noise.
-    drawdown: Annotated[
-        float, Quantity(_("Drawdown"), LENGTH, "m", symbol="s", low=-1000, high=1000)
-    ]
-
-
-class Well(Row):
-    name: Annotated[str | None, Text(_("Name"), longest=40)] = None
-    distance: Annotated[float, Quantity(_("Distance"), LENGTH, "m", symbol="r", low=0.01, high=1e5)]
-    drawdown: Annotated[
-        float | None,
-        Quantity(_("Steady drawdown"), LENGTH, "m", symbol="s", high=1000, when=STEADY),
-    ] = None
-    head: Annotated[
-        float | None,
-        Quantity(
-            _("Or its head"),
-            LENGTH,
-            "m",
-            symbol="h",
-            hint=_("Above the aquifer's base."),
-            high=1e4,
-            when=STEADY,
-        ),
-    ] = None
-    readings: Annotated[
-        list[Reading],
-        Rows(_("Readings"), _("Reading"), stopwatch=("time", "elapsed"), when=TRANSIENT),
-    ] = []
-    conversion: LoggerConversion = None
-
-    @cached_property
-    def timeline(self) -> Timeline:
-        return Timeline.of(self.readings)
-
-    @cached_property
-    def drawdowns(self) -> np.ndarray:
-        return np.array([row.drawdown for row in self.timeline.rows])
-
-    def rests_during(self, readings: np.ndarray) -> bool:
-        """Whether the water had not yet begun to fall at these readings."""
-        levels = self.drawdowns[readings]
-        return len(levels) < 2 or bool(np.ptp(levels) <= 0.05 * np.ptp(self.drawdowns))
-
-    def check(self) -> Iterator[Problem]:
-        yield from self.timeline.check(least=0)
-        if self.drawdown is not None and self.head is not None:
-            yield Problem("head", gettext("This is also given another way. Keep only one."))
-        if self.timeline.rows and self.drawdowns.mean() < -0.01:
-            message = gettext("Drawdown is positive when the water falls. Change these signs.")
-            yield Problem("readings", message)
+_WINDOW = fields_of(WindowedSheet)
 
 
 def _could_share_a_clock(timeline: Timeline, start: float) -> bool:
@@ -105,6 +56,32 @@ class PumpingSheet(WindowedSheet):
     well_radius: Annotated[
         float | None, Quantity(_("Pumped well's radius"), LENGTH, "m", low=0.005, high=50)
     ] = None
+    well_drawdown: Annotated[
+        float | None,
+        Quantity(
+            _("Drawdown in the pumped well"),
+            LENGTH,
+            "m",
+            symbol="s",
+            hint=_("Once the level is steady."),
+            low=1e-3,
+            high=1000,
+            when=SINGLE_WELL,
+        ),
+    ] = None
+    radius_of_influence: Annotated[
+        float | None,
+        Quantity(
+            _("Assumed radius of influence"),
+            LENGTH,
+            "m",
+            symbol="R",
+            hint=_("k needs this and the well's radius."),
+            low=0.01,
+            high=1e5,
+            when=SINGLE_WELL,
+        ),
+    ] = None
     pump_started: Annotated[
         float | None,
         RecordTime(
@@ -113,6 +90,7 @@ class PumpingSheet(WindowedSheet):
             "h",
             hint=_("Needed if the readings are clock times or dates."),
             high=DAY,
+            when=OBSERVED,
         ),
     ] = None
     static_head: Annotated[
@@ -135,10 +113,12 @@ class PumpingSheet(WindowedSheet):
             hint=_("In the pumped well."),
             low=1e-3,
             high=1000,
-            when=STEADY,
+            when=("method", ("thiem", "single_well")),
         ),
     ] = None
-    wells: Annotated[list[Well], Rows(_("Observation wells"), _("Well"))] = []
+    wells: Annotated[list[Well], Rows(_("Observation wells"), _("Well"), when=OBSERVED)] = []
+    fit_from: Annotated[float | None, replace(_WINDOW["fit_from"], when=OBSERVED)] = None
+    fit_to: Annotated[float | None, replace(_WINDOW["fit_to"], when=OBSERVED)] = None
 
     @property
     def is_confined(self) -> bool:
@@ -164,6 +144,33 @@ class PumpingSheet(WindowedSheet):
 
     def check(self) -> Iterator[Problem]:
         yield from unused_fields(self, self)
+        if not self.is_confined:
+            for name in ("well_drawdown", "wanted_drawdown"):
+                if (getattr(self, name) or 0) > self.saturated_thickness:
+                    yield Problem(name, gettext("This is more than the saturated thickness."))
+        yield from (
+            self._check_single_well() if self.method == "single_well" else self._check_wells()
+        )
+
+    def _check_single_well(self) -> Iterator[Problem]:
+        if self.is_confined and self.static_head is not None:
+            yield unused("static_head")
+        if self.well_drawdown is None:
+            message = gettext("Enter the steady drawdown in the pumped well.")
+            yield Problem("well_drawdown", message, missing=True)
+        if self.well_radius and self.radius_of_influence:
+            if self.radius_of_influence <= self.well_radius * (1 + 1e-9):
+                message = gettext("The radius of influence must be more than the well's radius.")
+                yield Problem("radius_of_influence", message)
+        elif self.wanted_drawdown is None:
+            message = gettext(
+                "Enter the well's radius and the radius of influence to find k, or a wanted "
+                "drawdown to find its rate."
+            )
+            empty = "radius_of_influence" if self.well_radius else "well_radius"
+            yield Problem(empty, message, missing=True)
+
+    def _check_wells(self) -> Iterator[Problem]:
         yield from self.check_window()
         wells = counted(self.wells)
         if len(wells) < (2 if self.method == "thiem" else 1):
@@ -179,8 +186,6 @@ class PumpingSheet(WindowedSheet):
             yield Problem("pump_started", gettext("This is after a well's last reading."))
         if self.wanted_drawdown and not self.well_radius:
             yield needed("well_radius")
-        if not self.is_confined and (self.wanted_drawdown or 0) > self.saturated_thickness:
-            yield Problem("wanted_drawdown", gettext("This is more than the saturated thickness."))
         by_head = {well.head is not None for _index, well in wells}
         needs_rest = len(by_head) > 1 or (self.wanted_drawdown and True in by_head)
         if self.method == "thiem" and self.is_confined and needs_rest and self.static_head is None:
