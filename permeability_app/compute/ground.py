@@ -46,3 +46,16 @@ def resultant(pressures: Sequence[tuple[float, float]]) -> tuple[float, float | 
         force += (x2 - x1) * (p1 + p2) / 2
         moment += (x2 - x1) * (p1 * (2 * x1 + x2) + p2 * (x1 + 2 * x2)) / 6
     return force, moment / force if force else None
+
+
+def total_head(elevation: float, pressure_head: float) -> float:
+    """Return Bernoulli's total head z + u/γw in m. In soil the velocity head is negligible."""
+    return elevation + pressure_head
+
+
+def flow_along(k: float, gradient: float, thickness: float) -> float:
+    """Return q = k·i·H in m²/s, the flow along each metre's width of a layer, by Darcy's law.
+
+    k is in m/s, and the thickness H is in m.
+    """
+    return k * gradient * thickness

@@ -132,3 +132,11 @@ class Fit:
                 if abs(residual) > critical * math.sqrt(variance * room):
                     found.append(place)
         return found
+
+
+def constant_in(name: str, c: float, unit: float) -> float:
+    """Return the c with which the law `name` gives k in another unit, from its c for m/s.
+
+    `unit` is that unit's size in m/s. Taylor's c is a logarithm, so it shifts instead of scaling.
+    """
+    return c - math.log10(unit) if name == "taylor" else c / unit

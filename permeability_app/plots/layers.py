@@ -1,4 +1,4 @@
-"""Each layer's k, and the head that is left, against depth."""
+"""Each layer's k, the head that is lost and the flow along it, against depth."""
 
 from collections.abc import Iterator
 
@@ -42,3 +42,13 @@ def figures(result: LayersResult) -> Iterator[Plot]:
     plot.axes.plot(np.cumsum([0.0, *losses]), edges, color=COLOURS[0], marker="o")
     plot.axes.set_ylim(edges[-1], 0)
     yield plot
+
+    if flow := result.get("flow_along"):
+        share = axis_label(_("Share of the flow"), "%")
+        plot = Plot("flow", _("Flow along the layers"), share, depth, (80, 44))
+        shares = [(layer["flow_along"] or 0.0) / flow * 100 for layer in layers]
+        plot.axes.barh(
+            edges[:-1], shares, np.diff(edges), align="edge", color=COLOURS[0], edgecolor="white"
+        )
+        plot.axes.set(xlim=(0, 100), ylim=(edges[-1], 0))
+        yield plot

@@ -4,14 +4,18 @@ import math
 from collections.abc import Mapping
 
 from django import template
+from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
-from ..language.numbers import fixed
+from ..compute.void_ratio_laws import constant_in
+from ..language.numbers import fixed, trimmed
+from ..language.script import local_digits
 from ..sheets.analyses.heave.sheet import SWEPT
 from ..sheets.analyses.heave.types import HeaveResult
 from ..sheets.analyses.heave.words import MECHANISMS, METHODS, heave_factors
+from ..sheets.analyses.planning.words import unit_for
 from ..sheets.analyses.safety import FAILURES, factor_text
 from ..sheets.analyses.seepage.types import SeepageResult
 from ..sheets.analyses.seepage.words import seepage_factors
@@ -20,14 +24,15 @@ from ..sheets.analyses.void_ratio_types import FittedLaw, VoidRatioFitResult
 from ..sheets.kind import Kind
 from ..sheets.parts import Derived
 from ..sheets.transcript import Cell, measured
+from ..sheets.typed.units import TIME, UNITS
 from .tags import shown
 
 register = template.Library()
 
 FORMULAS = {
-    "taylor": "log k = n × e + c",
-    "kozeny_carman": "k = c × e³ / (1 + e)",
-    "samarasinghe": "k = c × eⁿ / (1 + e)",
+    "taylor": "log₁₀ k = n × e + c",
+    "kozeny_carman": "k = c × e³ ÷ (1 + e)",
+    "samarasinghe": "k = c × eⁿ ÷ (1 + e)",
     "juarez_badillo": "k = c × (1 + e)ⁿ",
     "power": "k = c × eⁿ",
 }
@@ -37,6 +42,7 @@ class RankedLaw(FittedLaw):
     name: str
     label: StrOrPromise
     formula: str
+    printed_c: float  # with which the formula gives k in cm/s
 
 
 @register.filter
@@ -46,8 +52,27 @@ def figures_in(kind: Kind, result: Mapping[str, object]) -> list[tuple[Derived, 
     for figure in kind.figures:
         value = result.get(figure.name)
         if isinstance(value, int | float):
-            figures.append((figure, measured(value, figure.unit, figure.style)))
+            unit = unit_for(value) if figure.unit in TIME.by_name else figure.unit
+            figures.append((figure, measured(value, unit, figure.style)))
     return figures
+
+
+@register.filter
+def time_span(seconds: float) -> SafeString:
+    """Write a time to three figures, in the unit that suits its size."""
+    return shown(measured(seconds, unit_for(seconds)))
+
+
+@register.filter
+def level(metres: float) -> SafeString:
+    """Write an elevation or a head into a formula with every digit, and in brackets if negative."""
+    text = trimmed(metres, 11)
+    return shown(Cell(f"({text})" if metres < 0 else text))
+
+
+@register.filter
+def exponent(power: float) -> SafeString:
+    return format_html("<sup>{}</sup>", local_digits(trimmed(power)))
 
 
 @register.filter
@@ -57,6 +82,7 @@ def ranked_laws(result: VoidRatioFitResult) -> list[RankedLaw]:
             "name": name,
             "label": LAW_NAMES[name],
             "formula": FORMULAS[name],
+            "printed_c": constant_in(name, result["models"][name]["c"], UNITS["cm/s"].factor),
             **result["models"][name],
         }
         for name in result["ranking"]

@@ -1,7 +1,7 @@
 """Every kind of sheet, in the order that people are offered them."""
 
 from . import compilations
-from .analyses import darcy, estimates, flow_net, heave, layers, seepage, void_ratio_fit
+from .analyses import darcy, estimates, flow_net, heave, layers, planning, seepage, void_ratio_fit
 from .discovery import TESTS
 from .kind import Kind
 
@@ -17,6 +17,7 @@ ANALYSES = _by_name(
     layers.KIND,
     estimates.GRAIN_SIZE,
     estimates.OEDOMETER,
+    planning.KIND,
     darcy.KIND,
     flow_net.KIND,
     seepage.KIND,

@@ -4,7 +4,7 @@ from ...models import Borehole, Project, Sample, TestRun
 from ...sheets.problems import Json
 from ...workflow import drafts, proposals, review, solving
 from .building import Builder, rows
-from .structures import AT_THE_CANAL, AT_THE_DAM, DESIGN_CHART, HEAVE
+from .structures import AT_THE_CANAL, AT_THE_DAM, COFFERDAM, DESIGN_CHART, HEAVE
 
 _SILTY_CLAY = (
     (0.47, 2.71e-8),
@@ -38,10 +38,21 @@ NET = {
 DARCY = {
     "kind": "darcy",
     "k": "6e-3 m/s",
-    "head_loss": "9 m",
+    "piezometers": rows(
+        "name elevation:m pressure_head:m", ("P-1", 1392.4, 14.6), ("P-2", 1388.1, 9.9)
+    ),
     "length": "300 m",
     "area": "2 m2",
     "void_ratio": "0.6",
+}
+PLAN = {
+    "kind": "test_plan",
+    "k": "2e-5 cm/s",
+    "length": "11.6 cm",
+    "diameter": "10.2 cm",
+    "head_start": "150 cm",
+    "head_end": "100 cm",
+    "time": "5 min",
 }
 
 
@@ -74,9 +85,8 @@ def add_analyses(demo: Builder) -> None:
     hole = demo.dam.boreholes.get(name="BH-1")
     demo.sign(analysis(demo.dam, FIT))
     remarks = "Where no test is named, k is assumed."
-    analysis(
-        demo.dam, {"kind": "layers", "head_loss": "6 m", "area": "1 m2", "remarks": remarks}, hole
-    )
+    flows = {"head_loss": "6 m", "area": "1 m2", "gradient_along": "0.02"}
+    analysis(demo.dam, {"kind": "layers", **flows, "remarks": remarks}, hole)
     analysis(
         demo.dam,
         {"kind": "grain_size", "void_ratio": "0.65", "specific_gravity": "2.65"},
@@ -91,10 +101,11 @@ def add_analyses(demo: Builder) -> None:
     )
     analysis(demo.canal, NET)
     analysis(demo.canal, DARCY)
+    analysis(demo.canal, PLAN)
     dam, _weir, _pile, heave = [analysis(demo.dam, each) for each in (*AT_THE_DAM, HEAVE)]
     demo.sign(dam)
     demo.sign(heave)
-    for each in AT_THE_CANAL:
+    for each in (*AT_THE_CANAL, COFFERDAM):
         analysis(demo.canal, each)
     # Left unsolved, so that opening it shows a job at work.
     drafts.create_run(demo.users["technician"], demo.canal, drafts.Draft(DESIGN_CHART))

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, NotRequired
 
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from ...compute import ground, soil, water
@@ -11,8 +12,9 @@ from ...language.numbers import significant
 from ..cautions import Doubt
 from ..fields import Number, Quantity
 from ..kind import Kind, Section
-from ..parts import Derived, OneOf, Sheet
+from ..parts import Derived, OneOf, Rows, Sheet, counted
 from ..plausibility import check_plausible
+from ..problems import Problem
 from ..results import (
     CubicMetresPerSecond,
     Degrees,
@@ -23,6 +25,7 @@ from ..results import (
 )
 from ..typed.units import ANGLE, AREA, LENGTH, TEMPERATURE
 from .common import HEAD_LOSS, NOTES, K, Reports, SourcedResult, VoidRatio, propose_any_k, source_of
+from .piezometers import NOUN, Piezometer, PiezometerResult, check_pair, heads_of, piezometer_doubts
 
 FASTEST_LAMINAR = 0.02  # m/s, at which the Reynolds number is 10 in grains of half a millimetre
 TOO_FAST = Doubt(
@@ -31,6 +34,10 @@ TOO_FAST = Doubt(
     "velocity",
     causes=_("Darcy's law then overstates it."),
     advice=_("Check k and the gradient, or use a law for turbulent flow."),
+)
+GIVEN_GRADIENT = OneOf(
+    _("Hydraulic gradient"),
+    (("", ("gradient",)), ("", ("head_loss", "length")), ("", ("slope",))),
 )
 
 
@@ -70,13 +77,17 @@ class DarcySheet(Sheet):
             high=water.HIGHEST_TEMPERATURE,
         ),
     ] = None
+    piezometers: Annotated[list[Piezometer], Rows(_("Piezometers"), NOUN)] = []
 
-    alternatives = (
-        OneOf(
-            _("Hydraulic gradient"),
-            (("", ("gradient",)), ("", ("head_loss", "length")), ("", ("slope",))),
-        ),
-    )
+    def check(self) -> Iterator[Problem]:
+        if not counted(self.piezometers):
+            yield from GIVEN_GRADIENT.check(self)
+            return
+        for name in ("gradient", "head_loss", "slope"):
+            if getattr(self, name) is not None:
+                message = gettext("The piezometers give the gradient. Keep either them or this.")
+                yield Problem(name, message)
+        yield from check_pair(self.piezometers, self.length)
 
 
 class DarcyResult(SourcedResult):
@@ -91,13 +102,21 @@ class DarcyResult(SourcedResult):
     flow: CubicMetresPerSecond | None
     seepage_velocity: MetresPerSecond | None
     intrinsic_permeability: SquareMetres
+    piezometers: NotRequired[list[PiezometerResult]]
+    # The `source` of each piezometer. Both are null if the total heads are equal.
+    flows_from: NotRequired[str | None]
+    flows_to: NotRequired[str | None]
 
 
 def reduce(sheet: DarcySheet) -> DarcyResult:
+    head_loss, piezometers = sheet.head_loss, heads_of(sheet.piezometers)
+    if piezometers:
+        lower, higher = sorted(piezometers, key=lambda piezometer: piezometer["total_head"])
+        head_loss = higher["total_head"] - lower["total_head"]
     if sheet.slope is not None:
         gradient = math.sin(math.radians(sheet.slope))
     elif sheet.length:
-        gradient = (sheet.head_loss or 0) / sheet.length
+        gradient = (head_loss or 0) / sheet.length
     else:
         gradient = sheet.gradient or 0.0
     velocity = sheet.k * gradient
@@ -105,10 +124,10 @@ def reduce(sheet: DarcySheet) -> DarcyResult:
     if sheet.void_ratio:
         seepage_velocity = soil.seepage_velocity(velocity, sheet.void_ratio)
     temperature = sheet.temperature or water.STANDARD_TEMPERATURE
-    return {
+    result: DarcyResult = {
         "area": sheet.area,
         "void_ratio": sheet.void_ratio,
-        "head_loss": sheet.head_loss,
+        "head_loss": head_loss,
         "length": sheet.length,
         "slope": sheet.slope,
         "k_given": sheet.k,
@@ -120,11 +139,21 @@ def reduce(sheet: DarcySheet) -> DarcyResult:
         "sources": source_of("k", sheet.reports, sheet.k),
         "warnings": check_plausible(sheet.k),
     }
+    if piezometers:
+        result["piezometers"] = piezometers
+        result["flows_from"] = higher["source"] if head_loss else None
+        result["flows_to"] = lower["source"] if head_loss else None
+    return result
 
 
-def doubts(_sheet: DarcySheet, result: DarcyResult) -> Iterator[ResultWarning]:
-    if result["velocity"] > FASTEST_LAMINAR:
-        yield TOO_FAST(velocity=f"{significant(result['velocity'] * 100, 2)} cm/s")
+def doubts(sheet: DarcySheet, result: DarcyResult) -> Iterator[ResultWarning]:
+    yield from piezometer_doubts(sheet.piezometers)
+    yield from velocity_doubts(result["velocity"])
+
+
+def velocity_doubts(velocity: float) -> Iterator[ResultWarning]:
+    if velocity > FASTEST_LAMINAR:
+        yield TOO_FAST(velocity=f"{significant(velocity * 100, 2)} cm/s")
 
 
 KIND = Kind(
@@ -144,6 +173,14 @@ KIND = Kind(
             hint=_(
                 "Give the gradient, or the head loss and the length, or the slope of a layer that"
                 " the water runs along."
+            ),
+        ),
+        Section(
+            _("Or the gradient from two piezometers"),
+            ("piezometers",),
+            hint=_(
+                "Elevations count upwards from one datum. The pressure head is the height of the "
+                "water above the tip. Enter the length of the flow path between the tips above."
             ),
         ),
         NOTES,

@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from ...compute import soil
-from ...language.numbers import significant
+from ...language.numbers import significant, trimmed
+from ...language.script import figure, local_digits
 from ..cautions import Doubt
+from ..doubts.mends import setting
 from ..parts import Part
 from ..plausibility import OUTSIDE_ANY_SOIL
 from ..problems import join_path
@@ -45,6 +48,12 @@ ODD_UNIT_WEIGHT = Doubt(
     causes=_("The submerged weight, or that of the grains, may have been entered instead."),
     advice=_("Enter the weight of the soil with its water."),
 )
+STEEP_GRADIENT = Doubt(
+    "gradient_implausible",
+    _("A gradient of %(value)s along the layers is steeper than natural ground usually has."),
+    causes=_("It may have been entered as a percentage, or as the head loss."),
+    advice=_("Enter the head loss divided by the length of the flow path."),
+)
 
 
 def permeability_doubts(parts: Mapping[str, Part]) -> Iterator[ResultWarning]:
@@ -78,3 +87,12 @@ def unit_weight_doubts(weight: float | None) -> Iterator[ResultWarning]:
     if weight and not USUAL_UNIT_WEIGHT[0] <= weight <= USUAL_UNIT_WEIGHT[1]:
         shown = f"{significant(weight / 1000)} kN/m³"
         yield ODD_UNIT_WEIGHT(value=shown, marks=["saturated_unit_weight"])
+
+
+def steep_gradient_doubts(gradient: float) -> Iterator[ResultWarning]:
+    """Under its own weight, water runs along a layer at the sine of its dip, which is under 1."""
+    if gradient >= 1:
+        meant = trimmed(gradient / 100)
+        label = gettext("Did you mean %(value)s?") % {"value": figure(meant)}
+        mend = setting(label, {"gradient_along": local_digits(meant)})
+        yield STEEP_GRADIENT(value=trimmed(gradient), marks=["gradient_along"], mends=[mend])

@@ -1,19 +1,15 @@
 """Layered ground: k along and across the layers, and the head lost in each."""
 
-import math
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, NotRequired
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from typing_extensions import TypedDict
 
 from ...compute import ground
-from ...language.numbers import trimmed
-from ...language.script import figure, isolated, local_digits
-from ..evidence import Evidence, SignedTest, Stratum
-from ..fields import Quantity, Text
-from ..kind import Kind, Offer, Section
+from ..fields import Number, Quantity, Text
+from ..kind import Kind, Section
 from ..parts import Derived, Row, Rows, Sheet, counted
 from ..problems import Problem
 from ..results import (
@@ -23,6 +19,7 @@ from ..results import (
     Percent,
     ResultWarning,
     Source,
+    SquareMetresPerSecond,
     in_unit,
 )
 from ..typed.units import AREA, LENGTH
@@ -35,14 +32,13 @@ from .common import (
     OptionalK,
     Reports,
     SourcedResult,
-    doubt_marks,
-    k_as_typed,
     k_figure,
-    mean_of,
     permeability,
     source_of,
 )
-from .ground_doubts import permeability_doubts
+from .darcy import velocity_doubts
+from .ground_doubts import permeability_doubts, steep_gradient_doubts
+from .strata_offers import propose
 
 
 class Layer(Row):
@@ -76,17 +72,21 @@ class Layer(Row):
             yield Problem("k_lowest", gettext("This is above the highest."))
 
 
-_LOSSES = (
+_BESIDE_A_LAYER = (
     Derived("loss_percent", _("Share of the head loss"), "%", style="tenths"),
     Derived("head_loss", _("Head loss"), "Δh", "m"),
+    Derived("flow_along", _("Flow along the layer"), "q", "m2/s", "scientific"),
 )
 
 
 class LayersSheet(Sheet):
-    layers: Annotated[list[Layer], Rows(_("Layers"), _("Layer"), derived=_LOSSES)] = []
+    layers: Annotated[list[Layer], Rows(_("Layers"), _("Layer"), derived=_BESIDE_A_LAYER)] = []
     head_loss: Annotated[float | None, HEAD_LOSS] = None
     area: Annotated[
         float | None, Quantity(_("Area"), AREA, "m2", symbol="A", low=1e-6, high=1e10)
+    ] = None
+    gradient_along: Annotated[
+        float | None, Number(_("Gradient along the layers"), symbol="i", high=1e4)
     ] = None
 
     def check(self) -> Iterator[Problem]:
@@ -101,6 +101,7 @@ class LayerResult(TypedDict):
     kv: MetresPerSecond
     loss_percent: Percent
     head_loss: Metres | None
+    flow_along: NotRequired[SquareMetresPerSecond | None]
 
 
 class LayersResult(SourcedResult):
@@ -111,6 +112,8 @@ class LayersResult(SourcedResult):
     head_loss: Metres | None
     velocity: MetresPerSecond | None
     flow: CubicMetresPerSecond | None
+    gradient_along: NotRequired[float | None]
+    flow_along: NotRequired[SquareMetresPerSecond | None]  # for each metre's width
     layers: list[LayerResult]
 
 
@@ -120,6 +123,11 @@ def reduce(sheet: LayersSheet) -> LayersResult:
     kh = ground.along_layers(thicknesses, [layer.horizontal_k for layer in layers.values()])
     kv = ground.across_layers(thicknesses, [layer.vertical_k for layer in layers.values()])
     total_thickness, head_loss = sum(thicknesses), sheet.head_loss
+    gradient = sheet.gradient_along
+
+    def flow_along(k: float, thickness: float) -> float | None:
+        return None if gradient is None else ground.flow_along(k, gradient, thickness)
+
     rows: list[LayerResult] = []
     for path, layer in layers.items():
         share = layer.thickness / layer.vertical_k / (total_thickness / kv)
@@ -131,6 +139,7 @@ def reduce(sheet: LayersSheet) -> LayersResult:
                 "kv": layer.vertical_k,
                 "loss_percent": share * 100,
                 "head_loss": None if head_loss is None else head_loss * share,
+                "flow_along": flow_along(layer.horizontal_k, layer.thickness),
             }
         )
     velocity = None if head_loss is None else kv * head_loss / total_thickness
@@ -142,14 +151,19 @@ def reduce(sheet: LayersSheet) -> LayersResult:
         "head_loss": head_loss,
         "velocity": velocity,
         "flow": velocity * sheet.area if velocity is not None and sheet.area else None,
+        "gradient_along": gradient,
+        "flow_along": flow_along(kh, total_thickness),
         "layers": rows,
         "sources": sources_of(sheet.layers),
         "warnings": [],
     }
 
 
-def doubts(sheet: LayersSheet, _result: LayersResult) -> Iterator[ResultWarning]:
-    return permeability_doubts(by_path(sheet.layers))
+def doubts(sheet: LayersSheet, result: LayersResult) -> Iterator[ResultWarning]:
+    yield from permeability_doubts(by_path(sheet.layers))
+    if gradient := sheet.gradient_along:
+        yield from steep_gradient_doubts(gradient)
+        yield from velocity_doubts(gradient * max(layer["kh"] for layer in result["layers"]))
 
 
 def by_path(layers: list[Layer]) -> dict[str, Layer]:
@@ -161,50 +175,6 @@ def sources_of(layers: list[Layer]) -> list[Source]:
     for path, layer in by_path(layers).items():
         sources += source_of(path, layer.reports, layer.vertical_k, kh=layer.kh)
     return sources
-
-
-def propose(given: Evidence) -> Iterator[Offer]:
-    """Offer a layer for each stratum, with the mean k of its tests, or no k if it has none."""
-    upright = math.sin(math.radians(given["inclination"]))
-    for top, base, description in _without_gaps(given["strata"]):
-        is_lowest = base == given["strata"][-1]["base"]
-        tests = [test for test in given["tests"] if _lies_in(test, top, base, is_lowest)]
-        row = {
-            "name": description[:120],
-            "thickness": local_digits(trimmed((base - top) * upright, 6)) + " m",
-        }
-        words = [figure(f"{trimmed(top)}–{trimmed(base)} m"), isolated(description[:60])]
-        if not tests:
-            yield Offer([*words, gettext("No signed test: its k will be asked for.")], row)
-            continue
-        row["k"], row["reports"] = mean_of(tests)
-        words += [figure(row["k"]), gettext("Tests: %(count)s") % {"count": figure(len(tests))}]
-        if len(tests) > 1:
-            row["k_lowest"] = k_as_typed(min(test["k"] for test in tests))
-            row["k_highest"] = k_as_typed(max(test["k"] for test in tests))
-            words.append(figure(f"{row['k_lowest']} – {row['k_highest']}"))
-        yield Offer([*words, *doubt_marks(tests)], row)
-
-
-def _lies_in(test: SignedTest, top: float, base: float, is_lowest: bool) -> bool:
-    """A stratum takes the tests whose middle it holds. The lowest also takes any at its base."""
-    if test["top"] is None or test["bottom"] is None:
-        return False
-    if is_lowest and test["top"] == base:
-        return True
-    return top <= (test["top"] + test["bottom"]) / 2 < base
-
-
-def _without_gaps(strata: list[Stratum]) -> Iterator[tuple[float, float, str]]:
-    """Yield each layer's top, base and description. An unlogged gap between strata is a layer."""
-    reached = strata[0]["top"] if strata else 0
-    for stratum in strata:
-        if stratum["top"] > reached:
-            yield reached, stratum["top"], gettext("Not recorded")
-            reached = stratum["top"]
-        if stratum["base"] > reached:
-            yield reached, stratum["base"], stratum["description"]
-            reached = stratum["base"]
 
 
 KIND = Kind(
@@ -226,6 +196,11 @@ KIND = Kind(
             ),
         ),
         Section(_("Flow across the layers"), ("head_loss", "area")),
+        Section(
+            _("Flow along the layers"),
+            ("gradient_along",),
+            hint=_("The flow is given for each metre of width, in all and for each layer."),
+        ),
         NOTES,
     ),
     apparatus=(),
@@ -236,6 +211,7 @@ KIND = Kind(
         Derived("thickness", _("Thickness"), "", "m", "trimmed"),
         Derived("velocity", _("Velocity"), "v", "m/s", "scientific"),
         Derived("flow", _("Flow"), "Q", "m3/s", "scientific"),
+        Derived("flow_along", _("Flow along the layers, per metre"), "q", "m2/s", "scientific"),
     ),
     propose=propose,
     proposes_into="layers",
