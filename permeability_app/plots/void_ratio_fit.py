@@ -1,4 +1,4 @@
-"""The points, the five laws, and the best one's prediction band."""
+"""The points, the five laws, and the best one's prediction band; then each law by itself."""
 
 from collections.abc import Iterator
 
@@ -8,12 +8,13 @@ from django.utils.translation import gettext as _
 from ..sheets.analyses.void_ratio_fit import LAW_NAMES
 from ..sheets.analyses.void_ratio_types import FittedPoint, VoidRatioFitResult
 from .canvas import COLOURS, FAINT, INK, Plot, logarithmic
+from .straightened_laws import straightened
 
 DASHES = ("--", ":", "-.", (0, (5, 1, 1, 1, 1, 1)))
 
 
 def figures(result: VoidRatioFitResult) -> Iterator[Plot]:
-    plot = Plot("fit", _("k against void ratio"), _("Void ratio"), "k (cm/s)", (130, 80))
+    plot = Plot("fit", _("k against void ratio"), _("Void ratio"), "k (cm/s)", (130, 72))
     axes, along = plot.axes, result["curve_void_ratios"]
     for rank, name in enumerate(result["ranking"]):
         curve = np.array(result["models"][name]["curve"]) * 100
@@ -61,6 +62,8 @@ def figures(result: VoidRatioFitResult) -> Iterator[Plot]:
     logarithmic(axes.yaxis, *axes.get_ylim())
     plot.legend()
     yield plot
+    for rank, name in enumerate(result["ranking"]):
+        yield straightened(result, name, COLOURS[rank])
 
 
 def _coordinates(points: list[FittedPoint]) -> tuple[list[float], list[float]]:

@@ -52,7 +52,6 @@ def test_signed_runs_become_a_signed_fit(visit, demo):
 
     supervisor = visit("supervisor")
     supervisor.sign(address)
-    (text,) = pdf_pages(
-        supervisor.download(supervisor.page.get_by_role("link", name="Download the report"))
-    )
+    pdf = supervisor.download(supervisor.page.get_by_role("link", name="Download the report"))
+    text = " ".join(pdf_pages(pdf))
     assert "2.00" in text and all(number in text for number in numbers)
