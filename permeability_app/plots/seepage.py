@@ -35,7 +35,7 @@ def _net(result: SeepageResult) -> Plot:
     section, net = result["section"], result["net"]
     counts = f"Nf = {significant(result['flow_channels'])}, Nd = {result['potential_drops']}"
     plot = SectionPlot(
-        "section", " · ".join([_("Flow net"), figure(counts)]), section["window"], key_rows=1
+        "section", ": ".join([_("Flow net"), figure(counts)]), section["window"], key_rows=1
     )
     plot.lines(net["flow_lines"], color=BLUE, linewidth=0.6, zorder=3, label=_("Flow line"))
     look = {"linewidth": 0.6, "linestyle": (0, (4, 1.5)), "zorder": 3}
