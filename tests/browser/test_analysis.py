@@ -55,3 +55,13 @@ def test_signed_runs_become_a_signed_fit(visit, demo):
     pdf = supervisor.download(supervisor.page.get_by_role("link", name="Download the report"))
     text = " ".join(pdf_pages(pdf))
     assert "2.00" in text and all(number in text for number in numbers)
+
+
+def test_a_single_well_is_asked_for_no_observation_wells(visit):
+    person = visit("technician", width=390)
+    person.start_test("pumping")
+    wells = person.page.get_by_role("heading", name="Observation wells")
+    person.box("Method").select_option("single_well")
+    expect(wells).to_be_hidden()
+    person.box("Method").select_option("theis")
+    expect(wells).to_be_visible()
