@@ -4,12 +4,19 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from django.utils.translation import gettext_lazy as _
+from matplotlib.ticker import MaxNLocator
 
 from ..sheets.analyses.void_ratio_fit import LAW_NAMES
 from ..sheets.analyses.void_ratio_types import VoidRatioFitResult
 from .canvas import FAINT, INK, Plot, logarithmic
 
 SIZE = (58, 42)
+SCALES = {
+    ("linear", "linear"): _("linear axes"),
+    ("linear", "log"): _("semi-log axes"),
+    ("log", "log"): _("log–log axes"),
+}
 
 
 class StraightAxes(NamedTuple):
@@ -34,7 +41,8 @@ AXES = {
 
 def straightened(result: VoidRatioFitResult, name: str, colour: str) -> Plot:
     straight = AXES[name]
-    plot = Plot(name, str(LAW_NAMES[name]), straight.x_label, f"{straight.y_label} (cm/s)", SIZE)
+    title = f"{LAW_NAMES[name]}: {SCALES[straight.x_scale, straight.y_scale]}"
+    plot = Plot(name, title, straight.x_label, f"{straight.y_label} (cm/s)", SIZE)
 
     def placed(void_ratios: list[float], ks: list[float]) -> tuple[np.ndarray, np.ndarray]:
         e = np.array(void_ratios)
@@ -48,6 +56,7 @@ def straightened(result: VoidRatioFitResult, name: str, colour: str) -> Plot:
         plot.points(*places, color=ink, marker=marker, markersize=2.2)
     if straight.y_scale == "linear":
         plot.from_origin()
+        plot.axes.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))  # for short labels
     else:
         plot.axes.set_yscale("log")
         logarithmic(plot.axes.yaxis, *plot.axes.get_ylim())

@@ -4,7 +4,7 @@ from ...models import Borehole, Project, Sample, TestRun
 from ...sheets.problems import Json
 from ...workflow import drafts, proposals, review, solving
 from .building import Builder, rows
-from .structures import AT_THE_CANAL, AT_THE_DAM, COFFERDAM, DESIGN_CHART, HEAVE
+from .structures import AT_THE_CANAL, AT_THE_DAM, DESIGN_CHART, HEAVE
 
 _SILTY_CLAY = (
     (0.47, 2.71e-8),
@@ -105,7 +105,7 @@ def add_analyses(demo: Builder) -> None:
     dam, _weir, _pile, heave = [analysis(demo.dam, each) for each in (*AT_THE_DAM, HEAVE)]
     demo.sign(dam)
     demo.sign(heave)
-    for each in (*AT_THE_CANAL, COFFERDAM):
+    for each in AT_THE_CANAL:
         analysis(demo.canal, each)
     # Left unsolved, so that opening it shows a job at work.
     drafts.create_run(demo.users["technician"], demo.canal, drafts.Draft(DESIGN_CHART))

@@ -83,7 +83,6 @@ HEAVE = {
     "required_safety": "1.5",
     "mesh": "coarse",
 }
-COFFERDAM = HEAVE | {"pit_width": "8 m", "head_loss": "6 m", "required_safety": None}
 DESIGN_CHART = HEAVE | {
     "mesh": "normal",
     "sweep": "friction_angle",

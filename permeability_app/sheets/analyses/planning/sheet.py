@@ -22,7 +22,7 @@ def _head(label: StrOrPromise, symbol: str) -> Quantity:
 
 
 class PlanSheet(Sheet):
-    k: Annotated[float, permeability(_("Expected k"))]
+    k: Annotated[float, permeability(_("Expected permeability"))]
     reports: Reports = None
     length: Annotated[float, LENGTH_FIELD]
     diameter: Diameter = None
