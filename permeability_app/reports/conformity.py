@@ -28,7 +28,7 @@ def conformity(
     kind, headline = TESTS[result["kind"]], headline_of(result)
     for specification in project.specifications.all():
         quantity, _limit = specification.read_limit()
-        if _is_of_its_kind(specification, quantity, kind) and _is_in_its_ground(
+        if _is_of_its_kind(specification, quantity, kind, result) and _is_in_its_ground(
             specification, borehole, sample, headline
         ):
             found = _judged(specification, result, headline)
@@ -64,14 +64,16 @@ def _judged(specification: Specification, result: Result, headline: Headline) ->
     }
 
 
-def _is_of_its_kind(specification: Specification, quantity: str, kind: Kind) -> bool:
+def _is_of_its_kind(
+    specification: Specification, quantity: str, kind: Kind, result: Result
+) -> bool:
     if quantity == LUGEON_VALUE:
         return kind.has_lugeon_value
     if specification.tests == "laboratory":
         return kind.subject == "sample"
     if specification.tests:
         return specification.tests == kind.name
-    return not kind.k_is_approximate
+    return not (kind.k_is_approximate or result.get("k_is_approximate"))
 
 
 def _is_in_its_ground(

@@ -17,7 +17,14 @@ from .parts import Sheet
 from .problems import refusal
 
 # What a project summary's table shows of a result, beside its k.
-IN_A_SUMMARY = ("lugeon_reported", "pattern", "method", "override_reason", "suggested_lugeon")
+IN_A_SUMMARY = (
+    "lugeon_reported",
+    "pattern",
+    "method",
+    "override_reason",
+    "suggested_lugeon",
+    "k_is_approximate",
+)
 
 
 def _in_brief(test: CitedTest) -> CitedTest:

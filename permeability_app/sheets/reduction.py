@@ -30,7 +30,7 @@ from .typed import Unreadable
 # Stored with every run. Raise it, with a migration, if a field ever changes its meaning.
 SHEET_FORMAT = 1
 # Raise it when a check is added or changed, so that stored tests are checked again.
-CHECKS_EDITION = 1
+CHECKS_EDITION = 2
 # The release in which a solver last changed. Stored solutions from before it are solved again.
 SOLVERS_LAST_CHANGED = "0.1.0"
 MOST_PROBLEMS = 200

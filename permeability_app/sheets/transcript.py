@@ -41,6 +41,9 @@ class Cell(NamedTuple):
     numeric: bool = True
 
 
+NO_VALUE = Cell("—")
+
+
 class Column(NamedTuple):
     label: StrOrPromise
     symbol: str
@@ -99,7 +102,7 @@ class Table:
 def measured(value: float | None, unit: str = "", style: str = "significant") -> Cell:
     """An SI value of a result, in the unit and the style in which it is printed."""
     if value is None:
-        return Cell("—")
+        return NO_VALUE
     symbol = UNITS[unit].symbol if unit else ""
     value = UNITS[unit].from_si(value) if unit else value
     tiny = 0 < abs(value) < 1e-4
@@ -256,7 +259,8 @@ def _table(
     ]
     for derived in field.derived:
         found = [derived_cell(derived, results.get(f"{path}.{index}")) for index in shown]
-        filled.append((derived_column(derived), found))
+        if any(cell != NO_VALUE for cell in found):
+            filled.append((derived_column(derived), found))
     marks = doubted_rows(cast(Result | None, results.get("")))
     lines = [
         Line(

@@ -22,7 +22,9 @@ UNIT = re.compile("|".join(map(re.escape, ["L/min/m", "m³/s/m", *reversed(WITH_
 
 def test_no_example_divides_with_a_slash_or_prints_a_raised_dot(monkeypatch):
     monkeypatch.setattr("permeability_app.reports.rendering.charts_of", lambda *_: [])
-    heading = Heading("fa", lab_name="آزمایشگاه", borehole="۱۵", sample="۳", depth=3, cited=["R-1", "R-2"])
+    heading = Heading(
+        "fa", lab_name="آزمایشگاه", borehole="۱۵", sample="۳", depth=3, cited=["R-1", "R-2"]
+    )
     found = set()
     for case in EXAMPLES:
         if "expect" in case:

@@ -87,7 +87,10 @@ def test_a_slip_is_doubted(changes, code):
 def test_a_signed_test_without_k_goes_everywhere(
     quick_pdf, make_run, site, people, lab, browser_of, tmp_path
 ):
-    Specification.objects.create(project=site.project, name="Core", limit="1e-7 cm/s")
+    for tests in ("pumping", ""):  # a rough k is judged only by a limit that names its kind
+        Specification.objects.create(
+            project=site.project, name="Core", limit="1e-7 cm/s", tests=tests
+        )
     run = make_run("signed", example("single-well"))
     assert run.k is None
     assert [judged["verdict"] for judged in run.report.heading["conformity"]] == ["undecided"]

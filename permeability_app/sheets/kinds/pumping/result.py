@@ -63,6 +63,7 @@ class Fit(Result):
     has_datum: NotRequired[bool]
     # From a single well:
     yield_curve: NotRequired[Yields]
+    k_is_approximate: NotRequired[bool]
     # By the methods of Theis and of Cooper and Jacob:
     storativity: NotRequired[float]
     storativity_limits: NotRequired[list[float | None] | None]

@@ -60,6 +60,7 @@ def reduce_single_well(sheet: PumpingSheet) -> Fit:
     drawdowns = np.linspace(0, max(drawdown, wanted or 0), 21).tolist()
     return {
         "k": k,
+        "k_is_approximate": True,
         "transmissivity": k and k * sheet.saturated_thickness,
         "k_limits": None,
         "transmissivity_limits": None,
