@@ -81,9 +81,13 @@ def test_a_contradiction_is_refused_at_its_field(changes, path):
     assert list(problems(sand(**changes))) == [path]
 
 
+def test_np_for_a_limit_is_pointed_to_its_own_box():
+    assert "Non-plastic" in problems(sand(plastic_limit="N.P."))["plastic_limit"]
+
+
 def test_a_miscopied_depth_is_doubted_and_can_be_excluded():
     slipped = sand(plate_depths=depths(5, 0.5, 5, 5))
-    mended = pressed(slipped, "unusual_state", "Exclude the odd one")
+    mended = pressed(slipped, "unusual_state", "Exclude the odd measurement")
     assert trusted(mended, "dry_density") == approx(1600, rel=1e-3)
     assert "fewer_than_four_points" in codes(mended) - codes(sand())
 
@@ -134,7 +138,7 @@ def test_the_standpipes_area_is_the_mean_of_three_collections():
     assert trusted(sheet) == approx(reduce_sheet(falling_head())["k"])  # 527/50 is Table 3's 10.54
     assert list(problems(sheet | {"standpipe_area": "10.54 cm2"})) == ["standpipe_volumes"]
     slipped = sheet | {"standpipe_volumes": collections(520, 52.7, 534)}
-    mended = pressed(slipped, "standpipe_scatter", "Exclude the odd one")
+    mended = pressed(slipped, "standpipe_scatter", "Exclude the odd measurement")
     assert trusted(mended, "standpipe_area") == approx(10.54e-4)
 
 

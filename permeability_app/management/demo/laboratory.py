@@ -127,7 +127,7 @@ def add_laboratory_tests(demo: Builder) -> None:
     first = demo.borehole(demo.canal, "1", (6, "رس سیلت‌دار با کمی ماسهٔ ریز"), is_dry=True)
     table_3 = demo.sample(first, "3", 3, "رس سیلت‌دار با کمی ماسهٔ ریز")
     demo.run(table_3, TABLE_3_CONSTANT, "signed")
-    demo.run(table_3, TABLE_3_FALLING, "submitted")
+    demo.run(table_3, TABLE_3_FALLING, "signed")
     demo.compile(table_3, "laboratory_summary")
 
     borrow = demo.borehole(

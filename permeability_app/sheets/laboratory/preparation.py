@@ -1,17 +1,19 @@
 """How a specimen was placed and saturated (Publication 188, 1-2-6 and 1-2-7), and its soil."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from statistics import fmean
-from typing import Annotated
+from typing import Annotated, Any
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from ...language.letters import fold
 from ..fields import Choice, Number, Quantity, YesNo
 from ..kind import Section
 from ..paper import Grid
 from ..parts import Derived, Part, Row, Rows, counted, needed
 from ..problems import Problem
+from ..typed import Unreadable
 from ..typed.units import DENSITY, LENGTH, MASS, TIME, VACUUM
 
 SATURATION_METHODS = {
@@ -73,7 +75,9 @@ class Placing(Part):
 
 
 class Saturation(Part):
-    saturation_method: Annotated[str | None, Choice(_("Saturated"), SATURATION_METHODS)] = None
+    saturation_method: Annotated[
+        str | None, Choice(_("Method of saturation"), SATURATION_METHODS)
+    ] = None
     vacuum: Annotated[
         float | None,
         Quantity(_("Vacuum"), VACUUM, "cmHg", hint=_("Below atmospheric pressure."), high=1.02e5),
@@ -89,12 +93,23 @@ class Saturation(Part):
     ] = None
 
 
+class AtterbergLimit(Number):
+    def read(self, value: Any, context: Mapping[str, Any]) -> float:
+        if isinstance(value, str) and fold(value).replace(".", "") in ("np", "n/p", "غیرخمیری"):
+            message = gettext(
+                "For a non-plastic soil, leave this empty and answer Yes to “Non-plastic”."
+            )
+            raise Unreadable(message)
+        return super().read(value, context)
+
+
 class IndexProperties(Part):
     liquid_limit: Annotated[
-        float | None, Number(_("Liquid limit"), symbol="LL", low=1, high=1000, percent=True)
+        float | None, AtterbergLimit(_("Liquid limit"), symbol="LL", low=1, high=1000, percent=True)
     ] = None
     plastic_limit: Annotated[
-        float | None, Number(_("Plastic limit"), symbol="PL", low=1, high=1000, percent=True)
+        float | None,
+        AtterbergLimit(_("Plastic limit"), symbol="PL", low=1, high=1000, percent=True),
     ] = None
     non_plastic: Annotated[bool | None, YesNo(_("Non-plastic (NP)"))] = None
     proctor_test: Annotated[str | None, Choice(_("Compaction test"), PROCTOR_TESTS)] = None

@@ -96,5 +96,8 @@ def disagreement(doubt: Doubt, values: dict[str, float], share: float) -> Iterat
     if (odd := permeameter.odd_one_out(sizes, share)) is None:
         yield doubt(marks=rows)
     else:
-        label, reason = gettext("Exclude the odd one"), gettext("Far from the other measurements")
+        label, reason = (
+            gettext("Exclude the odd measurement"),
+            gettext("Far from the other measurements"),
+        )
         yield doubt(marks=[rows[odd]], mends=[excluding(label, [rows[odd]], reason)])
