@@ -135,7 +135,7 @@ def browser_of(people):
 def quick_pdf(monkeypatch):
     """For tests of what surrounds a report: its HTML is still made, but not drawn or sealed."""
 
-    def typeset(html, embedded):
+    def typeset(html, embedded=None):
         document, buffer = pypdfium2.PdfDocument.new(), io.BytesIO()
         document.new_page(20, 20)
         document.save(buffer)

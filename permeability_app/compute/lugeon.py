@@ -121,6 +121,7 @@ class Cycle(NamedTuple):
     pressures: Sequence[float]
     values: Sequence[float]
     critical_pressure: float = math.inf  # on the gauge; above it the rock was fractured
+    missing: int = 0  # the last stages that have no value, because water flowed back
 
     @property
     def peak(self) -> int:
@@ -157,10 +158,12 @@ class Cycle(NamedTuple):
     def trend(self) -> float:
         """Return the mean of return stage minus rising stage, in Lugeon units.
 
-        Stages are paired from the two ends of the cycle, which must be complete.
+        Stages are paired from the two ends of the cycle, which must be complete. A rising stage
+        whose partner is missing is passed over.
         """
-        pairs = min(self.peak, len(self.values) - 1 - self.peak)
-        return fmean(self.values[-1 - i] - self.values[i] for i in range(pairs))
+        first = min(self.missing, self.peak - 1)
+        pairs = min(self.peak - first, len(self.values) - 1 - self.peak)
+        return fmean(self.values[-1 - i] - self.values[first + i] for i in range(pairs))
 
     @property
     def bump(self) -> float:
@@ -192,7 +195,7 @@ class Cycle(NamedTuple):
         """
         return {
             "laminar": fmean(self.values),
-            "dilation": (self.values[0] + self.values[-1]) / 2,
+            "dilation": (self.values[0] + self.values[0 if self.missing else -1]) / 2,
             "washout": max(self.values),
             "void_filling": self.values[-1],
             FRACTURE: fmean(self.values[: self.unbroken]),

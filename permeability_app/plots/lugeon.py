@@ -86,21 +86,21 @@ def name_pressure(plot: Plot, result: LugeonResult) -> None:
 def _constructions(plot: Plot, result: LugeonResult) -> None:
     """Figure 10: lines from the origin, whose flows at 10 bar give the values for design."""
     axes, reference = plot.axes, REFERENCE_PRESSURE / 1e5
-    lines = [("a", _("Tangent"), result["lugeon_seepage"], INK)]
+    lines = [("a", _("Tangent"), result["lugeon_seepage"], INK, (4.0, 2.0, 4.0, 2.0), (-5, 3))]
     if (at_grouting := result.get("lugeon_at_grouting_pressure")) is not None:
-        lines.append(("b", _("Grouting"), at_grouting, GROUTING))
+        lines.append(("b", _("Grouting"), at_grouting, GROUTING, (6, 1.5, 1, 1.5), (2, -7)))
         flow = (result["grouting_flow"] or 0) / LITRE_A_MINUTE
         axes.plot(flow, result["grouting_pressure"] / 1e5, "D", color=GROUTING, zorder=3)
     (left, right), top = axes.get_xlim(), axes.get_ylim()[1]
     reach_x, reach_y = right * MOST_STRETCH, top * MOST_STRETCH
-    for letter, words, value, colour in lines:
+    for letter, words, value, colour, dashes, shift in lines:
         flow = (value or 0) * result["length"]
-        axes.axline((0, 0), (flow, reference), color=colour, lw=0.5, ls=(0, (4, 2)), label=words)
+        axes.axline((0, 0), (flow, reference), color=colour, lw=0.5, ls=(0, dashes), label=words)
         if flow < reach_x and reference < reach_y:
             right, top = max(right, flow * 1.12), max(top, reference * 1.15)
             axes.plot(flow, reference, "+", color=colour, markersize=5)
             axes.annotate(
-                letter, (flow, reference), (-1, 4), textcoords="offset points", color=colour
+                letter, (flow, reference), shift, textcoords="offset points", color=colour
             )
     axes.axhline(reference, color=FAINT, linewidth=0.4, zorder=1)
     if count := result.get("unbroken_stages"):

@@ -32,6 +32,7 @@ class Form(NamedTuple):
 
     shared: list[Fact]
     columns: list[tuple[Method, list[Fact]]]
+    abreast: int
 
 
 @register.simple_tag
@@ -43,7 +44,9 @@ def lefranc_form(methods: list[Method], testers: list[str]) -> Form:
         (method, [fact for fact in facts if fact not in shared] + _own_facts(method))
         for method, facts in zip(methods, settings, strict=True)
     ]
-    return Form(shared, columns)
+    tables = [method.sheet.tables["readings"] for method in methods if method.sheet]
+    is_crowded = len(tables) > 2 and any(table.is_dated for table in tables)
+    return Form(shared, columns, 2 if is_crowded else 3)
 
 
 def _setting(method: Method, testers: list[str]) -> list[Fact]:
@@ -109,6 +112,9 @@ def with_checks(method: Method) -> Table | None:
     ]
     timeline = Timeline.of(readings)
     added = _flows(timeline) if method.name == "constant_head" else _heads(timeline, method.result)
+    if timeline.starts_on_the_clock and not timeline.is_dated:  # a dated table has this already
+        minutes = _in_even_places([time / 60 for time in timeline.elapsed])
+        added.insert(0, (Column(_("Elapsed time"), "Δt", "min"), minutes))
     cells = {
         place: [column[index] for _heading, column in added]
         for index, place in enumerate(timeline.places)
@@ -150,7 +156,7 @@ def _heads(timeline: Timeline, result: Json) -> list[Filled]:
     differences = [heads[i - 1] - heads[i] for i in range(1, len(heads))]
     return [
         (Column(_("Difference"), "", "m"), [Cell(), *_in_even_places(differences)]),
-        (Column(_("Head"), "H", "m"), _in_even_places(heads)),
+        (Column(_("Head"), "h", "m"), _in_even_places(heads)),
     ]
 
 

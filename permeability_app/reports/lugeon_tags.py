@@ -1,20 +1,18 @@
 """Template filters for Appendices 2 and 4."""
 
-import re
 from typing import NamedTuple
 
 from django import template
 
-from ..language.letters import latin_digits
 from ..language.script import local_digits
 from ..sheets.citations import CitedTest
 from ..sheets.kinds.lugeon.result import LugeonResult, StageResult
+from ..sheets.kinds.lugeon.stages import minute_of_day
 from .field_tags import in_sheet_order
 
 register = template.Library()
 
 BAR_SCALES = (2, 5, 10, 20, 40, 60, 100)  # Lu; the standard reports no value above the last
-_CLOCK = re.compile(r"([01]?\d|2[0-3])[:.٫]?([0-5]\d)")
 
 
 class Bar(NamedTuple):
@@ -39,10 +37,9 @@ def bar_of(stage: StageResult, scale: int) -> Bar:
 @register.filter
 def clock_at_end(stage: StageResult) -> str:
     """Its start plus the time of its readings. Empty if the start is not a time of day."""
-    start = _CLOCK.fullmatch(latin_digits(stage["started_at"] or ""))
-    if not start:
+    if (start := minute_of_day(stage["started_at"])) is None:
         return ""
-    minutes = int(start[1]) * 60 + int(start[2]) + round(stage["total_duration"] / 60)
+    minutes = start + round(stage["total_duration"] / 60)
     return local_digits(f"{minutes // 60 % 24}:{minutes % 60:02}")
 
 
@@ -54,3 +51,9 @@ def has_gauge_readings(result: LugeonResult) -> bool:
         reading.get("pressure_start") is not None or reading.get("pressure_end") is not None
         for reading in result["saturation"] + readings
     )
+
+
+@register.filter
+def first_fractured(result: LugeonResult) -> StageResult | None:
+    count = result.get("unbroken_stages")
+    return next(iter(result["stages"][count:]), None) if count else None

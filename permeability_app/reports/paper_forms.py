@@ -12,9 +12,11 @@ from ..language.numbers import trimmed
 from ..language.script import language_code, uses_persian_digits
 from ..sheets.conversions import ConversionText
 from ..sheets.fields import Choice, Field, Flag, Quantity, YesNo
+from ..sheets.instruments import INSTRUMENT_TYPES
 from ..sheets.kind import Kind
 from ..sheets.paper import Grid, Paper
 from ..sheets.parts import Part, Rows, columns_of, fields_of, holds_lists, row_model
+from ..sheets.transcript import derived_column
 from . import rendering
 from .heading import Heading
 
@@ -45,7 +47,7 @@ class Box(NamedTuple):
 
 class BlankTable(NamedTuple):
     title: StrOrPromise
-    noun: StrOrPromise  # heads the column of numbers, if its rows are numbered
+    is_numbered: bool
     above: list[Box]
     beside: list[Box]
     columns: list[Box]
@@ -93,10 +95,12 @@ def _whole_grid(model: type[Part], name: str) -> Grid:
     return Grid(f"{name}.{inner}", _whole_grid(row, inner).columns, above=own)
 
 
-def _laid_out(order: Order) -> tuple[list[list[Box]], list[list[BlankTable]]]:
+def _laid_out(order: Order) -> tuple[list[list[Box]], list[list[BlankTable]], StrOrPromise]:
     model, paper = order.kind.model, paper_of(order.kind)
     tables = [[_table(model, grid) for grid in shelf] for shelf in paper.shelves]
-    return _in_rows(_boxes(model, paper.boxes, order.known)), tables
+    rows = _in_rows(_boxes(model, paper.boxes, order.known))
+    instruments = [Box(INSTRUMENT_TYPES[name].label, "", "", []) for name in order.kind.instruments]
+    return rows + _in_rows(instruments), tables, paper.note
 
 
 def _boxes(model: type[Part], names: str, known: dict[str, float] | None = None) -> list[Box]:
@@ -137,10 +141,11 @@ def _table(model: type[Part], grid: Grid) -> BlankTable:
     times = [trimmed(time) for time in grid.times[: grid.lines]]
     return BlankTable(
         title=grid.title or declared.label,
-        noun=declared.noun if grid.beside or not (inner or times) else "",
+        is_numbered=bool(grid.beside) or not (inner or times),
         above=_boxes(outer, grid.above),
         beside=_boxes(outer, grid.beside),
-        columns=_boxes(row_model(outer, inner) if inner else outer, grid.columns),
+        columns=_boxes(row_model(outer, inner) if inner else outer, grid.columns)
+        + [Box(*derived_column(column), options=[]) for column in grid.by_hand],
         outer_rows=range(1, grid.outer_rows + 1),
         lines=times + [""] * (grid.lines - len(times)),
     )

@@ -11,19 +11,17 @@ from ..sheets.transcript import Cell, Transcript, measured
 def specimen_facts(sheet: Transcript, result: LaboratoryResult) -> list[tuple[str, Cell]]:
     standpipe = ("standpipe_diameter", "standpipe_volume", "standpipe_drop")
     names = (*standpipe, *(name for section in SPECIMEN_SECTIONS for name in section.fields))
-    facts = {
-        name: (str(sheet.fields[name].label), sheet.values[name])
-        for name in names
-        if name in sheet.values
-    }
+    facts = {}
+    for name in (name for name in names if name in sheet.values):
+        facts[name] = (str(sheet.fields[name].label), sheet.values[name])
+        if name == "plastic_limit" and (plasticity := result.get("plasticity_index")) is not None:
+            facts["plasticity_index"] = (_("Plasticity index"), Cell(trimmed(plasticity), "%"))
     if result["max_particle_size"]:
         size = measured(result["max_particle_size"], "mm", "trimmed")
         facts.setdefault("max_particle_size", (_("Largest particle"), size))
     if result["fines_percent"] is not None:
         fines = Cell(fixed(result["fines_percent"], 1), "%")
         facts.setdefault("fines_percent", (_("Fines, passing 75 µm"), fines))
-    if (plasticity := result.get("plasticity_index")) is not None:
-        facts["plasticity_index"] = (_("Plasticity index"), Cell(trimmed(plasticity), "%"))
     if "plate_depths" in sheet.tables:
         height = measured(result.get("specimen_height"), "cm", "trimmed")
         facts["specimen_height"] = (_("Specimen height"), height)

@@ -9,12 +9,14 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from .cautions import DOUBT_STATES
+from ..language.numbers import significant
+from .cautions import DOUBT_STATES, Caution
 from .citations import Citations, CitedTest, CompilationResult, ListedTest, RangeOfK
 from .discovery import TESTS
 from .kind import Kind
 from .parts import Sheet
 from .problems import refusal
+from .results import ResultWarning
 
 # What a project summary's table shows of a result, beside its k.
 IN_A_SUMMARY = (
@@ -25,6 +27,19 @@ IN_A_SUMMARY = (
     "suggested_lugeon",
     "k_is_approximate",
 )
+
+
+WIDEST_AGREEMENT = 5  # methods in the same ground commonly differ by two or three times
+RESULTS_DIFFER = Caution(
+    "results_differ",
+    _("The highest k on this form is %(ratio)s times the lowest, so the tests do not agree."),
+)
+
+
+def _disagreement(cited: list[CitedTest]) -> list[ResultWarning]:
+    ks = [test["k"] for test in cited if test["k"]]
+    ratio = max(ks) / min(ks) if ks else 1
+    return [RESULTS_DIFFER(ratio=significant(ratio, 2))] if ratio > WIDEST_AGREEMENT else []
 
 
 def _in_brief(test: CitedTest) -> CitedTest:
@@ -48,13 +63,19 @@ def _one_section(given: Citations) -> CompilationResult:
     if len(sections) > 1:
         raise refusal("reports", gettext("Choose tests of one section only."))
     ((top, bottom),) = sections
-    return {"cited": cited, "ground": given["ground"], "warnings": [], "top": top, "bottom": bottom}
+    return {
+        "cited": cited,
+        "ground": given["ground"],
+        "warnings": _disagreement(cited),
+        "top": top,
+        "bottom": bottom,
+    }
 
 
 def _one_sample(given: Citations) -> CompilationResult:
     """Constant head comes first, as on the form."""
     cited = sorted(given["cited"], key=lambda test: TESTS[test["kind"]].position)
-    return {"cited": cited, "warnings": []}
+    return {"cited": cited, "warnings": _disagreement(cited)}
 
 
 def _project_summary(given: Citations) -> CompilationResult:

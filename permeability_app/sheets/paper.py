@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from django_stubs_ext import StrOrPromise
 
+from .parts import Derived
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -14,6 +16,7 @@ class Grid:
     lines: int = 8
     title: StrOrPromise = ""  # if not the list's own
     times: tuple[float, ...] = ()  # printed down its first column
+    by_hand: tuple[Derived, ...] = ()  # further columns, for what is worked out on the spot
     # For a list inside another, such as a well's readings:
     above: str = ""  # the outer row's fields, in boxes over the table
     beside: str = ""  # or in columns beside it, which span its lines
@@ -26,3 +29,4 @@ class Paper:
 
     boxes: str
     shelves: tuple[tuple[Grid, ...], ...]
+    note: StrOrPromise = ""  # what the entry page's hints would have said

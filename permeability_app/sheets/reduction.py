@@ -18,6 +18,7 @@ from .analyses.common import AddedLater
 from .cautions import Caution, with_severity
 from .documents import check_limits
 from .doubts.days import date_warnings
+from .doubts.dotted_times import dotted_time_doubts
 from .elapsed import dated_span
 from .fields import Blank, is_blank
 from .kind import Kind
@@ -133,7 +134,7 @@ def _checked(kind: Kind, parsed: Sheet, result: Result) -> Result:
     if span := dated_span(parsed):
         result["started_at"], result["ended_at"] = span
     checks: list[ResultWarning] = list(kind.doubts(parsed, result)) if kind.doubts else []
-    checks += date_warnings(result)
+    checks += [*date_warnings(result), *dotted_time_doubts(parsed)]
     if kind.is_slow:
         checks = [{**check, "is_check": True} for check in checks]
     result["warnings"] += checks

@@ -16,8 +16,6 @@ from permeability_app.exchange.tables.files import read_grids
 from permeability_app.exchange.workbooks import read_workbook
 from permeability_app.language.letters import latin_digits
 from permeability_app.models import Project, User
-from permeability_app.reports.heading import Heading
-from permeability_app.reports.paper_forms import Order, forms_html
 from permeability_app.sheets.reduction import reduce_sheet, reused
 from permeability_app.sheets.registry import COMPILATIONS, KINDS, TESTS
 from permeability_app.sheets.typed.units import UNITS
@@ -104,7 +102,6 @@ def test_a_signed_example_gives_its_answer_everywhere(
             f"/projects/{site.project.pk}/results/",
         ):
             assert answer in numbers_in(words_of(browser.get(address))), address
-        assert "<td></td>" in forms_html([Order(kind, Heading(language))])
         check_compilations(kind, report, answer, site, people)
         check_workbook_of_results(example, report, site)
         check_ags(kind, example, report, site, tmp_path)

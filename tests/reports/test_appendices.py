@@ -34,7 +34,11 @@ ON_SITE = replace(
 
 
 def words_of(page):
-    return " ".join(html.unescape(re.sub("<[^>]+>", " ", page)).split()).replace(" ,", ",")
+    return (
+        " ".join(html.unescape(re.sub("<[^>]+>", " ", page)).split())
+        .replace(" ,", ",")
+        .replace(" .", ".")
+    )
 
 
 def printed(sheet, language="en"):
@@ -44,7 +48,13 @@ def printed(sheet, language="en"):
 def compiled(kind, *sheets, language="en"):
     cited = [
         {"kind": sheet["kind"], "number": f"R-{index}", "sheet": sheet, "result": result}
-        | {"top": result["top"], "bottom": result["bottom"], "doubt": "", "accepted": {}}
+        | {
+            "top": result["top"],
+            "bottom": result["bottom"],
+            "k": result["k"],
+            "doubt": "",
+            "accepted": {},
+        }
         for index, (sheet, result) in enumerate((sheet, reduce_sheet(sheet)) for sheet in sheets)
     ]
     result = COMPILATIONS[kind].reduce({"cited": cited, "ground": None})
@@ -72,7 +82,7 @@ def test_appendix_3_can_be_checked_with_a_calculator():
     assert "Pumping out" in printed(TABLE_10 | {"level": "3.3 m"})
     text = printed(FALLING)
     assert "10 3.18 1.28 2.62" in text  # it rests at 5.8 m, and read 1.90 m before
-    time, start, end, slope = re.search(r"= 1 (\S+) × log (\S+) (\S+) = (\S+)", text).groups()
+    time, start, end, slope = re.search(r"= 1 (\d+) × log (\S+) (\S+) = (\S+)", text).groups()
     assert 10 ** (float(slope) * float(time)) == pytest.approx(float(start) / float(end), rel=1e-3)
 
 
@@ -150,3 +160,9 @@ def test_no_line_or_label_crosses_a_label_of_the_sketch(
         assert label.count_overlaps(labels) == 1 and figure.bbox.contains(label.x1, label.y0)
         for line in lines:
             assert not Path(axes.transData.transform(line)).intersects_bbox(label, filled=False)
+
+
+def test_a_side_by_side_form_says_when_its_tests_disagree():
+    tighter = FALLING | {"casing_diameter": "30 mm"}
+    assert "14 times the lowest" in words_of(compiled("lefranc_summary", FALLING, tighter))
+    assert "times the lowest" not in compiled("lefranc_summary", FALLING, FALLING)

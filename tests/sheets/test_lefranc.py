@@ -10,6 +10,7 @@ from pytest import approx
 from permeability_app.compute.lefranc import Intake
 from permeability_app.sheets.reduction import plottable, reduce_sheet
 from tests.samples import codes, example, problems
+from tests.sheets.doubting import pressed, trusted
 
 
 def readings(name, unit, *pairs):
@@ -111,3 +112,22 @@ def test_an_uncased_hole_rests_at_the_water_table_even_below_its_middle():
 def test_the_preparation_of_the_hole_is_judged_and_leaves_k_alone(changes, found):
     assert codes(table_10(**changes)) == found
     assert reduce_sheet(table_10(**changes))["k"] == reduce_sheet(table_10())["k"]
+
+
+def test_a_point_test_with_an_open_length_is_doubted():
+    sheet = table_10(geometry="point")
+    opened = pressed(sheet, "point_has_length", "It was an open section")
+    assert trusted(opened) == approx(6.54e-5, rel=1e-3)  # Publication 188, Table 10
+    assert trusted(pressed(sheet, "point_has_length", "It was cased to the bottom"), "top") == 13
+
+
+@pytest.mark.parametrize(
+    ("hours", "is_doubted"),
+    [("10.00 10.05 10.10", True), ("0.00 0.05 0.10", False), ("10.000 10.050 10.100", False)],
+)
+def test_times_of_day_typed_with_a_dot_are_doubted(hours, is_doubted):
+    rows = [{"time": f"{hour} h", "meter": f"{45 * i} L"} for i, hour in enumerate(hours.split())]
+    assert ("times_dotted" in codes(table_10(readings=rows))) == is_doubted
+    if is_doubted:
+        mended = pressed(table_10(readings=rows), "times_dotted", "These are times of day")
+        assert trusted(mended) == approx(6.54e-5, rel=1e-3)

@@ -153,3 +153,35 @@ def test_the_friction_curve_is_drawn_before_any_stage_is_read():
 def test_a_released_workbooks_persian_pattern_is_still_read():
     field = fields_of(LUGEON.model)["chosen_pattern"]
     assert as_typed(field, "آب‌شستگی") == as_typed(field, "فرسایش و شستشو") == "washout"
+
+
+@pytest.mark.parametrize("values", [(2, 4, 8, 4), (9, 7, 5, 7), (2, 3, 5, 8), (8, 7, 5, 3)])
+def test_backflow_in_the_last_stage_keeps_the_pattern_of_the_rest(values):
+    whole = with_values(*values, 2 * values[3] - values[2] if values[1] != values[3] else values[0])
+    cut = with_values(*values, 1)
+    cut["stages"][4]["backflow"] = True
+    assert reduce_sheet(cut)["pattern"] == reduce_sheet(whole)["pattern"]
+    if values[1] == values[3]:
+        assert reduce_sheet(cut)["lugeon"] == approx(reduce_sheet(whole)["lugeon"])
+
+
+def test_backflow_cannot_be_ticked_on_a_meter_that_ran_forwards():
+    sheet = with_values(5, 5, 5, 5, 5)
+    forwards = [{"duration": "10 min", "meter_start": "500 L", "meter_end": "650 L"}]
+    sheet["stages"][4] |= {"backflow": True, "readings": forwards}
+    assert list(problems(sheet)) == ["stages.4.backflow"]
+
+
+@pytest.mark.parametrize(
+    ("second", "is_noted"), [("23:58", True), ("0:05", False), ("late", False)]
+)
+def test_a_stage_that_starts_before_the_last_one_ended_is_noted(second, is_noted):
+    sheet = with_values(5, 5, 5, 5, 5)
+    sheet["stages"][0]["started_at"], sheet["stages"][1]["started_at"] = "23:55", second
+    assert ("stage_times_overlap" in codes(sheet)) == is_noted
+
+
+def test_grouting_above_the_critical_pressure_is_noted():
+    sheet = pressed(fractured(), "rock_opened", "The rock fractured above 6 bar")
+    assert "grouting_above_critical" in codes(sheet | {"grouting_pressure": "7 bar"})
+    assert "grouting_above_critical" not in codes(sheet | {"grouting_pressure": "6 bar"})

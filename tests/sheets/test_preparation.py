@@ -148,3 +148,15 @@ def test_the_report_prints_what_was_measured_and_what_follows():
     html = render_html(sheet, reduce_sheet(sheet), Heading("en")).replace("\u00a0", " ")
     for wanted in ("18.5 %", "95.2 %", "96.9 %", "1885 g", "4000 g", "50 cmHg", ">14.9<", "17 %"):
         assert wanted in html
+
+
+def test_a_falling_heads_length_is_the_measured_height():
+    sheet = falling_head(plate_depths=depths(2.8, 2.8, 2.8, 2.8))
+    mended = pressed(sheet, "length_not_height", "Take 17.2 cm")
+    assert trusted(mended) == approx(2 * reduce_sheet(falling_head())["k"])
+
+
+@pytest.mark.parametrize(("density", "optimum"), [(1.28, 17), (2.15, 21)])
+def test_a_slipped_proctor_value_is_noted(density, optimum):
+    sheet = sand(proctor_density=f"{density} g/cm3", optimum_water_content=optimum)
+    assert "proctor_implausible" in codes(sheet) - codes(sheet | {"proctor_density": "1.7 g/cm3"})

@@ -1,5 +1,6 @@
 """Blank forms for the bench and the rig."""
 
+from dataclasses import replace
 from datetime import date
 
 import pytest
@@ -7,7 +8,7 @@ import pytest
 from permeability_app.language.script import writing_in
 from permeability_app.models import Stratum
 from permeability_app.reports.heading import Heading
-from permeability_app.reports.paper_forms import Order, forms_pdf
+from permeability_app.reports.paper_forms import Order, forms_html, forms_pdf
 from permeability_app.sheets.registry import TESTS
 from tests.samples import pdf_pages
 
@@ -49,3 +50,9 @@ def test_an_analysis_has_no_form(make_run, browser_of):
     for address in ("/forms/darcy.pdf", f"/tests/{run.pk}/form.pdf"):
         assert browser.get(address).status_code == 404
     assert "form.pdf" not in browser.get(run.get_absolute_url()).text
+
+
+def test_a_kind_that_declares_no_form_gets_one_from_its_sections():
+    page = forms_html([Order(replace(TESTS["lugeon"], paper=None), Heading("en"))])
+    assert all(label in page for label in ("Hole diameter", "Gauge pressure", "Meter at end"))
+    assert "Reason for overriding" not in page

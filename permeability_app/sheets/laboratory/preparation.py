@@ -80,7 +80,7 @@ class Saturation(Part):
     ] = None
     vacuum: Annotated[
         float | None,
-        Quantity(_("Vacuum"), VACUUM, "cmHg", hint=_("Below atmospheric pressure."), high=1.02e5),
+        Quantity(_("Vacuum"), VACUUM, "cmHg", hint=_("As a positive number."), high=1.02e5),
     ] = None
     vacuum_time: Annotated[
         float | None, Quantity(_("Time under vacuum"), TIME, "min", low=1, high=3e6)
@@ -157,6 +157,6 @@ INDEX_SECTION = Section(
 # On the paper forms of both tests.
 PLATE_GRID = Grid("plate_depths", "empty filled", 4)
 PLACING_BOXES = (
-    "soil_before soil_left water_content specific_gravity vacuum vacuum_time final_water_content "
-    "compaction_method water_used"
+    "soil_before soil_left moist_mass water_content specific_gravity final_water_content "
+    "vacuum vacuum_time saturation_time compaction_method water_used"
 )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from ...compute import permeameter
+from ...compute import permeameter, soil
 from ...language.numbers import fixed
 from ..cautions import Caution, Doubt
 from ..doubts.mends import excluding
@@ -16,6 +16,7 @@ from .specimen import SpecimenSheet
 
 UNEVEN_SURFACE = 0.1  # of the specimen's height
 SATURATED, FAR_FROM_SATURATED, OVERFULL = 0.95, 0.85, 1.05
+USUAL_COMPACTION = (0.6, 1.1)
 DRAINS_FROM = 1e-6  # m/s; a more open soil loses water as soon as the cylinder is opened
 
 FEWER_THAN_FOUR_POINTS = Caution(
@@ -62,10 +63,20 @@ OVERSATURATED = Caution(
         "wrong."
     ),
 )
+ODD_COMPACTION = Caution(
+    "proctor_implausible",
+    _("The relative compaction is %(value)s, so one of the two densities may be wrong."),
+)
+BEYOND_NO_AIR_VOIDS = Caution(
+    "proctor_implausible",
+    _("The Proctor density and optimum water content need more water than the voids can hold."),
+    "air_voids",
+)
 
 
 def preparation_warnings(sheet: SpecimenSheet, result: LaboratoryResult) -> Iterator[ResultWarning]:
     yield from _height_warnings(sheet)
+    yield from _proctor_notes(sheet, result.get("relative_compaction"))
     if sheet.vacuum is not None and sheet.vacuum < permeameter.LEAST_VACUUM:
         yield WEAK_VACUUM()
     if sheet.vacuum_time and sheet.vacuum_time < permeameter.LEAST_VACUUM_TIME:
@@ -79,6 +90,15 @@ def preparation_warnings(sheet: SpecimenSheet, result: LaboratoryResult) -> Iter
         yield PARTLY_SATURATED(value=value)
     elif round(saturation, 2) > OVERFULL:
         yield OVERSATURATED(value=value)
+
+
+def _proctor_notes(sheet: SpecimenSheet, compaction: float | None) -> Iterator[ResultWarning]:
+    if compaction and not USUAL_COMPACTION[0] <= compaction <= USUAL_COMPACTION[1]:
+        yield ODD_COMPACTION(value=f"{fixed(compaction * 100, 0)} %")
+    if sheet.proctor_density and sheet.optimum_water_content and sheet.specific_gravity:
+        voids = soil.void_ratio(sheet.proctor_density, sheet.specific_gravity)
+        if sheet.optimum_water_content / 100 * sheet.specific_gravity > OVERFULL * voids:
+            yield BEYOND_NO_AIR_VOIDS()
 
 
 def _height_warnings(sheet: SpecimenSheet) -> Iterator[ResultWarning]:

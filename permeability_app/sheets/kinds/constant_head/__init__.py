@@ -29,9 +29,11 @@ _RECORDS = tuple(
     )
     for phase in ("before_saturation", "after_saturation")
 )
+_TRIALS = Grid("trials", "manometer_upper manometer_lower volume time temperature", 5)
 _PAPER = Paper(
-    f"length diameter {PLACING_BOXES} segregation",
-    ((Grid("trials", "head volume time temperature", 6), PLATE_GRID), _RECORDS),
+    f"length diameter {PLACING_BOXES} segregation saturation_method",
+    ((_TRIALS, PLATE_GRID), _RECORDS),
+    _("L is the distance between the manometer outlets, and not the height of the specimen."),
 )
 
 KIND = Kind(

@@ -13,8 +13,8 @@ from ...fields import Choice, Quantity
 from ...laboratory import reduction as laboratory
 from ...laboratory.running_record import READINGS, RunningRecord
 from ...laboratory.uncertainty import Gauge, Meter
-from ...parts import Derived, OneOf, Row, Rows, needed
-from ...problems import Problem
+from ...parts import Derived, OneOf, Row, Rows, fields_of, needed
+from ...problems import Json, Problem
 from ...timeline import Elapsed
 from ...typed.units import LENGTH, MASS, PRESSURE, VOLUME
 
@@ -70,6 +70,16 @@ class Trial(Row):
     def check(self) -> Iterator[Problem]:
         if self.head_lost < 1e-6:
             yield Problem("manometer_lower", gettext("This must be below the upper manometer."))
+
+    @classmethod
+    def worked_values(cls, row: Json, holder: Json, sheet: Json) -> dict[Derived, float]:
+        upper, lower = (
+            fields_of(cls)[name].read_if_sound(row.get(name))
+            for name in ("manometer_upper", "manometer_lower")
+        )
+        if upper is None or lower is None:
+            return {}
+        return {Derived("head", _("Head"), "h", "cm", "trimmed"): round(upper - lower, 9)}
 
 
 class Reading(Row):

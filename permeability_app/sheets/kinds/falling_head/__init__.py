@@ -12,7 +12,7 @@ from .ags import ags_test
 from .doubts import doubts
 from .reduction import reduce
 from .result import FallingHeadResult
-from .sheet import FallingHeadSheet, Reading, Series, StandpipeArea, StandpipeDiameter, Trial
+from .sheet import DROP, FallingHeadSheet, Reading, Series, StandpipeArea, StandpipeDiameter, Trial
 
 # The sheet's classes were released under this module's name.
 __all__ = [
@@ -28,11 +28,9 @@ __all__ = [
 
 _STANDPIPE = ("standpipe_diameter", "standpipe_area", "standpipe_volume", "standpipe_drop")
 _UNCERTAINTY = uncertainty_section("standpipe_diameter", "head")
-_RECORD = Grid(
-    "series.readings", "time head drop", 23, _("Record"), above="initial_head temperature"
-)
+_RECORD = Grid("series.readings", "time head temperature", 21, _("Record"), by_hand=(DROP,))
 _PAPER = Paper(
-    f"length diameter standpipe_diameter outlet_level {PLACING_BOXES}",
+    f"length diameter standpipe_diameter outlet_level {PLACING_BOXES} saturation_method",
     (
         (
             Grid("trials", "head_start head_end time temperature", 4),
@@ -41,6 +39,7 @@ _PAPER = Paper(
         ),
         (_RECORD,) * 3,
     ),
+    _("L is the height of the specimen. If the test lasts for days, date each reading."),
 )
 
 KIND = Kind(

@@ -9,7 +9,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from ....compute.straightness import Rest, is_too_small
-from ....language.numbers import fixed
+from ....language.numbers import fixed, trimmed
 from ....language.script import figure, local_digits
 from ...cautions import Doubt
 from ...doubts.cells import division_of
@@ -34,6 +34,7 @@ COARSEST_SCALE = 0.01  # m
 LARGEST_DATUM_ERROR = 1.5  # m
 TALLEST_CYLINDER = 1.0  # m
 COLLECTIONS_AGREE = 0.2
+HEIGHT_AGREES = 0.05
 
 ODD_STANDPIPE = Doubt(
     "unusual_size",
@@ -41,6 +42,12 @@ ODD_STANDPIPE = Doubt(
     "collected",
     causes=_("The volume or the drop may have been entered under the wrong unit."),
     advice=_("Check both against the paper sheet."),
+)
+LENGTH_NOT_HEIGHT = Doubt(
+    "length_not_height",
+    _("The length L is %(length)s, but the depths to the plate give a height of %(height)s."),
+    causes=_("A falling head is lost over the whole specimen, so k may be too low."),
+    advice=_("Check L, which may be left over from another test."),
 )
 COLLECTIONS_DISAGREE = Doubt(
     "standpipe_scatter",
@@ -65,9 +72,20 @@ def doubts(sheet: FallingHeadSheet, result: FallingHeadResult) -> Iterator[Resul
     yield from specimen_doubts(sheet, result)
     yield from _standpipe_doubts(sheet, result)
     yield from disagreement(COLLECTIONS_DISAGREE, sheet.collected_areas, COLLECTIONS_AGREE)
+    yield from _length_doubts(sheet)
     yield from trial_doubts(sheet, _small_falls(sheet))
     for index, series in counted(sheet.series):
         yield from _record_warnings(sheet, index, series)
+
+
+def _length_doubts(sheet: FallingHeadSheet) -> Iterator[ResultWarning]:
+    if sheet.placed_height and sheet.placed_height > (1 + HEIGHT_AGREES) * sheet.length:
+        length, height = (
+            f"{trimmed(size * 100, 4)} cm" for size in (sheet.length, sheet.placed_height)
+        )
+        label = gettext("Take %(value)s") % {"value": figure(height)}
+        mend = setting(label, {"length": local_digits(height)})
+        yield LENGTH_NOT_HEIGHT(length=length, height=height, marks=["length"], mends=[mend])
 
 
 def _standpipe_doubts(

@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from ...in_the_field.preparation import FIELD_NOTES
 from ...kind import Kind, Section
 from ...paper import Grid, Paper
+from ...parts import Derived
 from .ags import ags_readings, ags_test
 from .doubts import doubts
 from .reduction import Record, outline, reduce
@@ -21,9 +22,23 @@ _PAPER = Paper(
     "supervised_by calculated_by",
     (
         tuple(
-            Grid("readings", f"time {column}", 24, METHODS[method], _MINUTES)
-            for method, column in zip(METHODS, ("meter", "level", "level"), strict=True)
+            Grid(
+                "readings",
+                f"time {column}",
+                26,
+                METHODS[method],
+                _MINUTES,
+                (Derived(column, _("Difference"), "", unit),),
+            )
+            for method, (column, unit) in zip(
+                METHODS, (("meter", "L"), ("level", "m"), ("level", "m")), strict=True
+            )
         ),
+    ),
+    _(
+        "Measure the section and the water table from the ground, and every level from the top of "
+        "the casing. At constant head, write the level that was held, and read until two flows "
+        "differ by no more than 10 percent."
     ),
 )
 

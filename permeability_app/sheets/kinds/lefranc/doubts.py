@@ -10,9 +10,10 @@ from django.utils.translation import gettext_lazy as _
 
 from ....compute import straightness
 from ....compute.straightness import Rest, Slope, Trace, is_too_small
-from ....language.numbers import fixed, significant
+from ....language.numbers import fixed, significant, trimmed
 from ....language.script import figure, local_digits
 from ...cautions import Doubt
+from ...doubts.cells import typed_at
 from ...doubts.decay import NEAR_REST, Decay, decays_once_added_up
 from ...doubts.mends import setting
 from ...doubts.records import (
@@ -64,6 +65,12 @@ LEVEL_IN_SECTION = Doubt(
     causes=_("The formula takes the whole section to be full of water."),
     advice=_("Keep the level above the top of the section."),
 )
+POINT_HAS_LENGTH = Doubt(
+    "point_has_length",
+    _("The test is calculated as a point, but its section is %(length)s long."),
+    causes=_("If the hole was open over that length, k is far too high."),
+    advice=_("Choose an open section, or enter the depth of the casing's foot as both depths."),
+)
 RECOVERED_TOO_FAR = Doubt(
     "window_too_long",
     _("The readings used span %(percent)s percent of the hole's recovery."),
@@ -94,6 +101,13 @@ def doubts(sheet: LefrancSheet, result: LefrancResult) -> Iterator[ResultWarning
     for usual in HEIGHTS:
         yield from usual.doubts(sheet)
     yield from depth_doubts(sheet.top, sheet.bottom, sheet.water_table)
+    if sheet.geometry == "point" and sheet.bottom - sheet.top > sheet.casing_diameter / 2:
+        mends = [
+            setting(gettext("It was an open section"), {"geometry": "section"}),
+            setting(gettext("It was cased to the bottom"), {"top": typed_at(sheet, "bottom")}),
+        ]
+        length = f"{trimmed(sheet.bottom - sheet.top)} m"
+        yield POINT_HAS_LENGTH(length=length, marks=["geometry", "top", "bottom"], mends=mends)
     timeline, (first, last) = sheet.timeline, sheet.window
     is_constant = sheet.method == "constant_head"
     times = np.array(timeline.elapsed)

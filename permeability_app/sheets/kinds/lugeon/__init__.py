@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from ...in_the_field.preparation import FIELD_NOTES
 from ...kind import Kind, Section
 from ...paper import Grid, Paper
+from ...parts import Derived
 from .ags import ags_readings, ags_test
 from .doubts import doubts
 from .reduction import outline, reduce
@@ -14,21 +15,27 @@ from .sheet import LugeonSheet
 USUAL_CYCLE = ("2.5 bar", "5 bar", "7.5 bar", "10 bar", "7.5 bar", "5 bar", "2.5 bar")
 _RIG = ("rod_inner_diameter", "rod_outer_diameter", "friction_loss")
 _PUMP = ("pump_type", "pump_capacity")
+_DIFFERENCE = (Derived("volume", _("Difference"), "", "L"),)
 _PAPER = Paper(
     "top bottom hole_diameter water_table inclination gauge_height rod_inner_diameter "
     "rod_outer_diameter artesian_flow packer_depth packer_arrangement packer_type pump_type "
-    "flushed packer_leak supervised_by calculated_by",
+    "flushed flushing_time pump_capacity packer_leak supervised_by calculated_by",
     (
-        (Grid("saturation", "duration meter_start meter_end", 1),),
+        (Grid("saturation", "duration meter_start meter_end", 2, by_hand=_DIFFERENCE),),
         (
             Grid(
                 "stages.readings",
                 "duration pressure_start pressure_end meter_start meter_end",
-                4,
-                beside="started_at required_pressure pressure pump_limit_reached backflow",
-                outer_rows=len(USUAL_CYCLE),
+                3,
+                by_hand=_DIFFERENCE,
+                beside="started_at required_pressure pump_limit_reached pressure backflow",
+                outer_rows=len(USUAL_CYCLE) + 1,
             ),
         ),
+    ),
+    _(
+        "Depths run along the hole, and a vertical hole has an inclination of 90°. Hold each stage "
+        "until two readings differ by no more than 10 percent."
     ),
 )
 

@@ -1,6 +1,8 @@
 """Notes and doubts on how a Lugeon test was set up and held (Publication 188, 2-2 to 2-4)."""
 
+import math
 from collections.abc import Iterator
+from itertools import pairwise
 from statistics import fmean
 
 from django.utils.translation import gettext
@@ -13,9 +15,11 @@ from ....language.script import figure, local_digits
 from ...cautions import Caution, Doubt
 from ...doubts.mends import setting
 from ...in_the_field.preparation import flushing_notes
+from ...parts import counted
 from ...results import ResultWarning, place_of
 from .pattern_doubts import MOVES_VALUE, ReducedTest
 from .sheet import LugeonSheet
+from .stages import minute_of_day
 from .warnings import STAGES
 
 PACKER_SEATED_WITHIN = 0.1  # m
@@ -24,6 +28,20 @@ GAUGE_HELD_WITHIN, FINEST_GAUGE = 0.1, 2e4  # a share, and Pa
 UPWARD_HOLE = Caution(
     "upward_hole",
     _("The hole points upward, so the rise to the section is taken off the gauge pressure."),
+)
+UPWARD_AND_DRY = Caution(
+    "upward_hole",
+    _(
+        "The hole points upward, and its section is taken to be above the water table. The rise to "
+        "the section is taken off the gauge pressure."
+    ),
+    "above_water",
+)
+STAGES_OVERLAP = Caution(
+    "stage_times_overlap",
+    _("By the clock, a stage began before the readings of the one before it had ended: %(rows)s."),
+    terms=STAGES,
+    advice=_("Check the clock times and the duration of each reading."),
 )
 UNDAMPED_PUMP = Caution(
     "pump_undamped",
@@ -51,7 +69,9 @@ PRESSURE_NOT_HELD = Doubt(
 
 def setup_warnings(sheet: LugeonSheet) -> Iterator[ResultWarning]:
     if sheet.is_upward and sheet.is_corrected:
-        yield UPWARD_HOLE()
+        yield UPWARD_AND_DRY() if 0 <= (sheet.water_table or 0) < math.inf else UPWARD_HOLE()
+    if early := _begun_too_early(sheet):
+        yield STAGES_OVERLAP(rows=early)
     if sheet.pump_type == "piston":
         yield UNDAMPED_PUMP()
     yield from flushing_notes(sheet)
@@ -63,6 +83,16 @@ def setup_warnings(sheet: LugeonSheet) -> Iterator[ResultWarning]:
         yield PACKER_ELSEWHERE(marks=["top", "packer_depth"], mends=[mend], **depths)
     elif round(abs(packer - sheet.top), 9) > PACKER_SEATED_WITHIN:
         yield PACKER_NEARBY(marks=(), mends=(), **depths)
+
+
+def _begun_too_early(sheet: LugeonSheet) -> list[str]:
+    early = []
+    for (_place, before), (index, stage) in pairwise(counted(sheet.stages)):
+        first, second = minute_of_day(before.started_at), minute_of_day(stage.started_at)
+        minutes = sum(reading.duration for _row, reading in counted(before.readings)) / 60
+        if first is not None and second is not None and (second - first) % (24 * 60) < minutes - 1:
+            early.append(f"stages.{index}")
+    return early
 
 
 def pressure_warnings(test: ReducedTest) -> Iterator[ResultWarning]:

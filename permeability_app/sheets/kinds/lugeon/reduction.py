@@ -25,7 +25,13 @@ from .result import (
 )
 from .sheet import LugeonSheet
 from .stages import Reading, Stage
-from .warnings import BACKFLOW, GROUTING_NOT_REACHED, lugeon_warnings, reason_for
+from .warnings import (
+    BACKFLOW,
+    GROUTING_ABOVE_CRITICAL,
+    GROUTING_NOT_REACHED,
+    lugeon_warnings,
+    reason_for,
+)
 
 MOST_READINGS_KEPT = 30  # of a stage, in the result; the sheet has them all
 
@@ -55,6 +61,10 @@ def reduce(sheet: LugeonSheet) -> LugeonResult:
         warnings.append(BACKFLOW(rows=[stage["source"] for stage in backflow]))
     if grouting and grouting["grouting_flow"] is None:
         warnings.append(GROUTING_NOT_REACHED())
+    elif grouting and cycle and sheet.critical_pressure is not None:
+        last = stages[cycle.unbroken - 1]
+        on_the_gauge = grouting["grouting_pressure"] - last["effective_pressure"] + last["pressure"]
+        warnings += [GROUTING_ABOVE_CRITICAL()] if on_the_gauge > sheet.critical_pressure else []
     return {
         **_interpretation(sheet, cycle),
         **grouting,

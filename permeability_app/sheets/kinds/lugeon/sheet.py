@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import takewhile
 from typing import Annotated
 
 from django.utils.translation import gettext
@@ -182,7 +183,8 @@ class LugeonSheet(Parties, Flushing, Rig, Sheet):
 
     def cycle(self, pressures: list[float], values: list[float]) -> Cycle:
         critical = math.inf if self.critical_pressure is None else self.critical_pressure
-        return Cycle(pressures, values, critical)
+        from_the_end = (stage.backflow for _index, stage in reversed(counted(self.stages)))
+        return Cycle(pressures, values, critical, sum(takewhile(bool, from_the_end)))
 
     def check(self) -> Iterator[Problem]:
         yield from self._check_section()

@@ -1,11 +1,13 @@
 """The pressure stages of a Lugeon test, and their readings."""
 
+import re
 from collections.abc import Iterator
 from typing import Annotated
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from ....language.letters import latin_digits
 from ...fields import Flag, Quantity, Text
 from ...parts import Aids, Derived, OneOf, Row, Rows, counted
 from ...problems import Problem
@@ -14,6 +16,13 @@ from ...typed.units import PRESSURE, TIME, VOLUME
 FLOW_COLUMN = Derived("flow", _("Flow"), "Q", "L/min")
 CARRY_METER = ("meter_start", "meter_end")
 GAUGE_COLUMNS = ("pressure_start pressure_end", _("Pressures at each reading"))
+_CLOCK = re.compile(r"([01]?\d|2[0-3])[:.٫]?([0-5]\d)")
+
+
+def minute_of_day(clock: str | None) -> int | None:
+    """A stage's clock time is free text. None, unless it is like 8:20, 8.20 or 0820."""
+    parts = _CLOCK.fullmatch(latin_digits(clock or ""))
+    return int(parts[1]) * 60 + int(parts[2]) if parts else None
 
 
 class Reading(Row):
@@ -77,6 +86,13 @@ class Stage(Row):
         return -reading.volume if self.backflow and reading.volume else reading.taken
 
     def check(self) -> Iterator[Problem]:
+        taken = [self.water_taken(reading) for _index, reading in counted(self.readings)]
+        if self.backflow and taken and min(taken) > 0:
+            message = gettext(
+                "The meter shows water going in at every reading of this stage. Clear this tick, "
+                "or enter the water that came back as a volume."
+            )
+            yield Problem("backflow", message)
         for index, reading in [] if self.backflow else counted(self.readings):
             if reading.taken < 0:
                 message = gettext(

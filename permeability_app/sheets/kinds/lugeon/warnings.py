@@ -86,7 +86,14 @@ BACKFLOW = Caution(
     "backflow",
     _("Water flowed back out of the hole, so there is no Lugeon value for: %(rows)s."),
     terms=STAGES,
-    causes=_("Joints that the test had opened or filled may have been closing again."),
+    causes=_(
+        "Joints that the test had opened may have been closing. For turbulence and dilation, the "
+        "first stage stands for both ends of the cycle."
+    ),
+)
+GROUTING_ABOVE_CRITICAL = Caution(
+    "grouting_above_critical",
+    _("The grouting pressure is above the critical pressure, so its value is for fractured rock."),
 )
 GROUTING_NOT_REACHED = Caution(
     "grouting_pressure_not_reached",

@@ -4,16 +4,26 @@ from django.utils.translation import gettext_lazy as _
 
 from ...kind import NOTES_SECTION, Kind, Section
 from ...paper import Grid, Paper
+from ...parts import Derived
 from .ags import ags_readings, ags_test
 from .reduction import reduce
 from .result import PumpingResult
 from .sheet import PumpingSheet
 
 _MINUTES = (1, 2, 3, 4, 5, 7, 10, 15, 20, 30, 45, 60, 90, 120, 180, 240, 360, 480, 720, 1080, 1440)
-_WELL = Grid("wells.readings", "time drawdown", 30, _("Well"), _MINUTES, above="name distance")
+_WELL = Grid(
+    "wells.readings",
+    "time drawdown",
+    30,
+    _("Well"),
+    _MINUTES,
+    (Derived("depth", _("Depth to water"), "", "m"),),
+    above="name distance",
+)
 _PAPER = Paper(
     "aquifer saturated_thickness well_radius pump_started rate static_head well_drawdown",
     ((_WELL,) * 3,),
+    _("Write the time of day at which the pump started, and any change of its rate under Remarks."),
 )
 
 KIND = Kind(
