@@ -41,6 +41,7 @@ class Conversion:
     static_level: str = ""
     start: str = ""
     end: str = ""
+    rest_time: str = ""  # of the level above which displacements are measured
 
     def as_line(self) -> str:
         values = {
@@ -70,6 +71,13 @@ LoggerConversion = Annotated[
 def conversion_in_words(text: str) -> str:
     lines = [(line.strip(), Conversion.of(line)) for line in text.splitlines() if line.strip()]
     return " ".join(" ".join(_sentences(ours)) if ours else line for line, ours in lines)
+
+
+def has_signed_displacements(text: str | None) -> bool:
+    """Whether an import wrote them, so that a positive one is above the static level."""
+    return any(
+        (ours := Conversion.of(line)) and ours.rest_time for line in (text or "").splitlines()
+    )
 
 
 def conversions_by_path(model: type[Part], sheet: Json) -> dict[str, str]:
@@ -144,6 +152,9 @@ def _sentences(done: Conversion) -> Iterator[str]:
     elif done.static_level:
         words = {"level": _length(done.static_level)}
         yield _("Drawdown is measured from a static level of %(level)s.") % words
+    if done.rest_time:
+        message = _("Displacement is the height above the level at %(time)s, taken as static.")
+        yield message % {"time": _time(done.rest_time)}
     if done.start:
         yield _("Time zero is %(time)s on the logger's clock.") % {"time": _time(done.start)}
     if done.end:

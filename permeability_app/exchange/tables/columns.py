@@ -78,7 +78,9 @@ def settle(columns: list[Column], rows: list[Numbered], vocabulary: Vocabulary) 
         rivals.choose_level(columns, vocabulary)
     unfilled = set(vocabulary.fields) - {column.field for column in columns}
     if vocabulary.water and vocabulary.water not in unfilled:
-        unfilled.discard("meter")  # a record has one or the other
+        unfilled -= {"meter", logged.DISPLACEMENT}  # a record has one or the other
+    elif logged.DISPLACEMENT not in unfilled and logged.DISPLACEMENT in vocabulary.fields:
+        unfilled.discard(vocabulary.water)
     unfilled -= rivals.other_ways(columns, rows, vocabulary)
     for column in columns:
         if column.is_said:

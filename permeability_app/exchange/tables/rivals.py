@@ -64,6 +64,12 @@ def choose_level(columns: list[Column], vocabulary: Vocabulary) -> None:
         is_spare = has_other_values and not (is_usual or column.is_said)
         if rank(column) > best or is_spare:
             column.pass_over()
+    displacements = [column for column in columns if column.field == logged.DISPLACEMENT]
+    if displacements and levels:
+        is_level_wanted = any(column.is_said for column in levels)
+        for column in displacements if is_level_wanted else levels:
+            if not column.is_said:
+                column.pass_over()
 
 
 def join_times(columns: list[Column], sample: list[Numbered], vocabulary: Vocabulary) -> None:

@@ -28,9 +28,11 @@ WATER_TABLE_TOO_DEEP = Doubt(
 )
 
 
-def depth_doubts(top: float, bottom: float, water_table: float | None) -> Iterator[ResultWarning]:
+def depth_doubts(
+    top: float, bottom: float, water_table: float | None, longest: float = LONGEST_SECTION
+) -> Iterator[ResultWarning]:
     """In metres. A dry hole's water table is infinitely deep."""
-    if bottom - top > LONGEST_SECTION:
+    if bottom - top > longest:
         yield SECTION_TOO_LONG(length=f"{trimmed(bottom - top)} m", marks=["top", "bottom"])
     if water_table and bottom + FAR_BELOW < water_table < math.inf:
         yield WATER_TABLE_TOO_DEEP(depth=f"{trimmed(water_table)} m", marks=["water_table"])

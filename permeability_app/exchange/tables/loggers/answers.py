@@ -18,6 +18,11 @@ LEVELS = {
     ABSOLUTE: gettext_lazy("Absolute pressure, which includes the air's"),
 }
 AT_THE_START = "start"  # as a static level: the level at time zero
+BEFORE_THE_SLUG, AT_THE_END = "before", "end"
+RESTS = {  # the static levels from which a slug's displacement can be measured
+    BEFORE_THE_SLUG: gettext_lazy("The level just before the slug"),
+    AT_THE_END: gettext_lazy("The level at the end of the test"),
+}
 MOST_DIPS = 200
 
 
@@ -51,7 +56,7 @@ class Answers:
     dips: tuple[Dip, ...] = ()
     dips_file: Companion | None = None
     barometer: Companion | None = None
-    static_level: str = ""  # a depth, or AT_THE_START
+    static_level: str = ""  # a depth, AT_THE_START, or a key of RESTS
     end: str = ""
     clock_changed: str = ""  # "yes" or "no", about a night on which the record jumps an hour
     start_on_sheet: str = ""  # time zero of a record with dates, unless another is given

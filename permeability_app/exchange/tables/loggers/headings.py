@@ -30,6 +30,7 @@ PRESSURES = (
 )
 WATER_COLUMN = Dimension(LENGTH.noun, (*LENGTH.units, *PRESSURES))
 WATER_FIELDS = ("level", "drawdown", "head")
+DISPLACEMENT = "displacement"  # a field that a level can fill instead, when it has no datum
 
 # What a column of levels can hold.
 DEPTH, HEIGHT, ABSOLUTE = "depth", "height", "absolute"

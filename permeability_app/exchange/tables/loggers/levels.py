@@ -11,11 +11,13 @@ from ....sheets.fields import Quantity
 from ....sheets.problems import Problem, SheetRefused
 from ....sheets.typed import Unreadable
 from ....sheets.typed.units import LENGTH
-from .answers import AT_THE_START, Answers
+from . import rest
+from .answers import AT_THE_END, AT_THE_START, BEFORE_THE_SLUG, RESTS, Answers
 from .clock import Clock
 from .companions import read_companion
 from .headings import ABSOLUTE, DEPTH, DRAWDOWN, GROUND, HEIGHT, NEGATIVE
 from .outline import Outline
+from .window import displaced_at
 
 SHORT_TEST = 2 * 3600  # s; in longer, the weather can move an absolute pressure by a centimetre
 LEAST_REACH = 60.0  # s by which another instrument's reading may lie outside a record
@@ -49,6 +51,8 @@ class Levels:
             heights = heights - self._air()
         if self.outline.name == "head":
             return None if self.problems else heights
+        if self.outline.is_displacement:
+            return self._displacements(heights)
         static = self._static_level() if self.outline.name == "drawdown" else 0.0
         is_taped = self.answers.dips or self.answers.dips_file  # which still shows the drift
         datum = self._datum(heights) if static is not None or is_taped else 0.0
@@ -132,6 +136,44 @@ class Levels:
             return self._depth("static_level", _("Static level"), typed)
         self._ask("static_level", _("Give the static level, from which drawdown is measured."))
         return 0.0
+
+    def _displacements(self, heights: np.ndarray) -> np.ndarray | None:
+        """Above the level at rest. Any datum that is given later makes depths of them instead."""
+        outline, said = self.outline, self.answers.static_level.strip() or BEFORE_THE_SLUG
+        has_sensor = outline.level_is == HEIGHT or bool(self.answers.barometer)
+        outline.asked |= {"static_level", "dips", "dips_file", *["sensor_depth"] * has_sensor}
+        if said not in RESTS:
+            message = _("A depth needs the sensor's depth too. Otherwise give “before” or “end”.")
+            self.problems.append(Problem("static_level", message))
+        if self.problems:
+            return None
+        # Rows that are excluded, or that the barometer does not cover, say nothing of rest.
+        used = np.flatnonzero(self.used)
+        places = np.append(np.flatnonzero(np.isfinite(heights[: used[0]])), used)
+        known, start = heights[places], len(places) - len(used)
+        if (moved := float(np.ptp(known[start:]))) < rest.LEAST_SLUG:
+            message = _("The level moves by only %(size)s, which is too little for a slug test.")
+            self.notes.append(message % {"size": figure(f"{moved * 1000:.0f} mm")})
+        before, end = rest.before_the_slug(known, start), rest.at_the_end(known)
+        if steady := end if said == AT_THE_END else before:
+            self.conversion.rest_time = outline.text_of(outline.times[places[steady][-1]])
+            static = np.median(known[steady])
+            gap = abs(np.median(known[before]) - static) if before else 0.0
+            if gap > rest.NOTABLE_GAP * moved:
+                message = _("The level before the slug is %(size)s from the level at the end.")
+                self.notes.append(message % {"size": figure(f"{gap:.3f} m")})
+            return heights - static
+        if outline.first is None:
+            outline.likely_start = displaced_at(outline.times[used], heights[used])
+        if outline.likely_start is not None:
+            self._ask("start", _("Choose the start: the moment when the slug had its full effect."))
+        else:
+            message = _(
+                "The record shows no steady level before a slug. Check the start, or take the "
+                "level at the end as static."
+            )
+            self._ask("static_level", message)
+        return None
 
     def _datum(self, heights: np.ndarray) -> float:
         """The depth at which the height would be zero."""

@@ -8,7 +8,7 @@ from ..headers import Vocabulary
 from ..layout import Column
 from ..table import Table
 from . import headings
-from .answers import LEVELS, Answers
+from .answers import LEVELS, RESTS, Answers
 from .headings import ABSOLUTE, DEPTH, DRAWDOWN, GROUND, HEIGHT, NEGATIVE
 from .outline import Outline
 
@@ -83,7 +83,7 @@ def _assumed(table: Table, column: Column, outline: Outline, answers: Answers) -
     """Where nobody can be asked, the other answers show what is meant."""
     if answers.barometer:
         return ABSOLUTE
-    if _has_datum(answers):
+    if _has_datum(answers) or answers.static_level in RESTS:
         return HEIGHT
     if DEPTH not in outline.choices or headings.is_loggers_own(
         table.layout.grid, table.layout.rows_above

@@ -8,6 +8,7 @@ import numpy as np
 from ....language.script import figure
 from ....sheets.typed.quantities import Moment
 from ..times import iso
+from .headings import DISPLACEMENT
 
 
 class OtherFile(NamedTuple):
@@ -24,6 +25,7 @@ class Outline:
     values: np.ndarray = field(default_factory=lambda: np.zeros(0))  # in SI
     name: str = ""  # of the field whose values these are
     is_converted: bool = True  # otherwise they are as the logger wrote them
+    is_displacement: bool = False  # they are from the level at rest, and fill that field instead
     is_dated: bool = False
     is_time_of_day: bool = False
     date_order: str = ""  # as it was taken, if another would suit the dates as well
@@ -35,6 +37,15 @@ class Outline:
     asked: set[str] = field(default_factory=set)  # the answers that bear on it
     other_files: dict[str, OtherFile] = field(default_factory=dict)
     dips: list[tuple[float, float]] = field(default_factory=list)  # each one's time and depth
+
+    @property
+    def fills(self) -> str:
+        """The field that the converted values go into."""
+        return DISPLACEMENT if self.is_displacement else self.name
+
+    @property
+    def is_depth(self) -> bool:
+        return self.is_converted and self.fills == "level"
 
     @property
     def boxes(self) -> set[str]:

@@ -20,7 +20,7 @@ from ..values import Values
 from . import meaning, window
 from .answers import Answers
 from .clock import Clock, read_clock
-from .headings import DEPTH, DRAWDOWN, water_field
+from .headings import ABSOLUTE, DEPTH, DISPLACEMENT, DRAWDOWN, HEIGHT, water_field
 from .levels import Levels
 from .outline import Outline
 from .sequence import in_order
@@ -140,7 +140,8 @@ class RecordReader:
         if outline.name == self.water and used.any() and self._convert(clock, used):
             logged[:] = math.nan
             logged[shown] = outline.values
-            write_levels(self.values, self.declared[self.water], self.water, kept, logged)
+            name = DISPLACEMENT if outline.is_displacement else self.water
+            write_levels(self.values, self.declared[name], self.water, kept, logged, name)
         elif outline.name == self.water and outline.is_converted:
             check_levels(self.values, self.declared[self.water], self.water, kept)
         outline.times, outline.values = outline.times[counts], outline.values[counts]
@@ -151,6 +152,12 @@ class RecordReader:
         if self.water == "head" and not meaning.needs_converting(table, column, self.answers):
             return False
         meaning.decide(table, column, outline, self.answers)
+        answers = self.answers
+        outline.is_displacement = (
+            DISPLACEMENT in self.declared
+            and outline.level_is in (HEIGHT, ABSOLUTE)
+            and not (answers.sensor_depth or answers.dips or answers.dips_file)
+        )
         levels = Levels(outline, used, clock, self.answers, self.values.date_order, self.conversion)
         converted = levels.converted() if outline.level_is else None
         table.notes += levels.notes

@@ -14,6 +14,7 @@ from ..doubts import STARTED_IF_ABOVE, began_earlier
 from ..table import Table
 from .answers import Answers
 from .clock import Clock
+from .headings import DISPLACEMENT
 from .outline import Outline
 
 UNDER_WAY = 0.25  # of the greatest drawdown
@@ -70,8 +71,8 @@ def doubt_the_start(table: Table, outline: Outline, clock: Clock, kept: np.ndarr
     if not used.any():
         return
     readings = outline.times[used], outline.values[used]
-    if outline.name in ("level", "head"):
-        outline.likely_start = _displaced_at(*readings)
+    if outline.name in ("level", "head", DISPLACEMENT):
+        outline.likely_start = displaced_at(*readings)
         message = _(
             "The level is furthest from rest at %(time)s, after the first row. The test may have "
             "started then."
@@ -116,7 +117,7 @@ def _pump_started_at(seconds: np.ndarray, drawdowns: np.ndarray) -> float | None
     return float(seconds[resting[-1]]) if fall < SUDDEN * rest else None
 
 
-def _displaced_at(seconds: np.ndarray, levels: np.ndarray) -> float | None:
+def displaced_at(seconds: np.ndarray, levels: np.ndarray) -> float | None:
     """When the level was furthest from where it ends, if that is not at the first row."""
     away = np.abs(levels - levels[-1])
     peak = int(np.argmax(away))

@@ -51,9 +51,14 @@ def check_levels(values: Values, declared: Field, name: str, places: np.ndarray)
 
 
 def write_levels(
-    values: Values, declared: Field, name: str, places: np.ndarray, levels: np.ndarray
+    values: Values,
+    declared: Field,
+    name: str,
+    places: np.ndarray,
+    levels: np.ndarray,
+    into: str = "",
 ) -> None:
-    """`levels` has one for each row of the table, in metres."""
+    """`levels` has one for each row of the table, in metres. They can go `into` another field."""
     for place in places[np.isnan(levels[places])][: MOST_PROBLEMS + 1]:
         if name in values.table.rows[place] and not values.excluded[place] and not values.faults:
             values.fault(values.columns[name], place, _("This level has no time beside it."))
@@ -62,7 +67,10 @@ def write_levels(
     decimals = 4 if len(steps) and steps.min() < FINE else 3
     rounded = np.round(levels[places], decimals) + 0.0  # adding zero clears the sign of −0
     for place, level in zip(places.tolist(), rounded.tolist(), strict=True):
-        values.table.rows[place][name] = f"{level:.{decimals}f} m"
+        row = values.table.rows[place]
+        if into not in ("", name):
+            row.pop(name, None)
+        row[into or name] = f"{level:.{decimals}f} m"
     counted = rounded[~np.array(values.excluded)[places]]
     assert isinstance(declared, Quantity)
     if len(outside := counted[(counted < declared.low) | (counted > declared.high)]):

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from django.utils.translation import gettext
 
+from ...conversions import has_signed_displacements
 from ...problems import refusal
 from .sheet import SlugSheet
 
@@ -56,7 +57,9 @@ def _side_of_the_slug(values: np.ndarray) -> int:
 
 
 def direction_of(sheet: SlugSheet, recovery: Recovery) -> str | None:
-    """Levels are depths, so they show it. Displacements are often written without a sign."""
+    """Levels are depths, so they show it. People write displacements with either sign."""
     if sheet.column == "level":
         return "rising_head" if recovery.sign > 0 else "falling_head"
-    return sheet.direction or ("rising_head" if recovery.sign < 0 else None)
+    if has_signed_displacements(sheet.conversion):
+        return "falling_head" if recovery.sign > 0 else "rising_head"
+    return sheet.direction

@@ -7,8 +7,12 @@ from ....compute import slug, soil
 from ....compute.fitting import straight_line
 from ...in_the_field.sheet import water_table_of
 from ...plausibility import check_plausible
-from ...problems import Problem, SheetRefused
+from ...problems import SheetRefused, refusal
+from ...results import ResultWarning
 from ...timeline import CROSSES_MIDNIGHT, thinned
+from .curve_doubts import curve_doubt
+from .doubts import well_doubts
+from .line_doubts import line_doubt
 from .recovery import Recovery, direction_of, recovery_of
 from .result import Fit, Plotted, Points, Setting, SlugResult
 from .sheet import SlugSheet
@@ -59,12 +63,27 @@ def _plotted(recovery: Recovery, used: np.ndarray) -> Plotted:
     }
 
 
-def _no_recovery() -> SheetRefused:
+def _doubts(
+    sheet: SlugSheet, recovery: Recovery, used: np.ndarray, fit: slug.CooperFit | None = None
+) -> list[ResultWarning]:
+    """They are found here, and not from the result, so that no fit is made twice."""
+    shape = curve_doubt(sheet, recovery, used, fit) if fit else line_doubt(sheet, recovery, used)
+    return [*well_doubts(sheet, recovery, used), *filter(None, [shape])]
+
+
+def _no_recovery(sheet: SlugSheet, recovery: Recovery) -> SheetRefused:
+    peak = int(recovery.heads.argmax())
+    if recovery.heads[peak] > 2 * max(recovery.heads[0], recovery.heads[-1]):
+        message = gettext(
+            "The displacement is largest here. If the test starts here, exclude the readings "
+            "before it. Otherwise check this reading."
+        )
+        return refusal(f"readings.{sheet.timeline.places[peak]}.{sheet.column}", message)
     message = gettext(
         "The readings do not move towards the static level. Check that level, and that the "
         "record starts with the slug."
     )
-    return SheetRefused([Problem("readings", message)])
+    return refusal("readings", message)
 
 
 def _straight_line(sheet: SlugSheet, recovery: Recovery) -> Fit:
@@ -78,11 +97,11 @@ def _straight_line(sheet: SlugSheet, recovery: Recovery) -> Fit:
         message = gettext(
             "The level was back at rest by the second reading. Repeat the test with a logger."
         )
-        raise SheetRefused([Problem("readings", message)])
+        raise refusal("readings", message)
     times, ratios = recovery.times[used], recovery.ratios[used]
     line = straight_line(times, np.log(ratios))
     if line.slope >= 0:
-        raise _no_recovery()
+        raise _no_recovery(sheet, recovery)
     length, casing_radius, radius = sheet.screen
     bouwer_rice, thickness = None, sheet.saturated_thickness or 0
     if sheet.method == "bouwer_rice":
@@ -100,7 +119,7 @@ def _straight_line(sheet: SlugSheet, recovery: Recovery) -> Fit:
         "r_squared": line.r_squared,
         "head_range": [low, high],
         "anisotropy": sheet.anisotropy or 1,
-        "warnings": [*[widened()] * is_widened],
+        "warnings": [*[widened()] * is_widened, *_doubts(sheet, recovery, used)],
     }
     if sheet.crosses_water_table:
         fit["pack_porosity"] = sheet.pack_porosity or 0
@@ -116,7 +135,7 @@ def _cooper(sheet: SlugSheet, recovery: Recovery) -> Fit:
         raise SheetRefused([sheet.too_few_readings("readings")])
     times, ratios = recovery.times[used], recovery.ratios[used]
     if ratios[ratios.argmax() :].min() >= min(ratios.max(), 1):
-        raise _no_recovery()
+        raise _no_recovery(sheet, recovery)
     fit = slug.fit_cooper(times, ratios)
     length, casing_radius, radius = sheet.screen
     transmissivity = fit.rate * casing_radius**2
@@ -131,5 +150,5 @@ def _cooper(sheet: SlugSheet, recovery: Recovery) -> Fit:
         "alpha": fit.alpha,
         "rmse": float(np.sqrt(np.mean(residuals**2))),
         "residuals": thinned(residuals),
-        "warnings": [],
+        "warnings": _doubts(sheet, recovery, used, fit),
     }

@@ -11,13 +11,13 @@ from django.utils.translation import gettext_lazy as _
 from ....compute import slug
 from ...conversions import LoggerConversion
 from ...fields import Choice, Number, Quantity, RecordTime
+from ...in_the_field.head_range import HeadRange
 from ...in_the_field.preparation import Parties
 from ...in_the_field.sheet import WATER_TABLE, Bottom, Top, WindowedSheet
 from ...parts import Derived, Row, Rows, fields_of, needed
 from ...problems import Json, Problem
 from ...timeline import YEAR, Timeline
 from ...typed.units import LENGTH, TIME
-from .head_range import HeadRange
 
 METHODS = {
     "hvorslev": _("Hvorslev (1951)"),

@@ -59,6 +59,12 @@ NOT_CONFINED = Doubt(
     causes=_("Cooper's curves are for a confined aquifer."),
     advice=_("Use Bouwer and Rice's method."),
 )
+NOT_SPANNED = Doubt(
+    "partial_penetration",
+    _("The section spans only a small part of the saturated thickness."),
+    causes=_("Cooper's curves allow for no flow from above or below it, so k comes out too high."),
+    advice=_("Use a straight-line method, unless layers of clay confine the section."),
+)
 RECOVERY_INCOMPLETE = Doubt(
     "recovery_incomplete",
     _("The level recovered by only %(percent)s percent."),
@@ -90,6 +96,8 @@ def method_warnings(sheet: SlugSheet, recovery: Recovery) -> Iterator[ResultWarn
     given = [name for name in _FOR_A_LINE if getattr(sheet, name) is not None]
     if sheet.method == "cooper" and given:
         yield NOT_USED(fields=given)
+    if sheet.method == "cooper" and (sheet.saturated_thickness or 0) > 2 * sheet.screen.length:
+        yield NOT_SPANNED(marks=["saturated_thickness", "method"])
     ratios = recovery.ratios[recovery.in_window].round(9)
     lowest = float(ratios[(ratios > RECOVERED_BELOW).argmax() :].min())
     if lowest > RECOVERED_BELOW:

@@ -7,10 +7,10 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from ....language.numbers import trimmed
-from ....language.script import local_digits
-from ...fields import Field, Number
-from ...typed import Unreadable
+from ...language.numbers import trimmed
+from ...language.script import local_digits
+from ..fields import Field, Number
+from ..typed import Unreadable
 
 _BETWEEN = re.compile(r"\s*(?:to|تا|[–—;؛،]|(?<![eE])-|,\s)\s*|\s+")
 _SHARE = Number("", low=1e-6, high=1)
