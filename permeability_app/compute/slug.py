@@ -131,7 +131,7 @@ class CooperFit(NamedTuple):
 @cache
 def _type_curves() -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Return ln α and ln β on a coarse grid, and a row of H/H0 for each α."""
-    log_alphas, log_betas = np.linspace(*np.log(ALPHAS), 12), np.linspace(-12, 8, 41)
+    log_alphas, log_betas = np.log(np.geomspace(*ALPHAS, 12)), np.linspace(-12, 8, 41)
     curves = [_inverted(alpha, np.exp(log_betas))[0] for alpha in np.exp(log_alphas)]
     return log_alphas, log_betas, np.array(curves)
 

@@ -46,8 +46,9 @@ def _straight_line(result: SlugResult, clock: Unit) -> Plot:
         falls = result["intercept"] - np.log([high, low])
         ends = falls / result["decay"] / clock.factor
         plot.axes.plot(ends, [high, low], color=COLOURS[1], linewidth=0.7, label=_("Fit"))
-        band = {"color": COLOURS[0], "alpha": 0.1, "linewidth": 0}
-        plot.axes.axhspan(*result["head_range"], label=_("Range of the line"), **band)
+        foot, head = result["head_range"]
+        label = _("Range of the line")
+        plot.axes.axhspan(foot, head, label=label, color=COLOURS[0], alpha=0.1, linewidth=0)
     plot.axes.set_ylim(low, high)
     plot.axes.set_yscale("log", nonpositive="mask")
     plot.axes.set_xlim(0, end)
@@ -65,12 +66,18 @@ def _as_read(result: SlugResult, clock: Unit) -> Plot:
 
 
 def _type_curve(result: SlugResult, clock: Unit) -> Iterator[Plot]:
+    unused = result["unused_points"]
+    if unused["time"][:1] == [0]:  # a log scale has no place for it
+        result = {
+            **result,
+            "unused_points": {"time": unused["time"][1:], "ratio": unused["ratio"][1:]},
+        }
     fit = _recovery("record", _("Recovery with the type curve"), result, clock)
     plots, used = [fit], result["points"]
     if "residuals" in result:
         curve = result["curve"]
-        look = {"color": COLOURS[1], "linewidth": 0.7, "label": _("Fit")}
-        fit.axes.plot(scaled(curve["time"], clock), curve["ratio"], **look)
+        drawn = scaled(curve["time"], clock)
+        fit.axes.plot(drawn, curve["ratio"], color=COLOURS[1], linewidth=0.7, label=_("Fit"))
         labels = axis_label(_("Time"), clock), axis_label(_("Measured less fitted"), "m")
         residuals = Plot("residuals", _("Residuals"), *labels, SIZE)
         residuals.points(scaled(used["time"], clock), result["residuals"], **style(0))

@@ -16,7 +16,7 @@ _LATER = (720, 900, 1200, 1500, 1800, 2400, 3000, 3600)
 _BY_HAND = (Derived("displacement", _("Displacement"), "H", "m"),)
 _PAPER = Paper(
     "top bottom water_table casing_height casing_diameter section_diameter static_level "
-    "initial_displacement saturated_thickness pack_porosity direction supervised_by",
+    "initial_displacement saturated_thickness pack_porosity direction supervised_by calculated_by",
     (
         (
             Grid("readings", "time level", 26, "", _SECONDS + _LATER, _BY_HAND),
@@ -65,7 +65,6 @@ KIND = Kind(
         Section(
             _("Readings"),
             ("static_level", "initial_displacement", "direction", "readings", "conversion"),
-            hint=_("Enter either the water level or its displacement from the static level."),
         ),
         Section(_("Window of the fit"), ("head_range", "fit_from", "fit_to")),
         FIELD_NOTES,

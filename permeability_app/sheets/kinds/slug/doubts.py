@@ -154,7 +154,8 @@ def rest_doubt(sheet: SlugSheet, recovery: Recovery, record: Record, ratio: floa
     gap, mend = ratio * recovery.initial, None
     shift = recovery.sign * gap
     if sheet.column == "level":
-        level = f"{fixed((sheet.static_level or 0) + shift, 3)} m"
+        is_fine = record.division(recovery.heads, COARSEST_TAPE) < COARSEST_TAPE / 2
+        level = f"{fixed((sheet.static_level or 0) + shift, 3 if is_fine else 2)} m"
         label = gettext("The level rests at %(level)s") % {"level": figure(level)}
         mend = setting(label, {"static_level": local_digits(level)})
     elif model := measure_at(sheet, f"readings.{record.places[0]}.displacement", LENGTH):

@@ -10,24 +10,33 @@ from django.utils.translation import gettext_lazy as _
 
 from ....compute import slug
 from ...conversions import LoggerConversion
-from ...fields import Choice, Number, Quantity, RecordTime
+from ...fields import Choice, Number, Quantity, RecordTime, WaterTable
 from ...in_the_field.head_range import HeadRange
 from ...in_the_field.preparation import Parties
 from ...in_the_field.sheet import WATER_TABLE, Bottom, Top, WindowedSheet
-from ...parts import Derived, Row, Rows, fields_of, needed
+from ...parts import Derived, OneOf, Row, Rows, fields_of, needed
 from ...problems import Json, Problem
 from ...timeline import YEAR, Timeline
 from ...typed.units import LENGTH, TIME
 
 METHODS = {
-    "hvorslev": _("Hvorslev (1951)"),
-    "bouwer_rice": _("Bouwer and Rice (1976)"),
-    "cooper": _("Cooper, Bredehoeft and Papadopulos (1967)"),
+    "hvorslev": _("Hvorslev"),
+    "bouwer_rice": _("Bouwer and Rice"),
+    "cooper": _("Cooper and others"),
 }
 DIRECTIONS = {"falling_head": _("Falling head"), "rising_head": _("Rising head")}
 STRAIGHT_LINE = ("method", ("hvorslev", "bouwer_rice"))
 SHORTEST = 1e-3  # m
 _DISPLACEMENT = Derived("displacement", _("Displacement"), "H", "m")
+
+
+class _Wet(WaterTable):
+    """A borehole's record may still say "dry", which is then refused in plain words."""
+
+    takes_dry = False
+
+
+_WATER_TABLE = _Wet(**vars(WATER_TABLE))
 
 
 class Reading(Row):
@@ -38,6 +47,13 @@ class Reading(Row):
     displacement: Annotated[
         float | None, Quantity(_("Displacement"), LENGTH, "m", symbol="H", low=-500, high=500)
     ] = None
+
+    alternatives = (
+        OneOf(
+            _("Level read as"),
+            ((_("Depth to water"), ("level",)), (_("Displacement"), ("displacement",))),
+        ),
+    )
 
     @classmethod
     def worked_values(cls, row: Json, holder: Json, sheet: Json) -> dict[Derived, float]:
@@ -73,7 +89,7 @@ class SlugSheet(Parties, WindowedSheet):
             _("Section diameter"), LENGTH, "mm", hint=_("With the filter pack."), low=0.005, high=3
         ),
     ]
-    water_table: Annotated[float | None, WATER_TABLE] = None
+    water_table: Annotated[float | None, _WATER_TABLE] = None
     saturated_thickness: Annotated[
         float | None,
         Quantity(
@@ -90,8 +106,8 @@ class SlugSheet(Parties, WindowedSheet):
     anisotropy: Annotated[
         float | None,
         Number(
-            _("Ratio of vertical to horizontal k"),
-            hint=_("Empty means 1."),
+            _("Anisotropy"),
+            hint=_("Vertical k over horizontal k. Empty means 1."),
             low=1e-4,
             high=100,
             when=STRAIGHT_LINE,
@@ -141,10 +157,7 @@ class SlugSheet(Parties, WindowedSheet):
         tuple[float, float] | None,
         HeadRange(
             _("Range of the line"),
-            hint=_(
-                "As shares of the initial displacement. Empty means 0.15 to 0.25 for Hvorslev, "
-                "and 0.2 to 0.3 for Bouwer and Rice."
-            ),
+            hint=_("Such as 0.2 to 0.3 of the initial displacement. Empty takes the usual range."),
             when=STRAIGHT_LINE,
         ),
     ] = None
@@ -237,5 +250,3 @@ class SlugSheet(Parties, WindowedSheet):
             if getattr(reading, other) is not None:
                 message = gettext("Enter either water levels or displacements, and not both.")
                 yield Problem(f"readings.{place}.{other}", message)
-            elif getattr(reading, wanted) is None:
-                yield needed(f"readings.{place}.{wanted}")
