@@ -12,13 +12,20 @@ from .results import CubicMetresPerSecond, Lugeons, Metres, MetresPerSecond, Sec
 class SpecimenHeadings(TypedDict, total=False):
     PTST_TYPE: str
     PTST_DIAM: float  # mm
+    PTST_CELL: str
     PTST_LEN: float  # mm
+    PTST_MC: float | None  # %
     PTST_DDEN: float | None  # Mg/m³
     PTST_VOID: float | None
     PTST_HYGR: float | None
     PTST_WCF: float | None  # %
     PTST_FSAT: float | None  # %
     PTST_TEMP: float | None  # °C
+    PTST_TSTR: float | None  # kPa
+    PTST_BACK: float | None  # kPa
+    PTST_BVAL: float | None
+    PTST_ISAT: float | None  # %
+    PTST_SOUR: str | None
 
 
 class SectionHeadings(TypedDict, total=False):
@@ -64,11 +71,20 @@ class AgsReading(TypedDict, total=False):
 
 
 @dataclass(frozen=True)
+class SpecimenStage:
+    number: int
+    k: MetresPerSecond
+    headings: SpecimenHeadings  # those in which it differs from the test as a whole
+    remark: str = ""
+
+
+@dataclass(frozen=True)
 class SpecimenTest:
-    """A laboratory test, which is a row of PTST."""
+    """A laboratory test, which is a row of PTST, or a row for each of its stages."""
 
     headings: SpecimenHeadings
     remark: str = ""
+    stages: list[SpecimenStage] = field(default_factory=list)
 
 
 @dataclass(frozen=True)

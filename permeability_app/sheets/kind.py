@@ -83,6 +83,8 @@ class Kind(Generic[SheetType, ResultType]):
     paper: Paper | None = None  # its blank form, if not the one that its sections give
     bulky: tuple[str, ...] = ()  # the keys of its result that a compilation does not copy
     k_is_approximate: bool = False  # so a specification judges it only if it names this kind
+    chosen_method: Callable[[ResultType], str] | None = None  # if a sheet can choose its standard
+    calls_for_it: tuple[str, ...] = ()  # words that name it in a schedule, whatever else is said
     opens_instruments: bool = False  # its form starts with the choice of instruments unfolded
 
     @property
@@ -100,6 +102,10 @@ class Kind(Generic[SheetType, ResultType]):
     @property
     def needs_jobs(self) -> bool:
         return self.is_slow is not None
+
+    def method_of(self, result: ResultType) -> str:
+        """The method that a report names."""
+        return (self.chosen_method(result) if self.chosen_method else "") or str(self.method)
 
     def variant_label(self, answer: object) -> str:
         field = fields_of(self.model).get(self.variant)

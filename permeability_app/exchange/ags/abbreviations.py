@@ -32,7 +32,7 @@ _MEANINGS = {
         "ut": "Sample in a driven thin-walled tube",
         "w": "Water sample",
     },
-    "PTST_TYPE": _HEADS,
+    "PTST_TYPE": {**_HEADS, "constant flow": "Head measured while the flow is held constant"},
     "PTST_CELL": {
         "chp": "Constant head permeameter",
         "fhp": "Falling head permeameter",

@@ -38,16 +38,22 @@ def plan_findings(sites: Sites, findings: list[Finding]) -> None:
     ours = set(reports.values_list("number", flat=True)) if reports is not None else set()
     slots: dict[Slot, list[Finding]] = defaultdict(list)
     for finding in findings:
-        if finding.identity.reference not in ours:
+        if not _is_ours(finding, ours):
             slots[(id(finding.hole), id(finding.sample)), _rounded(finding.identity)].append(
                 finding
             )
-    if own := sum(finding.identity.reference in ours for finding in findings):
+    if own := sum(_is_ours(finding, ours) for finding in findings):
         message = _("Results that are this project's own reports were not read: %(count)s.")
         sites.plan.notes.append(message % {"count": figure(own)})
     matcher = _Matcher(sites, slots)
     for slot, alike in slots.items():
         matcher.plan(slot, _without_duplicates(sites, alike))
+
+
+def _is_ours(finding: Finding, numbers: set[str]) -> bool:
+    """A report with several rows numbers them after a slash."""
+    reference = finding.identity.reference
+    return reference in numbers or re.sub(r"/\d+$", "", reference) in numbers
 
 
 def _rounded(identity: Identity) -> Identity:

@@ -2,7 +2,7 @@
 
 from ...models import Report
 from ...reports.doubt_tags import deviations, doubts_in_words
-from ...sheets.ags import AgsReading, PumpingTest, SectionTest, SpecimenTest
+from ...sheets.ags import AgsReading, PumpingTest, SectionTest, SpecimenStage, SpecimenTest
 from ...sheets.kind import Kind
 from ...sheets.problems import SheetRefused
 from ...sheets.reduction import read_part
@@ -33,21 +33,24 @@ def _write_specimen(
     writer: Writer, report: Report, keys: Row, kind: Kind, test: SpecimenTest
 ) -> None:
     departures = " ".join([*deviations(report.result), report.sheet.get("deviation") or ""])
-    writer.add(
-        "PTST",
-        **keys,
-        **{"PTST_CELL": CELLS.get(test.headings.get("PTST_TYPE", "")), **test.headings},
-        SPEC_REF="1",
-        SPEC_DPTH=report.heading["depth"],
-        PTST_TESN=report.number,
-        PTST_K=headline_k(report.result),
-        PTST_REM=_remark(report, test.remark),
-        PTST_METH=str(kind.method),
-        PTST_LAB=report.heading["lab_name"],
-        PTST_DEV=departures.strip() or None,
-        PTST_DATE=report.run.tested_on,
-        TEST_STAT="Approved",
-    )
+    stages = test.stages or [SpecimenStage(1, headline_k(report.result), {})]
+    for stage in stages:
+        headings = {**test.headings, **stage.headings}
+        writer.add(
+            "PTST",
+            **keys,
+            **{"PTST_CELL": CELLS.get(test.headings.get("PTST_TYPE", "")), **headings},
+            SPEC_REF="1",
+            SPEC_DPTH=report.heading["depth"],
+            PTST_TESN=f"{report.number}/{stage.number}" if len(stages) > 1 else report.number,
+            PTST_K=stage.k,
+            PTST_REM=_remark(report, stage.remark, test.remark),
+            PTST_METH=kind.method_of(report.result),
+            PTST_LAB=report.heading["lab_name"],
+            PTST_DEV=departures.strip() or None,
+            PTST_DATE=report.run.tested_on,
+            TEST_STAT="Approved",
+        )
 
 
 def _write_section(
@@ -62,7 +65,7 @@ def _write_section(
     }
     general = {
         **test.headings,
-        "FGHG_METH": str(kind.method),
+        "FGHG_METH": kind.method_of(report.result),
         "FGHG_REM": _remark(report, test.remark, about_them),
         "FGHG_IPRM": headline.k or None,
         "FGHG_CONT": report.heading["lab_name"],

@@ -174,6 +174,7 @@ FLOW = Dimension(
         for name in (
             *("L/min", "L/s", "L/h", "m3/s", "m3/min", "m3/h", "m3/day", "cm3/s", "mL/s"),
             *("mL/min", "ft3/s", "ft3/min", "ft3/day", "US gal/min", "imp gal/min"),
+            *("cm3/min", "cm3/h"),
         )
     ),
 )
