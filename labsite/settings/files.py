@@ -27,6 +27,7 @@ TEMPLATES: list[dict[str, Any]] = [
                 "permeability_app.reports.tags",
                 "permeability_app.reports.field_tags",
                 "permeability_app.reports.laboratory_tags",
+                "permeability_app.reports.flexible_wall_tags",
                 "permeability_app.reports.lugeon_tags",
                 "permeability_app.reports.lefranc_tags",
                 "permeability_app.reports.analysis_tags",

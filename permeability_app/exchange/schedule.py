@@ -15,8 +15,8 @@ from ..workflow.importing import Plan
 
 Section = tuple[float | None, float | None]
 
-# A constant head in a triaxial or a Rowe cell is another method than the permeameter's.
-_OTHER_APPARATUS = re.compile(r"triax|flexible|rowe|سه ?محوری|انعطاف")
+# A constant head in a Rowe cell is another method than the permeameter's.
+_OTHER_APPARATUS = re.compile(r"rowe|hydraulic cell")
 _PERMEABILITY = re.compile(r"permeab|conductiv|نفوذ ?پذیری|تراوایی")
 
 
@@ -43,8 +43,15 @@ def kind_named(text: str) -> Kind | None:
         for kind in TESTS.values()
         if any(_is_called(words, name) for name in _names(kind.name))
     ]
+    if named or is_about_permeability(text):  # "triaxial" alone is a test of strength
+        named = [kind for kind in TESTS.values() if _is_in_apparatus(words, kind)] or named
     named = [kind for kind in named if kind.subject != "sample"] or named
     return named[0] if len(named) == 1 else None
+
+
+def _is_in_apparatus(words: str, kind: Kind) -> bool:
+    joined = words.replace(" ", "")
+    return any(_words(name).replace(" ", "") in joined for name in kind.apparatus_called)
 
 
 def _is_called(words: str, name: str) -> bool:

@@ -42,6 +42,11 @@ def cited_halves(result: CompilationResult, charts: list[Chart]) -> list[Half]:
 
 @register.filter
 def measurements(sheet: Transcript) -> list[Table]:
-    """The repeated measurements from which the specimen's height or the standpipe's area came."""
-    names = ("plate_depths", "standpipe_volumes")
+    """The short tables that were filled in before the test, such as the depths to the plate."""
+    names = ("plate_depths", "standpipe_volumes", "saturation", "system_loss")
     return [sheet.tables[name] for name in names if name in sheet.tables]
+
+
+@register.filter
+def method_of(kind: Kind, result: Json) -> str:
+    return kind.method_of(result)

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from ..language.script import isolated, listed
 from ..models import Project, Report, Sample, Standing
 from ..sheets.analyses.common import SourcedResult
+from ..sheets.evidence import TestedState
 from ..sheets.reduction import path_in_words
 from ..sheets.registry import KINDS, TESTS
 from ..sheets.results import Result, Source
@@ -22,6 +23,17 @@ class _CitedTest(NamedTuple):
     k: float | None
     standing: str
     void_ratio: float | None
+
+
+def states_by_report(reports: QuerySet[Report]) -> dict[str, list[TestedState]]:
+    """For those of these reports whose test measured k in more than one state."""
+    kinds = [kind.name for kind in TESTS.values() if kind.states]
+    found = {}
+    for number, result in reports.filter(run__kind__in=kinds).values_list("number", "result"):
+        states_of = TESTS[result["kind"]].states
+        if states_of and len(states := states_of(result)) > 1:
+            found[number] = states
+    return found
 
 
 def _has_sources(result: Result | None) -> TypeGuard[SourcedResult]:
@@ -65,10 +77,13 @@ def source_notices(project: Project, sample: Sample | None, result: Result | Non
         yield _("This cites reports that no longer stand: %(numbers)s.") % {
             "numbers": _listed(outdated)
         }
+    states = states_by_report(named_reports(project, result))
     for source in result["sources"]:
-        if set(source["numbers"]) <= set(known) and not _agrees(
-            source, [known[number] for number in source["numbers"]]
-        ):
+        numbers = source["numbers"]
+        if not set(numbers) <= set(known) or _agrees(source, [known[each] for each in numbers]):
+            continue
+        stages = states.get(numbers[0], []) if len(numbers) == 1 else []
+        if not any(_agrees(source, [_CitedTest(s["k"], "", s["void_ratio"])]) for s in stages):
             where = path_in_words(KINDS[result["kind"]].model, source["row"])
             yield _("%(where)s: the value used is not that of the reports named.") % {
                 "where": where

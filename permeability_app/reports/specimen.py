@@ -9,6 +9,10 @@ from ..sheets.transcript import Cell, Transcript, measured
 
 
 def specimen_facts(sheet: Transcript, result: LaboratoryResult) -> list[tuple[str, Cell]]:
+    return list(facts_by_name(sheet, result).values())
+
+
+def facts_by_name(sheet: Transcript, result: LaboratoryResult) -> dict[str, tuple[str, Cell]]:
     standpipe = ("standpipe_diameter", "standpipe_volume", "standpipe_drop")
     names = (*standpipe, *(name for section in SPECIMEN_SECTIONS for name in section.fields))
     facts = {}
@@ -42,4 +46,4 @@ def specimen_facts(sheet: Transcript, result: LaboratoryResult) -> list[tuple[st
     ):
         if fraction is not None:
             facts[name] = (label, Cell(fixed(fraction * 100, 1), "%"))
-    return list(facts.values())
+    return facts

@@ -1,5 +1,7 @@
 """What a project's records give an analysis to choose its values from."""
 
+from typing import NotRequired
+
 from typing_extensions import TypedDict
 
 from .problems import Json
@@ -12,6 +14,14 @@ class Stratum(TypedDict):
     description: str
 
 
+class TestedState(TypedDict):
+    """One of several states in which a test measured k."""
+
+    stage: int
+    k: MetresPerSecond
+    void_ratio: float | None
+
+
 class SignedTest(TypedDict):
     number: str
     k: MetresPerSecond
@@ -22,6 +32,7 @@ class SignedTest(TypedDict):
     borehole: str
     sample: str
     description: str
+    states: NotRequired[list[TestedState]]
 
 
 class Evidence(TypedDict):

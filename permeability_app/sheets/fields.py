@@ -35,6 +35,7 @@ class Field:
     """Goes in a model's `Annotated[...]`. `symbol` marks a subscript with an underscore.
 
     `when` names a choice at the top of the sheet, and the answers for which this field is asked.
+    `also_called` has its other headings in people's tables, parted by |.
     """
 
     widget: ClassVar[str]
@@ -44,6 +45,7 @@ class Field:
     symbol: str = ""
     hint: StrOrPromise = ""
     when: tuple[str, tuple[str, ...]] | None = None
+    also_called: str = ""
 
     def read(self, value: Any, context: Mapping[str, Any]) -> Any:
         raise NotImplementedError
@@ -165,6 +167,14 @@ class Number(Bounded):
             raise Unreadable(_("Give a plain number here, with no unit."))
         suffixes = ("%", "٪", "درصد") if self.percent else ()
         return self.within_range(read_number(str(value), suffixes))
+
+
+class Count(Number):
+    def read(self, value: Any, context: Mapping[str, Any]) -> int:
+        number = super().read(value, context)
+        if number % 1:
+            raise Unreadable(_("This must be a whole number."))
+        return int(number)
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from .kinds.falling_head.sheet import StandpipeArea, StandpipeDiameter
+from .kinds.flexible_wall.panel import Panel
 from .kinds.lugeon.rig import Rig
 from .laboratory import uncertainty
 from .laboratory.specimen import LENGTH_FIELD, Area, Diameter, check_area
@@ -39,6 +40,7 @@ class InstrumentType(NamedTuple):
 INSTRUMENT_TYPES = {
     "permeameter": InstrumentType(_("Permeameter"), Permeameter),
     "standpipe": InstrumentType(_("Standpipe"), Standpipe),
+    "panel": InstrumentType(_("Pressure panel"), Panel),
     "gauge": InstrumentType(_("Gauge or manometer"), uncertainty.Gauge),
     "meter": InstrumentType(_("Meter, cylinder or balance"), uncertainty.Meter),
     "timer": InstrumentType(_("Timer"), uncertainty.Timer),

@@ -9,7 +9,7 @@ from django_stubs_ext import StrOrPromise
 
 from ..language.letters import fold
 from .ags import AgsReading, AgsTest
-from .evidence import Evidence
+from .evidence import Evidence, TestedState
 from .fields import Choice
 from .paper import Paper
 from .parts import Derived, Rows, Sheet, fields_of
@@ -84,7 +84,8 @@ class Kind(Generic[SheetType, ResultType]):
     bulky: tuple[str, ...] = ()  # the keys of its result that a compilation does not copy
     k_is_approximate: bool = False  # so a specification judges it only if it names this kind
     chosen_method: Callable[[ResultType], str] | None = None  # if a sheet can choose its standard
-    calls_for_it: tuple[str, ...] = ()  # words that name it in a schedule, whatever else is said
+    apparatus_called: tuple[str, ...] = ()  # in a schedule, a permeability test in this is of it
+    states: Callable[[ResultType], list[TestedState]] | None = None  # if it finds k in several
     opens_instruments: bool = False  # its form starts with the choice of instruments unfolded
 
     @property

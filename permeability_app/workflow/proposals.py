@@ -3,6 +3,7 @@
 from django.db.models import QuerySet
 
 from ..models import Borehole, Report, Sample, Standing, TestRun, User
+from ..reports.sources import states_by_report
 from ..sheets.evidence import Evidence, SignedTest, Stratum
 from ..sheets.kind import Offer
 from ..sheets.problems import Json
@@ -47,6 +48,7 @@ def _signed_tests(reports: QuerySet[Report]) -> list[SignedTest]:
         "run__doubts_to_review",
     )
     tests: list[SignedTest] = []
+    states = states_by_report(reports)
     for row in rows:
         heading, k = row["heading"], row["run__k"]
         assert k  # `offers` selects only the tests that have one
@@ -65,6 +67,7 @@ def _signed_tests(reports: QuerySet[Report]) -> list[SignedTest]:
                 "borehole": heading["borehole"],
                 "sample": heading["sample"],
                 "description": heading["description"],
+                "states": states.get(row["number"], []),
             }
         )
     return tests

@@ -134,6 +134,9 @@ class Vocabulary:
             for name in [*fields, *extra]
             if name in _OTHER_NAMES
         }
+        for name, field in fields.items():
+            if field.also_called:
+                self.other.setdefault(name, set()).update(map(key_of, field.also_called.split("|")))
         if "easting" in fields:  # a table of boreholes
             self.other["name"] = set(
                 map(key_of, f"id|no|نام|گمانه|borehole|{_OTHER_NAMES['borehole']}".split("|"))

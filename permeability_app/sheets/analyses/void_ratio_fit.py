@@ -13,7 +13,7 @@ from ...compute.void_ratio_laws import FEWEST_FOR_OUTLIERS, LAWS, Fit
 from ...language.numbers import trimmed
 from ...language.script import figure, isolated, local_digits
 from ..cautions import Caution, Doubt
-from ..evidence import Evidence
+from ..evidence import Evidence, SignedTest, TestedState
 from ..fields import Number, Quantity
 from ..kind import Kind, Offer, Section
 from ..parts import Derived, Row, Rows, Sheet, counted, readable
@@ -189,18 +189,23 @@ def propose(ground: Evidence) -> Iterator[Offer]:
     """A law holds for one soil, so only the soil with the most tests is ticked at first."""
     tests = [test for test in ground["tests"] if test["void_ratio"]]
     soils = Counter(soil_of(test["description"]) for test in tests)
-    for test in tests:
-        assert test["void_ratio"]
+    for test, state in [(each, state) for each in tests for state in _states(each)]:
+        assert state["void_ratio"]
         row = {
-            "void_ratio": local_digits(trimmed(test["void_ratio"], 4)),
-            "k": k_as_typed(test["k"]),
+            "void_ratio": local_digits(trimmed(state["void_ratio"], 4)),
+            "k": k_as_typed(state["k"]),
             "reports": test["number"],
         }
         names = (test["number"], test["borehole"], test["sample"], test["description"][:60])
         words = [isolated(name) for name in names]
+        words += [f"{_('Stage')} {figure(state['stage'])}"] if state["stage"] else []
         words += [figure(f"e = {row['void_ratio']}"), figure(row["k"]), *doubt_marks([test])]
         is_usual = soil_of(test["description"]) == soils.most_common(1)[0][0]
         yield Offer(words, row, is_ticked=is_usual and test.get("doubt") != "open")
+
+
+def _states(test: SignedTest) -> list[TestedState]:
+    return test.get("states") or [{"stage": 0, "k": test["k"], "void_ratio": test["void_ratio"]}]
 
 
 KIND = Kind(

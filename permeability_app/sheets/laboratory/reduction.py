@@ -18,7 +18,7 @@ from ...language.numbers import significant
 from ..cautions import Caution, Doubt
 from ..doubts.mends import excluding
 from ..estimated import disagreements, from_grading
-from ..fields import Quantity, TrialTime
+from ..fields import Choice, Quantity, TrialTime
 from ..kind import NOTES_SECTION
 from ..parts import Derived, Row
 from ..plausibility import check_plausible
@@ -30,6 +30,7 @@ from .preparation_warnings import preparation_warnings
 from .result import Determination, DeterminationType, LaboratoryResult, RecordType, Summary
 from .running_record import RunningRecord
 from .specimen import SpecimenSheet, describe_specimen
+from .standards import DIN, DIN_TEMPERATURE, PUBLICATION_188, RIGID_WALL
 from .uncertainty import SizeUncertainty, Thermometer, Timer
 
 Temperature = Annotated[
@@ -81,6 +82,7 @@ SEGREGATION_SEEN = Caution(
 
 
 class LaboratorySheet(SizeUncertainty, Timer, Thermometer, SpecimenSheet):
+    standard: Annotated[str | None, Choice(_("Standard"), RIGID_WALL, PUBLICATION_188)] = None
     reference_temperature: Annotated[
         float | None,
         Quantity(
@@ -154,21 +156,29 @@ def summarise(
         "uncertainty": None,
         "warnings": [],
     }
-    if reference := sheet.reference_temperature:
-        ratio = water.viscosity_ratio(water.STANDARD_TEMPERATURE, reference)
-        result["reference_temperature"] = reference
-        result["reference_ratio"] = ratio
-        result["k_reference"] = k20 and k20 * ratio
-    result["warnings"] += _warnings(sheet, result, kept)
+    if sheet.standard:
+        result["standard"] = sheet.standard
+    with_reference(sheet, result)
+    result["warnings"] += _scatter_doubts(kept)
+    result["warnings"] += specimen_warnings(sheet, result, is_corrected=k20 is not None)
     return result
 
 
-def _warnings(
-    sheet: LaboratorySheet, result: LaboratoryResult, kept: Sequence[Determination]
+def with_reference(sheet: LaboratorySheet, result: LaboratoryResult) -> None:
+    """Add k at the temperature that the sheet asks for, or else the one that its standard does."""
+    usual = DIN_TEMPERATURE if sheet.standard == DIN else None
+    if reference := sheet.reference_temperature or usual:
+        ratio = water.viscosity_ratio(water.STANDARD_TEMPERATURE, reference)
+        result["reference_temperature"] = reference
+        result["reference_ratio"] = ratio
+        result["k_reference"] = result["k20"] and result["k20"] * ratio
+
+
+def specimen_warnings(
+    sheet: LaboratorySheet, result: LaboratoryResult, is_corrected: bool
 ) -> Iterator[ResultWarning]:
-    if result["k20"] is None:
+    if not is_corrected:
         yield TEMPERATURE_MISSING()
-    yield from _scatter_doubts(kept)
     if not 0 <= (result["relative_density"] or 0) <= 1:
         yield RELATIVE_DENSITY_OUT_OF_RANGE()
     if sheet.segregation:

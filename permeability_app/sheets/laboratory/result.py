@@ -77,6 +77,7 @@ class LaboratoryResult(Result, Specimen):
     typical_of: str
     estimates: GradingEstimates | None
     uncertainty: Uncertainty | None
+    standard: NotRequired[str]
     reference_temperature: NotRequired[Celsius]
     reference_ratio: NotRequired[float]
     k_reference: NotRequired[MetresPerSecond | None]

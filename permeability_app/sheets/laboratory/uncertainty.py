@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import Annotated, NamedTuple
 
 from django.utils.text import format_lazy
@@ -13,7 +14,15 @@ from ..fields import Quantity
 from ..kind import Section
 from ..parts import Part
 from ..typed.units import LENGTH, MASS, PRESSURE, TEMPERATURE_STEP, TIME, VOLUME, Dimension
-from .result import BudgetLine, DeterminationType, RecordType, Summary, Uncertainty
+from .result import (
+    BudgetLine,
+    Determination,
+    DeterminationType,
+    LaboratoryResult,
+    RecordType,
+    Summary,
+    Uncertainty,
+)
 
 SOURCES = {
     "length": _("Specimen length"),
@@ -58,6 +67,10 @@ class Meter(Part):
     mass_uncertainty: Annotated[float | None, _of("mass", MASS, "g", 1)] = None
 
 
+class BuretteUncertainty(StandpipeUncertainty, Gauge):
+    volume_uncertainty: Annotated[float | None, _of("volume", VOLUME, "mL", 0.1)] = None
+
+
 class Timer(Part):
     time_uncertainty: Annotated[float | None, _of("time", TIME, "s", 3600)] = None
 
@@ -92,9 +105,18 @@ def budget(
     sensitivities: dict[str, list[Sensitivity]],
 ) -> Uncertainty | None:
     """The uncertainty of k20. `sensitivities` has the method's own, by each source row."""
+    return budget_over(sheet, result, result["determinations"], sensitivities)
+
+
+def budget_over(
+    sheet: Part,
+    result: LaboratoryResult,
+    kept: Sequence[Determination],
+    sensitivities: dict[str, list[Sensitivity]],
+) -> Uncertainty | None:
+    """The same, for a k20 that is the mean of these determinations."""
     if result["k20"] is None:
         return None
-    kept = result["determinations"]
     values = [row["k20"] for row in kept if row["k20"] is not None]
     columns: dict[tuple[str, str], list[float]] = defaultdict(lambda: [0.0] * len(kept))
     for index, row in enumerate(kept):
@@ -106,7 +128,7 @@ def budget(
             Sensitivity("temperature", uncertainty.temperature_sensitivity(temperature)),
         )
         for source, value, name in (*shared, *sensitivities[row["source"]]):
-            columns[source, name][index] = value
+            columns[source, name][index] += value
     variances: dict[str, float] = defaultdict(float)
     given = {source: getattr(sheet, f"{source}_uncertainty") for source, _name in columns}
     for (source, _name), column in columns.items():

@@ -21,7 +21,6 @@ export class Headings {
     for (const menu of this.ways) this.bindWays(menu);
     const optional = maybe(grid.element, "[data-optional]", HTMLInputElement);
     this.optional = optional;
-    this.onRequest = optional ? dataOf(optional, "optional").split(" ") : [];
     optional?.addEventListener("change", () => {
       grid.form.units[dataOf(optional, "key")] = optional.checked;
       grid.edited();
@@ -83,6 +82,15 @@ export class Headings {
     const menu = this.ways.find((each) => each.value.split(" ").includes(name));
     const usual = menu?.options[0].value.split(" ")[0];
     return usual && this.columns[usual].heading.hidden ? usual : name;
+  }
+
+  /** The optional columns, less those that the sheet's choices ask for anyway. */
+  get onRequest() {
+    const names = this.optional ? dataOf(this.optional, "optional").split(" ") : [];
+    return names.filter((name) => {
+      const { when } = this.columns[name].heading.dataset;
+      return !when || !applies(when, this.grid.form.sheet);
+    });
   }
 
   /** @param {string} name */

@@ -1,6 +1,6 @@
 // The result beside the sheet. The server reduces and draws it, by the path that reports take.
 
-import { byId, maybe, query } from "../dom.js";
+import { byId, maybe, query, queryAll } from "../dom.js";
 import { post } from "../server.js";
 import { showCharts } from "./charts.js";
 import { Solving } from "./solving.js";
@@ -93,6 +93,7 @@ export class Live {
       this.part("working").innerHTML = data.working ?? "";
       this.showGlance();
     }
+    this.showBesideLists(Boolean(data?.result));
     this.reduced = data?.result ? draft : null;
     const isOutdated = !data?.result && this.part("result").hasChildNodes();
     this.element.classList.toggle("outdated", isOutdated);
@@ -105,6 +106,20 @@ export class Live {
     const asItem = (textContent) => Object.assign(document.createElement("li"), { textContent });
     if (data?.notices) this.part("notices").replaceChildren(...data.notices.map(asItem));
     this.answered(places, data ?? {});
+  }
+
+  /**
+   * On a phone the result is far below the readings, so advice about them is repeated there.
+   * @param {boolean} isCurrent
+   */
+  showBesideLists(isCurrent) {
+    const advice = queryAll(this.part("result"), "[data-beside]");
+    for (const place of queryAll(document, "[data-advice]")) {
+      const own = advice.find(({ dataset }) => dataset.beside === place.dataset.advice);
+      if (own) place.replaceChildren(own.cloneNode(true));
+      // It keeps its room while a row is half typed, so that the page does not jump.
+      place.style.visibility = own && isCurrent ? "" : "hidden";
+    }
   }
 
   /** The value in the dock, with the mark of a doubt if it has one. */

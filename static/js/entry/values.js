@@ -144,7 +144,7 @@ export function chooseUnit(menu, values, units) {
 export function applies(when, sheet) {
   /** @type {When | []} */
   const [choice, answers = []] = typeof when === "string" ? JSON.parse(when) : (when ?? []);
-  return !choice || answers.includes(sheet[choice]);
+  return !choice || answers.includes(sheet[choice] ?? "");
 }
 
 let lastId = 0;

@@ -6,6 +6,7 @@ from ...kind import Kind, Section
 from ...laboratory.preparation import PLACING_BOXES, PLATE_GRID
 from ...laboratory.reduction import CLOSING_SECTION
 from ...laboratory.specimen import SPECIMEN_SECTIONS
+from ...laboratory.standards import other_standard
 from ...laboratory.uncertainty import uncertainty_section
 from ...paper import Grid, Paper
 from .ags import ags_test
@@ -42,6 +43,7 @@ KIND = Kind(
     summary=_("In the laboratory, for sands and gravels."),
     method=_("Publication 188, section 1-2"),
     also_called=("CH", "بار ثابت", "هد ثابت", "ارتفاع ثابت", "D2434"),
+    chosen_method=other_standard,
     subject="sample",
     model=ConstantHeadSheet,
     gives=ConstantHeadResult,
@@ -51,7 +53,7 @@ KIND = Kind(
     sections=(
         Section(
             _("Specimen"),
-            ("tested_on", "length", "diameter", "area"),
+            ("tested_on", "length", "diameter", "area", "standard"),
             hint=_(
                 "L is the distance between the manometer outlets. Give the diameter or the area."
             ),
@@ -71,6 +73,7 @@ KIND = Kind(
         CLOSING_SECTION,
     ),
     apparatus=(
+        "standard",
         "length",
         "diameter",
         "area",

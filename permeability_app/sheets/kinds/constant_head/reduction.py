@@ -6,9 +6,11 @@ from ....compute import permeameter, soil
 from ....compute.fitting import straight_line
 from ...laboratory.reduction import correct_by_reading, determination, summarise
 from ...laboratory.specimen import describe_specimen
+from ...laboratory.standards import under_standard
 from ...laboratory.uncertainty import Sensitivity, budget
 from ...parts import counted, readable
 from ...problems import refusal
+from ...results import headline_k
 from ...timeline import CROSSES_MIDNIGHT, thinned
 from .result import ConstantHeadDetermination, ConstantHeadResult, VolumeRecord
 from .sheet import ConstantHeadSheet, Series, Trial
@@ -45,7 +47,8 @@ def reduce(sheet: ConstantHeadSheet) -> ConstantHeadResult:
             determinations.append(found)
     result: ConstantHeadResult = summarise(sheet, determinations, records)
     result["uncertainty"] = budget(sheet, result, _sensitivities(sheet))
-    result["warnings"] += constant_head_warnings(sheet, result)
+    warnings = [*result["warnings"], *constant_head_warnings(sheet, result)]
+    result["warnings"] = under_standard(sheet.standard, warnings, headline_k(result))
     if any(series.timeline.crosses_midnight for _index, series in readable(sheet.series)):
         result["warnings"].append(CROSSES_MIDNIGHT())
     return result

@@ -6,6 +6,7 @@ from ...kind import Kind, Section
 from ...laboratory.preparation import PLACING_BOXES, PLATE_GRID
 from ...laboratory.reduction import CLOSING_SECTION
 from ...laboratory.specimen import SPECIMEN_SECTIONS
+from ...laboratory.standards import other_standard
 from ...laboratory.uncertainty import uncertainty_section
 from ...paper import Grid, Paper
 from .ags import ags_test
@@ -56,6 +57,7 @@ KIND = Kind(
         "هد متغیر",
         "ارتفاع متغیر",
     ),
+    chosen_method=other_standard,
     subject="sample",
     model=FallingHeadSheet,
     gives=FallingHeadResult,
@@ -65,7 +67,7 @@ KIND = Kind(
     sections=(
         Section(
             _("Specimen"),
-            ("tested_on", "length", "diameter", "area"),
+            ("tested_on", "length", "diameter", "area", "standard"),
             hint=_("Give the diameter or the area."),
         ),
         Section(
@@ -97,6 +99,7 @@ KIND = Kind(
         CLOSING_SECTION,
     ),
     apparatus=(
+        "standard",
         "length",
         "diameter",
         "area",

@@ -9,9 +9,11 @@ from ....compute import permeameter
 from ....compute.fitting import straight_line
 from ....compute.uncertainty import head_sensitivities
 from ...laboratory.reduction import correct_by_reading, determination, summarise
+from ...laboratory.standards import under_standard
 from ...laboratory.uncertainty import Sensitivity, budget
 from ...parts import readable
 from ...problems import refusal
+from ...results import headline_k
 from ...timeline import thinned
 from .result import FallingHeadDetermination, FallingHeadResult, HeadRecord
 from .sheet import FallingHeadSheet, Series, Trial
@@ -55,7 +57,8 @@ def reduce(sheet: FallingHeadSheet) -> FallingHeadResult:
         "outlet_level": sheet.outlet_level,
     }
     result["uncertainty"] = budget(sheet, result, _sensitivities(result))
-    result["warnings"] += falling_head_warnings(sheet, result)
+    warnings = [*result["warnings"], *falling_head_warnings(sheet, result)]
+    result["warnings"] = under_standard(sheet.standard, warnings, headline_k(result))
     return result
 
 

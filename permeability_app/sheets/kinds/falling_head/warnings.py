@@ -22,6 +22,11 @@ METHOD_UNSUITABLE = Caution(
     variant="falling_head",
     is_deviation=True,
 )
+D2434_IS_CONSTANT_HEAD = Caution(
+    "standard_unsuitable",
+    _("ASTM D2434 describes a constant-head test, and this is a falling-head test."),
+    is_deviation=True,
+)
 START_TIME_UNCLEAR = Doubt(
     "start_time_unclear",
     _("The times look like times of day, but were taken as the time since the initial head."),
@@ -36,6 +41,8 @@ def falling_head_warnings(
         yield FEWER_THAN_THREE_TRIALS()
     if headline_k(result) > permeameter.FALLING_HEAD_HIGHEST_K:
         yield METHOD_UNSUITABLE()
+    if sheet.standard == "astm_d2434":
+        yield D2434_IS_CONSTANT_HEAD()
     records = [series for series in sheet.series if not series.exclude]
     if any(series.timeline.crosses_midnight for series in records):
         yield CROSSES_MIDNIGHT()

@@ -1,15 +1,13 @@
 """The rig of a Lugeon test: its rods, packer and pump, and the pressure that they lose."""
 
-import math
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import Annotated
 
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from ...fields import Choice, Quantity
-from ...parts import Part, Row, Rows, counted
+from ...losses import LossPoint, check_calibration
+from ...parts import Part, Rows
 from ...problems import Problem
 from ...typed.units import FLOW, LENGTH, PRESSURE
 
@@ -26,24 +24,9 @@ PUMPS = {
 }
 
 
-class FrictionPoint(Row):
+class FrictionPoint(LossPoint):
     flow: Annotated[float, Quantity(_("Flow"), FLOW, "L/min", symbol="Q", high=1)]
     pressure: Annotated[float, Quantity(_("Pressure lost"), PRESSURE, "bar", symbol="ΔP", high=3e7)]
-
-
-def check_calibration(points: list[FrictionPoint]) -> Iterator[Problem]:
-    ordered = sorted(counted(points), key=lambda point: point[1].flow)
-    for index, point in ordered:
-        if point.flow < 1e-9 and point.pressure:
-            yield Problem(
-                f"friction_loss.{index}.pressure", gettext("Nothing is lost with no flow.")
-            )
-    for (_index, slower), (index, faster) in pairwise(ordered):
-        if math.isclose(slower.flow, faster.flow):
-            yield Problem(f"friction_loss.{index}.flow", gettext("This flow is given twice."))
-        elif faster.pressure < slower.pressure:
-            message = gettext("The loss cannot be less than at a lower flow.")
-            yield Problem(f"friction_loss.{index}.pressure", message)
 
 
 class Rig(Part):
