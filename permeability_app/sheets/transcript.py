@@ -249,6 +249,9 @@ def _table(
     shown: list[int] = list(range(len(rows)))
     if len(rows) > PRINTED_WHOLE:
         shown = sorted({*spread_indices(len(rows), THINNED_TO), *excluded[:THINNED_TO]})
+        worked = [index for index in range(len(rows)) if f"{path}.{index}" in results]
+        if len(worked) <= THINNED_TO:  # the few readings from which k was worked out
+            shown = sorted({*shown, *worked})
     first = next((index for index, row in enumerate(rows) if row.get("exclude") is not True), 0)
     if is_dated := _has_a_date(model, rows[first]):
         shown = sorted({*shown, first})  # elapsed times count from it

@@ -10,6 +10,8 @@ from . import (  # noqa: F401 (importing a module registers its scenarios)
     constant_head_mishaps,
     falling_head,
     falling_head_mishaps,
+    flexible_wall,
+    flexible_wall_mishaps,
     lefranc,
     lefranc_mishaps,
     lugeon,

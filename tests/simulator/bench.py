@@ -9,6 +9,7 @@ import numpy as np
 MINUTE, HOUR, DAY = 60, 3600, 86400
 UNITS = {
     "mm": 1e-3, "cm": 1e-2, "m": 1,
+    "cm2": 1e-4,
     "mL": 1e-6, "cm3": 1e-6, "L": 1e-3, "m3": 1,
     "s": 1, "min": MINUTE, "h": HOUR,
     "L/s": 1e-3, "L/min": 1e-3 / MINUTE, "m3/h": 1 / HOUR, "m3/day": 1 / DAY,

@@ -98,9 +98,12 @@ def trial_doubts(sheet: LaboratorySheet, too_small: list[str]) -> Iterator[Resul
 
 
 def specimen_doubts(
-    sheet: LaboratorySheet, result: LaboratoryResult, thinnest: float = SLENDERNESS[0]
+    sheet: LaboratorySheet,
+    result: LaboratoryResult,
+    thinnest: float = SLENDERNESS[0],
+    slenderest: float = SLENDERNESS[1],
 ) -> Iterator[ResultWarning]:
-    """`thinnest` is the least ordinary length, in diameters."""
+    """`thinnest` and `slenderest` are the least and the greatest ordinary lengths, in diameters."""
     scale = max(1, PARTICLES_ACROSS * (result["max_particle_size"] or 0) / DIAMETER.high)
     width, power = (DIAMETER, 1) if sheet.diameter else (AREA, 2)
     widths = list(replace(width, high=width.high * scale**power).doubts(sheet))
@@ -108,7 +111,7 @@ def specimen_doubts(
     sizes = [*replace(LENGTH, low=shortest, high=LENGTH.high * scale).doubts(sheet), *widths]
     yield from sizes
     slenderness = sheet.length / result["diameter"]
-    if not sizes and slenderness > SLENDERNESS[1]:
+    if not sizes and slenderness > slenderest:
         yield ODD_SHAPE(ratio=significant(slenderness, 2), marks=["length", width.name])
     yield from _state_doubts(sheet, result)
 

@@ -24,7 +24,10 @@ _PAPER = Paper(
     "preparation flow_direction inlet_area outlet_area final_length final_diameter "
     "final_water_content",
     (
-        (Grid("saturation", "cell_increment pore_increment", 3),) * 2,
+        (
+            Grid("saturation", "cell_increment pore_increment", 6),
+            Grid("system_loss", "flow pressure", 6),
+        ),
         (
             Grid(
                 "stages.readings",
@@ -54,7 +57,7 @@ KIND = Kind(
     name="flexible_wall",
     label=_("Flexible wall"),
     summary=_("In a triaxial cell, for clays and silts under a known stress."),
-    method=_("ASTM D5084, ISO 17892-11, BS 1377-6 or DIN 18130-1"),
+    method=_("Permeability in a triaxial cell"),
     chosen_method=lambda result: method_in_words(result["standard"], result["method"]),
     also_called=("flex wall", "D5084", "ASTM D 5084", "دیواره انعطاف پذیر", "جداره انعطاف پذیر"),
     apparatus_called=("triax", "flexible", "flex wall", "5084", "سه محوری", "انعطاف"),

@@ -29,7 +29,8 @@ BURETTES = tuple(
 CELL_PRESSURE = Usual(Stage, "cell_pressure", 1.2e4, 4e6)
 MERCURY = Usual(Reading, "mercury_difference", 0.02, 0.8)
 LEVEL = Usual(Reading, "inlet_level", 0.02, 4)
-ORDINARY_GRADIENTS = (0.2, 150)
+SLENDEREST = 3.2  # diameters; a specimen for a test of strength has two
+ORDINARY_GRADIENTS = (0.5, 150)
 LARGEST_STRAIN = 0.3
 TAILWATER_RISE = 0.1  # of the fall at the inlet
 HEADS_AGREE = 1.25
@@ -89,15 +90,27 @@ RISES_WITH_STRESS = Doubt(
 
 def doubts(sheet: FlexibleWallSheet, result: FlexibleWallResult) -> Iterator[ResultWarning]:
     initial: FlexibleWallResult = {**result, **describe_specimen(sheet)}
-    yield from specimen_doubts(sheet, initial)
-    for burette in BURETTES:
-        yield from burette.doubts(sheet)
-    cells = [f"{stage['source']}.cell_pressure" for stage in result["stages"]]
-    yield from CELL_PRESSURE.doubts(sheet, cells)
+    yield from specimen_doubts(sheet, initial, slenderest=SLENDEREST)
+    # One slip of the unit takes in both burettes, or all the pressures, and so must its mend.
+    inlet, outlet = BURETTES
+    wider = inlet if (sheet.inlet_area or 0) >= (sheet.outlet_area or 0) else outlet
+    both = list(wider.doubts(sheet, [inlet.name, outlet.name]))
+    yield from both or (*inlet.doubts(sheet), *outlet.doubts(sheet))
+    if pressures := _pressures(result):
+        yield from CELL_PRESSURE.doubts(sheet, pressures)
     for stage in result["stages"]:
         yield from _stage_doubts(sheet, sheet.stages[stage["number"] - 1], stage)
     for before, after in pairwise(result["stages"]):
         yield from _compared(before, after)
+
+
+def _pressures(result: FlexibleWallResult) -> list[str]:
+    return [
+        f"{stage['source']}.{gauge}_pressure"
+        for stage in result["stages"]
+        if stage["cell_pressure"]
+        for gauge in ("cell", "inlet", "outlet")
+    ]
 
 
 def _stage_doubts(

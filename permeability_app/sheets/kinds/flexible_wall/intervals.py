@@ -35,6 +35,7 @@ class Interval(NamedTuple):
     outflow: float | None
     head_start: float
     head_end: float
+    mean_head: float
     temperature: float | None
 
 
@@ -109,10 +110,11 @@ class Readings:
             float(side.volumes[end] - side.volumes[start]) if side else None
             for side in (self.inflow, self.outflow)
         )
-        times, temperature = self.times[start : end + 1], None
-        if self.temperatures is not None:
-            degrees = self.temperatures[start : end + 1]
-            temperature = round(float(np.trapezoid(degrees, times) / np.ptp(times)), 9)
+        times = self.times[start : end + 1]
+
+        def mean(column: np.ndarray) -> float:
+            return float(np.trapezoid(column[start : end + 1], times) / np.ptp(times))
+
         return Interval(
             self.rows[end],
             self.path_of(end),
@@ -123,7 +125,8 @@ class Readings:
             outflow,
             float(self.heads[start]),
             float(self.heads[end]),
-            temperature,
+            mean(self.heads),
+            None if self.temperatures is None else round(mean(self.temperatures), 9),
         )
 
     def intervals(self) -> list[Interval]:
@@ -192,7 +195,7 @@ def trial_intervals(stage: Stage, path: str) -> list[Interval]:
         flows, temperature = (trial.inflow, trial.outflow), trial.temperature or stage.temperature
         source = f"{path}.trials.{index}"
         intervals.append(
-            Interval(trial, source, "", elapsed, time, *flows, head, head, temperature)
+            Interval(trial, source, "", elapsed, time, *flows, head, head, head, temperature)
         )
     return intervals
 

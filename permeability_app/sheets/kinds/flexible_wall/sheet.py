@@ -76,7 +76,7 @@ class FlexibleWallSheet(Panel, LaboratorySheet):
     ] = []
     b_value: Annotated[
         float | None,
-        Number(_("B-value"), symbol="B", hint=_("If the steps are not entered."), high=HIGHEST_B),
+        Number(_("B-value"), hint=_("If the steps are not entered."), high=HIGHEST_B),
     ] = None
     stages: Annotated[list[Stage], Rows(_("Stages"), _("Stage"), derived=STAGE_COLUMNS)] = []
     reported_stage: Annotated[

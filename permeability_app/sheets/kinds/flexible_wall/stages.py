@@ -123,7 +123,7 @@ def _determine(
         head = flexible_wall.logarithmic_mean(start, end)
     else:
         sides = [side for side in (interval.inflow, interval.outflow) if side is not None]
-        volume, head = fmean(sides or [0]), (start + end) / 2
+        volume, head = fmean(sides or [0]), interval.mean_head
     flow = volume / interval.duration
     lost = sheet.head_lost(max(flow, 0))
     if not is_used and (volume < 0 or lost >= head):
