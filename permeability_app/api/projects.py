@@ -58,6 +58,14 @@ class ResultLineSerializer(serializers.Serializer[Any]):
         default="", help_text="< or >, if others gave only a limit."
     )
     tested_on = serializers.DateField(allow_null=True)
+    infiltration_rate = serializers.FloatField(
+        allow_null=True, default=None, help_text="m/s, from a soakaway test, which gives no k."
+    )
+    indicative_rate = serializers.FloatField(
+        allow_null=True,
+        default=None,
+        help_text="m/s, not to BRE 365, in place of that if our soakaway's pit did not drain.",
+    )
     # Only results that were reported by others have the rest.
     k_limit = serializers.FloatField(
         allow_null=True,
@@ -66,9 +74,6 @@ class ResultLineSerializer(serializers.Serializer[Any]):
     )
     k_bound = serializers.CharField(default="", help_text="< or >: how k stands to `k_limit`.")
     k_is_median = serializers.BooleanField(default=False, help_text="Of a packer test's stages.")
-    infiltration_rate = serializers.FloatField(
-        allow_null=True, default=None, help_text="m/s, from a soakaway test, which gives no k."
-    )
     infiltration_bound = serializers.CharField(default="", help_text="< or >, if that is a limit.")
     status = serializers.CharField(default="", help_text="As the other laboratory gave it.")
     remarks = serializers.CharField(default="")
@@ -182,7 +187,8 @@ class ProjectViewSet(RecordViewSet[Project]):
             self.get_object(),
             dict(self.read(ResultsQuerySerializer, request.query_params)),
         )
-        return self.paged(selection.ours() + selection.others(), ResultLineSerializer)
+        ours = [{**line, **line.get("infiltration", {})} for line in selection.ours()]
+        return self.paged([*ours, *selection.others()], ResultLineSerializer)
 
     @extend_schema(request=ExportSerializer, responses={202: JobSerializer})
     @action(detail=True, methods=["post"])

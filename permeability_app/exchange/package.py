@@ -14,6 +14,7 @@ from ..reports.analysis_tags import verdict_label
 from ..reports.doubt_tags import doubt_label
 from ..sheets.ags import scaled
 from ..sheets.registry import EVERY_KIND
+from ..sheets.results import Infiltration
 from ..workflow.guards import enforce
 from ..workflow.jobs import CHUNK
 from .ags.exporting import ags_bytes
@@ -79,7 +80,6 @@ def _or_limit(value: float | None, bound: str, factor: float = 1) -> Formatted |
 def _what_they_said(other: DescribedResult) -> list[object]:
     median = _("Median of the stages") if other["k_is_median"] else ""
     return [
-        _or_limit(other["infiltration_rate"], other["infiltration_bound"]),
         other["status"],
         "; ".join(filter(None, [median, other["remarks"]])),
         other["deviations"],
@@ -89,10 +89,19 @@ def _what_they_said(other: DescribedResult) -> list[object]:
     ]
 
 
+def _rates(rates: Infiltration | None, between: int) -> list[object]:
+    """An indicative rate has a column of its own, after any that are about others' results."""
+    if not rates:
+        return []
+    rate = rates["infiltration_rate"]
+    drained = _("Yes") if rate else _("No")
+    return [_k(rate), *[""] * between, _k(rates["indicative_rate"]), drained]
+
+
 def _results(selection: Selection) -> Iterator[list[object]]:
-    others = selection.others()
+    ours, others = selection.ours(), selection.others()
+    has_rates = any("infiltration" in line for line in ours)
     about_others = [
-        f"{_('Infiltration rate')} (m/s)",
         _("Status"),
         _("Remarks"),
         _("Deviations from the method"),
@@ -119,10 +128,12 @@ def _results(selection: Selection) -> Iterator[list[object]]:
         _("Soil description"),
         _("Specifications"),
         _("Doubts"),
+        *([f"{_('Infiltration rate')} (m/s)"] if others or has_rates else []),
         *(about_others if others else []),
+        *([f"{_('Indicative rate, not to BRE 365')} (m/s)", _("Drained")] if has_rates else []),
     ]
     doubts = selection.doubts()
-    for line in selection.ours():
+    for line in ours:
         kind = EVERY_KIND[line["kind"]]
         yield [
             line["borehole"],
@@ -146,6 +157,7 @@ def _results(selection: Selection) -> Iterator[list[object]]:
                 for found in line["conformity"]
             ),
             doubts.get(line["number"], ""),
+            *_rates(line.get("infiltration"), len(about_others) if others else 0),
         ]
     for other in others:
         k, bound = other["k_limit"] or other["k"], other["k_bound"]
@@ -168,6 +180,7 @@ def _results(selection: Selection) -> Iterator[list[object]]:
             "",
             "",
             "",
+            _or_limit(other["infiltration_rate"], other["infiltration_bound"]),
             *_what_they_said(other),
         ]
 

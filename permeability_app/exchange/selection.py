@@ -10,6 +10,7 @@ from django.db.models.functions import Coalesce
 
 from ..language.letters import in_natural_order
 from ..models import Borehole, Project, Report, ReportedResult, Sample, Standing, User
+from ..models.infiltration import infiltration_by_run
 from ..models.reported import DescribedResult
 from ..reports.doubt_tags import doubts_in_words
 from ..reports.heading import Conformity
@@ -162,6 +163,10 @@ class Selection:
                     "conformity": heading.get("conformity", []),
                 }
             )
+        rates = infiltration_by_run((line["run"], line["kind"]) for line in lines)
+        for line in lines:
+            if line["run"] in rates:
+                line["infiltration"] = rates[line["run"]]
         return lines
 
     def doubts(self) -> dict[str, str]:

@@ -10,7 +10,9 @@ from ..sheets.typed import Unreadable
 from ..sheets.typed.units import VELOCITY
 from .sites import Project, Sample, check_order
 
-LUGEON_VALUE = "lugeon"  # as the quantity that is limited; the other is "k"
+# The quantities that can be limited, beside "k".
+LUGEON_VALUE = "lugeon"
+INFILTRATION_RATE = "infiltration_rate"
 
 _IN_LUGEONS = re.compile(r"(.*?)\s*(?:lu|lugeons?|لوژون|لوژن)\s*", re.IGNORECASE)
 
@@ -45,10 +47,15 @@ class Specification(models.Model):
         return self.name
 
     def read_limit(self) -> tuple[str, float]:
-        """The quantity that is limited, and the limit in Lu or in m/s."""
+        """The quantity that is limited, and the limit in Lu or in m/s.
+
+        An infiltration rate has the unit of k, so only naming its test says that it is meant.
+        """
         if lugeons := _IN_LUGEONS.fullmatch(self.limit):
             return LUGEON_VALUE, Number("", high=1e4).read(lugeons[1], {})
-        return "k", Quantity("", VELOCITY, "cm/s", low=1e-16, high=10).read(self.limit, {})
+        named = TESTS.get(self.tests)
+        quantity = INFILTRATION_RATE if named and named.has_infiltration_rate else "k"
+        return quantity, Quantity("", VELOCITY, "cm/s", low=1e-16, high=10).read(self.limit, {})
 
     def clean(self) -> None:
         check_order(self.top, self.base)
@@ -61,3 +68,5 @@ class Specification(models.Model):
             raise ValidationError({"tests": _("Only a Lugeon test has a Lugeon value.")})
         if is_lugeon and self.rule:
             raise ValidationError({"rule": _("A Lugeon value has no stated uncertainty.")})
+        if named and named.has_infiltration_rate and self.rule:
+            raise ValidationError({"rule": _("An infiltration rate has no stated uncertainty.")})

@@ -1,7 +1,9 @@
 """What an amendment changed, as its report lists it."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import asdict
 from datetime import date
+from functools import partial
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -76,7 +78,16 @@ def _outcome(before: Headline, after: Headline) -> list[Change]:
         reported = headline.lugeon_reported
         return _("Very high") if reported == "indeterminate" else figure(reported)
 
-    pairs = ((_("Coefficient of permeability"), k), (_("Lugeon value"), lugeon))
+    def rate(name: str, headline: Headline) -> str:
+        rates: Mapping[str, Any] = headline.infiltration or {}
+        return figure("{}e{} m/s".format(*scientific(rates[name]))) if rates.get(name) else ""
+
+    pairs: tuple[tuple[str, Callable[[Headline], str]], ...] = (
+        (_("Coefficient of permeability"), k),
+        (_("Lugeon value"), lugeon),
+        (_("Infiltration rate"), partial(rate, "infiltration_rate")),
+        (_("Indicative rate, not to BRE 365"), partial(rate, "indicative_rate")),
+    )
     return [Change(label, of(before), of(after)) for label, of in pairs if of(before) != of(after)]
 
 

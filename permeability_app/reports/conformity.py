@@ -7,7 +7,7 @@ from typing import Any
 
 from ..language.letters import fold
 from ..models import Borehole, Project, Sample, Specification, TestRun
-from ..models.specifications import LUGEON_VALUE
+from ..models.specifications import INFILTRATION_RATE, LUGEON_VALUE
 from ..sheets.cautions import open_doubts
 from ..sheets.kind import Kind
 from ..sheets.registry import TESTS
@@ -50,6 +50,8 @@ def conformity_of(run: TestRun, accepted: dict[str, str] | None = None) -> list[
 def _judged(specification: Specification, result: Result, headline: Headline) -> Conformity:
     quantity, limit = specification.read_limit()
     value = headline.lugeon if quantity == LUGEON_VALUE else headline.k
+    if quantity == INFILTRATION_RATE and headline.infiltration:
+        value = headline.infiltration["infiltration_rate"]  # an indicative rate decides nothing
     if "k20" in result and not result.get("k20"):
         value = None  # the limit is for 20 °C, and a temperature is missing
     span = _uncertain_span(result, value) if specification.rule else (value, value)
@@ -73,7 +75,9 @@ def _is_of_its_kind(
         return kind.subject == "sample"
     if specification.tests:
         return specification.tests == kind.name
-    return not (kind.k_is_approximate or result.get("k_is_approximate"))
+    return not (
+        kind.has_infiltration_rate or kind.k_is_approximate or result.get("k_is_approximate")
+    )
 
 
 def _is_in_its_ground(

@@ -18,7 +18,7 @@ from ..sheets.kinds.lugeon.sheet import PATTERNS
 from ..sheets.parts import fields_of
 from ..sheets.problems import Json
 from ..sheets.registry import EVERY_KIND, TESTS
-from ..sheets.results import place_of
+from ..sheets.results import Infiltration, any_rate, place_of
 from ..sheets.transcript import Cell, Transcript, measured
 from .tags import ltr, metres, shown
 
@@ -66,6 +66,16 @@ def pattern_label(pattern: str) -> str:
 @register.filter
 def lugeon_text(reported: str) -> str:
     return _("Very high") if reported == "indeterminate" else ltr(f"{local_digits(reported)} Lu")
+
+
+register.filter(any_rate)
+
+
+@register.filter
+def rate_label(rates: Infiltration) -> str:
+    if rates["indicative_rate"]:
+        return _("Indicative rate, not to BRE 365")
+    return _("Infiltration rate")
 
 
 @register.filter

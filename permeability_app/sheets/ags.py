@@ -45,6 +45,18 @@ class PumpingHeadings(TypedDict, total=False):
     PUMG_STOR: float | None
 
 
+class PitHeadings(TypedDict, total=False):
+    ISAG_DURN: Seconds
+    ISAG_PWID: float | None  # m
+    ISAG_PLEN: float | None  # m
+    ISAG_PDIA: float | None  # m
+    ISAG_DPTS: float  # m
+    ISAG_DPTE: float | None  # m
+    ISAG_CONS: str
+    ISAG_SI: float | None  # m/s
+    ISAG_PORO: float  # %
+
+
 class AgsStage(TypedDict, total=False):
     stage: int
     head: Metres
@@ -56,8 +68,8 @@ class AgsStage(TypedDict, total=False):
 class AgsReading(TypedDict, total=False):
     elapsed: Seconds
     at: str  # an ISO date and time, if the file gave one
+    stage: int  # or a soakaway's fill
     # In a section of a borehole:
-    stage: int
     instrument: str
     type: str
     value: float  # in `unit`
@@ -66,7 +78,7 @@ class AgsReading(TypedDict, total=False):
     well: str
     distance: Metres
     rate: CubicMetresPerSecond
-    depth: Metres
+    depth: Metres  # in a soakaway too
     drawdown: Metres
 
 
@@ -104,7 +116,23 @@ class PumpingTest:
     remark: str = ""
 
 
-AgsTest = SpecimenTest | SectionTest | PumpingTest
+@dataclass(frozen=True)
+class AgsFill:
+    number: int
+    headings: PitHeadings  # those that are its own
+    remark: str = ""
+
+
+@dataclass(frozen=True)
+class SoakawayTest:
+    """A test in a pit, which is a row of ISAG for each time that the pit was filled."""
+
+    headings: PitHeadings
+    remark: str
+    fills: list[AgsFill]
+
+
+AgsTest = SpecimenTest | SectionTest | PumpingTest | SoakawayTest
 
 
 def scaled(value: float | None, factor: float) -> float | None:

@@ -7,7 +7,7 @@ from typing_extensions import TypedDict
 
 from .evidence import Stratum
 from .problems import Json
-from .results import Degrees, Lugeons, Metres, MetresPerSecond, Result
+from .results import Degrees, Infiltration, Lugeons, Metres, MetresPerSecond, Result
 
 
 class Placed(TypedDict):
@@ -23,6 +23,7 @@ class ListedTest(Placed):
     borehole: str
     number: str  # of its report, or nothing until it is signed
     doubt: NotRequired[str]  # a key of DOUBT_STATES, or nothing
+    infiltration: NotRequired[Infiltration]  # of a test that gives it in place of k
 
 
 class CitedTest(ListedTest):

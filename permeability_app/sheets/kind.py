@@ -92,6 +92,11 @@ class Kind(Generic[SheetType, ResultType]):
         return "lugeon" in getattr(self.gives, "__annotations__", ())
 
     @property
+    def has_infiltration_rate(self) -> bool:
+        """Such a test gives no k."""
+        return "infiltration_rate" in getattr(self.gives, "__annotations__", ())
+
+    @property
     def is_analysis(self) -> bool:
         return bool(self.figures)
 

@@ -103,6 +103,18 @@ class HasK(TypedDict):
     k: MetresPerSecond
 
 
+class Infiltration(TypedDict):
+    """How fast a pit soaks away. It has the unit of k, but must never be compared with one."""
+
+    infiltration_rate: MetresPerSecond | None
+    indicative_rate: MetresPerSecond | None  # in its place, if the pit did not drain
+
+
+def any_rate(rates: Mapping[str, Any]) -> float | None:
+    """The infiltration rate, or else the indicative one. Whoever shows it must say which."""
+    return rates.get("infiltration_rate") or rates.get("indicative_rate")
+
+
 class Headline(NamedTuple):
     """The values that lists, logs and specifications take from a result of any kind."""
 
@@ -111,6 +123,7 @@ class Headline(NamedTuple):
     lugeon_reported: str
     top: float | None
     bottom: float | None
+    infiltration: Infiltration | None = None
 
 
 @overload
@@ -124,10 +137,15 @@ def headline_k(result: Mapping[str, Any]) -> float | None:
 
 def headline_of(result: Mapping[str, Any] | None) -> Headline:
     values = result or {}
+    rates: Infiltration = {
+        "infiltration_rate": values.get("infiltration_rate"),
+        "indicative_rate": values.get("indicative_rate"),
+    }
     return Headline(
         k=headline_k(values),
         lugeon=values.get("lugeon"),
         lugeon_reported=values.get("lugeon_reported", ""),
         top=values.get("top"),
         bottom=values.get("bottom"),
+        infiltration=rates if "infiltration_rate" in values else None,
     )

@@ -13,9 +13,11 @@ from django.utils.translation import gettext as _
 
 from ..language.dates import date_in_words
 from ..language.script import figure, listed, uses_persian_digits
-from ..models import RequestState, Status, TestRun
+from ..models import Approval, RequestState, Status, TestRun
+from ..models.infiltration import infiltration_by_run
 from ..reports.analysis_tags import figures_in
 from ..reports.doubt_tags import Finding, findings
+from ..sheets.results import Infiltration
 from . import banner
 from .forms.scheduling import as_ticked
 
@@ -103,12 +105,14 @@ def megabytes(size: int) -> str:
 
 @register.filter
 def with_headlines(runs: Iterable[TestRun]) -> list[tuple[TestRun, Mapping[str, object]]]:
-    """Pair each run with its `variant` and `figure`, which only an analysis has."""
+    """Pair each run with its `variant` and `figure`, which only an analysis has, or with
+    its `infiltration`."""
     runs = list(runs)
     kinds = {run.pk: run.definition for run in runs if run.definition.is_analysis}
     keys = {f"result__{figure.name}" for kind in kinds.values() for figure in kind.figures}
     keys |= {f"sheet__{kind.variant}" for kind in kinds.values() if kind.variant}
-    found = {}
+    rates = infiltration_by_run((run.pk, run.kind) for run in runs)
+    found: dict[int, Mapping[str, object]] = {pk: {"infiltration": rates[pk]} for pk in rates}
     for row in TestRun.objects.filter(pk__in=kinds).values("pk", *keys):
         kind = kinds[row["pk"]]
         figures = figures_in(kind, {key.removeprefix("result__"): row[key] for key in keys})
@@ -117,6 +121,13 @@ def with_headlines(runs: Iterable[TestRun]) -> list[tuple[TestRun, Mapping[str, 
             "figure": next(iter(figures), None),
         }
     return [(run, found.get(run.pk, {})) for run in runs]
+
+
+@register.filter
+def with_infiltration(approvals: Iterable[Approval]) -> list[tuple[Approval, Infiltration | None]]:
+    approvals = list(approvals)
+    rates = infiltration_by_run((each.run_id, each.run.kind) for each in approvals)
+    return [(each, rates.get(each.run_id)) for each in approvals]
 
 
 @register.filter

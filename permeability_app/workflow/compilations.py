@@ -159,7 +159,7 @@ def _as_logged(run: TestRun) -> dict[str, str | None]:
 def _cited(report: Report) -> CitedTest:
     heading, result = report.heading, report.result
     accepted = heading.get("accepted", {})
-    return {
+    cited: CitedTest = {
         "run": report.run_id,
         "kind": result["kind"],
         "number": report.number,
@@ -171,13 +171,14 @@ def _cited(report: Report) -> CitedTest:
         "accepted": accepted,
         **_place(result, heading["depth"], heading["base"]),
     }
+    return _with_infiltration(cited)
 
 
 def _unsigned(run: TestRun, borehole: Borehole) -> CitedTest:
     sample, result = run.sample, run.result
     assert result  # the query leaves out drafts without one
     depths = (sample.depth, sample.base) if sample else (None, None)
-    return {
+    cited: CitedTest = {
         "run": run.pk,
         "kind": run.kind,
         "number": "",
@@ -188,6 +189,12 @@ def _unsigned(run: TestRun, borehole: Borehole) -> CitedTest:
         "doubt": run.doubt,
         **_place(result, *depths),
     }
+    return _with_infiltration(cited)
+
+
+def _with_infiltration(test: CitedTest) -> CitedTest:
+    rates = headline_of(test["result"]).infiltration
+    return {**test, "infiltration": rates} if rates else test
 
 
 def _place(result: Result, sample_top: float | None, sample_base: float | None) -> Placed:

@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from ..language.letters import in_natural_order
 from ..models import Project, RequestState, Sample, Standing, TestRequest, TestRun, User
+from ..models.infiltration import infiltration_by_run
 from ..models.requests import OPEN, is_late
 from ..sheets.registry import TESTS
 from .access import scheduled_samples, visible, visible_requests
@@ -150,6 +151,8 @@ class Grid:
             sample=None, borehole__in={row.place.borehole for row in rows if not row.place.sample}
         )
         runs = {run["pk"]: run for run in _described(self.runs.filter(on_page))}
+        for pk, rates in infiltration_by_run((pk, run["kind"]) for pk, run in runs.items()).items():
+            runs[pk] = {**runs[pk], "infiltration": rates}
         entries: dict[tuple[Place, str], list[Entry]] = defaultdict(list)
         staff, today = self._staff(), timezone.localdate()
         requests: Iterable[Mapping[str, Any]] = self.requests.filter(on_page).values()

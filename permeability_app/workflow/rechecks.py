@@ -22,7 +22,7 @@ from ..sheets.citations import CompilationResult
 from ..sheets.problems import SheetRefused
 from ..sheets.reduction import CHECKS_EDITION, Unsolved
 from ..sheets.registry import TESTS
-from ..sheets.results import Detail, Result, ResultWarning, headline_k
+from ..sheets.results import Detail, Result, ResultWarning, any_rate, headline_k
 from . import guards
 from .audit import Action, changing, log
 from .drafts import RESULT_COLUMNS, set_result, stored_result
@@ -141,7 +141,7 @@ def _concerns(result: Result) -> list[tuple[str, dict[str, Detail]]]:
 
 def _change(stored: Result, result: Result) -> float | None:
     """The new value over the old, if they differ."""
-    before, after = headline_k(stored), headline_k(result)
+    before, after = (headline_k(each) or any_rate(each) for each in (stored, result))
     return after / before if before and after and abs(after / before - 1) > SAME_VALUE else None
 
 

@@ -49,7 +49,8 @@ def example_of(kind):
     """Its sheet, and the answer as pages print it, with the tolerance of the source."""
     if kind.name in TESTS:
         case = example_of_test(kind.name)
-        return case["sheet"], pytest.approx(case["k"] * 100, rel=THREE_FIGURES, abs=0)
+        printed = case["infiltration_rate"] if kind.has_infiltration_rate else case["k"] * 100
+        return case["sheet"], pytest.approx(printed, rel=THREE_FIGURES, abs=0)
     case, figure = next(
         (case, figure)
         for case in EXAMPLES
@@ -113,7 +114,7 @@ def check_sheet_comes_back(kind, report, workbook):
         assert reused(sheet, None, report.result)
     else:
         result = reduce_sheet(sheet)
-        names = {"k", *(figure.name for figure in kind.figures)}
+        names = {"k", "infiltration_rate", *(figure.name for figure in kind.figures)}
         signed_values = {name: report.result[name] for name in names if report.result.get(name)}
         assert {name: result[name] for name in signed_values} == pytest.approx(
             signed_values, rel=1e-9, abs=0
@@ -140,7 +141,8 @@ def check_workbook_of_results(example, report, site):
     headings, row = workbook.active.values
     cells = dict(zip(headings, row, strict=True))
     assert cells["Report no."] == report.number
-    assert cells["k (m/s)"] == pytest.approx(example["k"], rel=THREE_FIGURES, abs=0)
+    for heading, name in (("k (m/s)", "k"), ("Infiltration rate (m/s)", "infiltration_rate")):
+        assert cells.get(heading) == pytest.approx(example.get(name), rel=THREE_FIGURES, abs=0)
     assert (cells["Lugeon value as reported"] or "") == example.get("lugeon_reported", "")
 
 

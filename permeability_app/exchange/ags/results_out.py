@@ -1,14 +1,23 @@
 """AGS out: our signed results. Each kind gives its own values, and this adds the report's."""
 
+from datetime import date
+
 from ...models import Report
 from ...reports.doubt_tags import deviations, doubts_in_words
-from ...sheets.ags import AgsReading, PumpingTest, SectionTest, SpecimenStage, SpecimenTest
+from ...sheets.ags import (
+    AgsReading,
+    PumpingTest,
+    SectionTest,
+    SoakawayTest,
+    SpecimenStage,
+    SpecimenTest,
+)
 from ...sheets.kind import Kind
 from ...sheets.problems import SheetRefused
 from ...sheets.reduction import read_part
 from ...sheets.registry import TESTS
 from ...sheets.results import headline_k, headline_of
-from .groups_out import write_field, write_pumping
+from .groups_out import write_field, write_pumping, write_soakaway
 from .writer import Row, Writer
 
 NOMINAL_CLOCK = "Reading times count from 00:00 on the test date."
@@ -27,12 +36,13 @@ def write_report(writer: Writer, report: Report, keys: Row) -> None:
             _write_section(writer, report, keys, kind, test)
         case PumpingTest():
             _write_pumping(writer, report, keys, kind, test)
+        case SoakawayTest():
+            _write_soakaway(writer, report, keys, kind, test)
 
 
 def _write_specimen(
     writer: Writer, report: Report, keys: Row, kind: Kind, test: SpecimenTest
 ) -> None:
-    departures = " ".join([*deviations(report.result), report.sheet.get("deviation") or ""])
     stages = test.stages or [SpecimenStage(1, headline_k(report.result), {})]
     for stage in stages:
         headings = {**test.headings, **stage.headings}
@@ -47,7 +57,7 @@ def _write_specimen(
             PTST_REM=_remark(report, stage.remark, test.remark),
             PTST_METH=kind.method_of(report.result),
             PTST_LAB=report.heading["lab_name"],
-            PTST_DEV=departures.strip() or None,
+            PTST_DEV=_departures(report),
             PTST_DATE=report.run.tested_on,
             TEST_STAT="Approved",
         )
@@ -85,6 +95,34 @@ def _write_pumping(
     }
     day, k, lab = report.run.tested_on, headline_k(report.result), report.heading["lab_name"]
     write_pumping(writer, keys, report.number, day, k, lab, general, readings)
+
+
+def _write_soakaway(
+    writer: Writer, report: Report, keys: Row, kind: Kind, test: SoakawayTest
+) -> None:
+    readings, about_them = _readings(report, kind)
+    for fill in test.fills:
+        own = [reading for reading in readings if reading["stage"] == fill.number]
+        began = own[0].get("at") if own else None
+        general = {
+            **test.headings,
+            **fill.headings,
+            "ISAG_DATE": date.fromisoformat(began[:10]) if began else report.run.tested_on,
+            # ISAT has elapsed times, so no clock is made up for it.
+            "ISAG_REM": _remark(report, fill.remark, test.remark, "" if own else about_them),
+            "ISAG_METH": kind.method_of(report.result),
+            "ISAG_CONT": report.heading["lab_name"],
+            "ISAG_DEV": _departures(report),
+            "TEST_STAT": "Approved",
+        }
+        write_soakaway(
+            writer, {**keys, "ISAG_TESN": f"{report.number}/{fill.number}"}, general, own
+        )
+
+
+def _departures(report: Report) -> str | None:
+    typed = report.sheet.get("deviation") or ""
+    return " ".join([*deviations(report.result), typed]).strip() or None
 
 
 def _readings(report: Report, kind: Kind) -> tuple[list[AgsReading], str]:

@@ -38,6 +38,7 @@ def of_project(request: Request, pk: int) -> HttpResponse:
         "is_shown": True,
         "any_held": request.user.works_here and held_reports(project).exists(),
         "without_lugeon": not others and not any(line["lugeon_reported"] for line in ours),
+        "has_signed": bool(ours),
         "others": others,
         "sort": sort,
         "k_unit": request.user.k_unit,
