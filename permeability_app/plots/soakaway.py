@@ -16,7 +16,7 @@ def figures(result: SoakawayResult) -> Iterator[Plot]:
     fills = result["fills"]
     clock = time_unit(max(fill["duration"] for fill in fills))
     axes = axis_label(_("Time"), clock), axis_label(_("Depth of water left"), "%")
-    plot = Plot("draining", _("Draining of the pit"), *axes, (100, 56))
+    plot = Plot("draining", _("Draining of the pit"), *axes, (96, 64))
     for share in (UPPER, LOWER):
         plot.axes.axhline(share * 100, color=INK, linestyle="--", linewidth=0.5)
     for fill in fills:

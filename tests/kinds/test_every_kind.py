@@ -142,7 +142,8 @@ def check_workbook_of_results(example, report, site):
     cells = dict(zip(headings, row, strict=True))
     assert cells["Report no."] == report.number
     for heading, name in (("k (m/s)", "k"), ("Infiltration rate (m/s)", "infiltration_rate")):
-        assert cells.get(heading) == pytest.approx(example.get(name), rel=THREE_FIGURES, abs=0)
+        known = example.get(name)
+        assert cells.get(heading) == (known and pytest.approx(known, rel=THREE_FIGURES, abs=0))
     assert (cells["Lugeon value as reported"] or "") == example.get("lugeon_reported", "")
 
 

@@ -138,6 +138,18 @@ def logged(rng):
 
 
 @sound
+def noisy_logger_left_in_the_empty_pit(rng):
+    pit = draw_pit(rng)
+    fill = draw_fill(rng, pit, draw_rate(rng, pit), left=0, logged=True)
+    times = fill.times[1] * np.arange(2 * len(fill.times))
+    heads = np.append(fill.heads, 0 * fill.heads) + rng.normal(0, 0.003, len(times))
+    levels = Scale(0.001, "m").write(np.maximum(pit.depth - heads, 0))
+    readings = bench.rows(time=[typed(time, "s") for time in times], level=levels)
+    sheet = {"kind": "soakaway", **pit.fields, "fills": [{"readings": readings}]}
+    return Case(sheet, fill.truth, "infiltration_rate")
+
+
+@sound
 def stopped_before_it_drained(rng):
     pit = draw_pit(rng)
     rate = pit.draining(1.0)[0][-1] / log_uniform(rng, 6 * HOUR, 48 * HOUR)

@@ -5,7 +5,7 @@ that the level falls, that it does so without a leap, and that it was read while
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 
 from ....compute import soakaway
 from ....compute.soakaway import LOWER, UPPER, Fall
-from ....compute.straightness import FEW_DIVISIONS, is_too_small
+from ....compute.straightness import is_too_small
 from ...cautions import Caution, Doubt
 from ...doubts.cells import duration_text, typed_like
 from ...doubts.mends import MOST_REWRITTEN, excluding, setting
@@ -25,9 +25,11 @@ from ...typed.units import LENGTH
 from .sheet import LEAST_WATER, SoakawaySheet
 from .warnings import FILL_NOUN, in_metres
 
+LOGGED = 60  # readings
 NOISE = 3  # divisions of the tape
-RISE_MATTERS, LEAP_MATTERS = 0.1, 0.15  # of the fall that gives the rate
-LEAP = 3  # times the speed on either side
+RISE_MATTERS, LEAP_MATTERS = 0.1, 0.12  # of the fall that gives the rate
+# Times the speed on either side. A pit slows as it empties, and dry ground gulps at first.
+LEAP, FIRST_LEAP = 1.4, 3
 STRAY_MATTERS = 0.1  # its share in the rate
 GAP_MATTERS = 0.15  # of the time from t75 to t25
 SLOWING = 2.5  # times, from before a gap to within it
@@ -100,12 +102,25 @@ def record_doubts(
     places, rows = np.array(fill.timeline.places), f"fills.{index}.readings"
     record = Record(sheet, rows, fill.timeline, places, times, ("level",), LENGTH)
     division = min(record.division(sheet.floor_of(fill) - heads, COARSEST_TAPE), COARSEST_TAPE)
+    division = max(division, _flutter(heads))
     draining = _Draining(sheet, record, heads, sheet.floor_of(fill), division)
     if found := draining.rise() or draining.leap() or draining.gap():
         yield found
+        if found.get("variant") == HARMLESS_STRAY.variant:  # which must not hide a real fault
+            kept = np.array([path not in found["marks"] for path in record.paths()])
+            rest = replace(draining, record=record[kept], heads=heads[kept])
+            yield from filter(None, [rest.leap() or rest.gap()])
     fall = draining.fall
     if sets_the_result and fall and is_too_small(fall.drop, division):
         yield FALL_TOO_SMALL(where=record.where, drop=in_metres(round(fall.drop, 4)), marks=[rows])
+
+
+def _flutter(heads: np.ndarray) -> float:
+    """A logger writes finer digits than it can measure, so its noise stands for a division."""
+    if len(heads) < LOGGED:
+        return 0.0
+    # The median second difference of white noise is 1.65 standard deviations.
+    return 1.7 * float(np.median(np.abs(np.diff(heads, 2))))
 
 
 @dataclass(frozen=True, eq=False)
@@ -214,7 +229,9 @@ class _Draining:
         # Each neighbour is given the most that rounding could hide.
         fastest = (np.maximum(drops, 0) + self.division) / steps
         beside = np.maximum(np.append(fastest[1:], 0), np.insert(fastest[:-1], 0, 0))
-        leaps = (drops > self._least(LEAP_MATTERS, FEW_DIVISIONS)) & (drops / steps > LEAP * beside)
+        usual = beside * steps
+        leaps = (drops > LEAP * usual) & (drops - usual > self._least(LEAP_MATTERS, NOISE))
+        leaps[0] &= drops[0] > FIRST_LEAP * usual[0]
         if self.drained_at:
             leaps[self.drained_at :] = False
         else:

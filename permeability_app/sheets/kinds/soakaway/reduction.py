@@ -48,7 +48,7 @@ def _fill(sheet: SoakawaySheet, fill: Fill, source: str) -> FillResult:
         "t75": soakaway.time_at(times, heads, UPPER),
         "t25": timed.end if timed else None,
         "duration": float(times[-1]),
-        "share_left": float(heads[-1]) / full,
+        "share_left": max(float(heads[-1]), 0.0) / full,
         "fall": _described(fall) if fall else None,
         "volume": fall.volume(pit) if fall else None,
         "area": fall.area(pit) if fall else None,

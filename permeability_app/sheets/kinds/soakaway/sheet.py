@@ -22,6 +22,7 @@ FILL = _("Fill")
 USUAL_MINUTES = (0, 1, 2, 3, 4, 5, 10, 15, 20, 25, 30, 40, 50, 60, 90, 120)
 DEEPEST = 100  # m
 LEAST_WATER = 1e-3  # m
+UNEVEN_FLOOR = 0.02  # m, by which a tape or a logger in an empty pit may pass its depth
 
 
 class Reading(Row):
@@ -78,7 +79,16 @@ class SoakawaySheet(Parties, Sheet):
         float | None, Quantity(_("Pit's width"), LENGTH, "m", symbol="W", low=0.01, high=500)
     ] = None
     diameter: Annotated[
-        float | None, Quantity(_("Pit's diameter"), LENGTH, "m", symbol="D", low=0.01, high=500)
+        float | None,
+        Quantity(
+            _("Pit's diameter"),
+            LENGTH,
+            "m",
+            symbol="D",
+            hint=_("Only for a round pit."),
+            low=0.01,
+            high=500,
+        ),
     ] = None
     depth: Annotated[float, Quantity(_("Pit's depth"), LENGTH, "m", low=0.01, high=DEEPEST)]
     fill_porosity: Annotated[
@@ -103,9 +113,7 @@ class SoakawaySheet(Parties, Sheet):
     ] = None
     water_table: Annotated[
         float | None,
-        WaterTable(
-            _("Water table"), LENGTH, "m", hint=_("Its depth, if known."), low=-500, high=5000
-        ),
+        WaterTable(_("Water table"), LENGTH, "m", low=-500, high=5000),
     ] = None
     fills: Annotated[
         list[Fill],
@@ -162,8 +170,10 @@ class SoakawaySheet(Parties, Sheet):
         _times, heads = self.record_of(fill)
         cells = [f"{path}.{place}.level" for place in fill.timeline.places]
         too_deep = gettext("This is below the floor of the pit. Check it, and the pit's depth.")
-        yield from (Problem(cells[index], too_deep) for index in np.flatnonzero(heads < 0))
-        if 0 <= heads[0] < LEAST_WATER:
+        yield from (
+            Problem(cells[index], too_deep) for index in np.flatnonzero(heads < -UNEVEN_FLOOR)
+        )
+        if -UNEVEN_FLOOR <= heads[0] < LEAST_WATER:
             message = gettext(
                 "By this reading the pit is empty. Start with the depth down to the water when "
                 "the pit was full."
