@@ -11,14 +11,17 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ..language.letters import is_right_to_left
-from ..language.numbers import trimmed
+from ..language.numbers import scientific, trimmed
 from ..language.script import figure, local_digits, with_latin_in_order
+from ..sheets.cautions import DOUBT_STATES
 from ..sheets.citations import BoreholeLog, CitedTest, Ground, Placed
 from ..sheets.kinds.lugeon.result import LugeonResult
 from ..sheets.problems import Json
 from ..sheets.registry import TESTS
+from ..sheets.results import any_rate
 from .canvas import COLOURS, FAINT, Drawing, axis_label, tick_text
 from .depth import draw_permeability, middle_of
+from .lettering import power_of_ten
 from .lugeon import draw_loop
 from .others import marked
 
@@ -83,7 +86,12 @@ def _page(result: BoreholeLog, ground: Ground, top: float, bottom: float) -> Dra
     strata.yaxis.set_major_formatter(FuncFormatter(tick_text))
     strata.set_ylabel(axis_label(_("Depth"), "m"))
     _strata(strata, ground, top, bottom, letters=36 if has_lugeon else 64)
-    columns = [strata, column(*((63, 50) if has_lugeon else (95, 83)), "k (cm/s)")]
+    # Beside Lugeon values there is no room for a pit's rate, which the table under the log has.
+    pits = [test for test in result["cited"] if "infiltration" in test and not has_lugeon]
+    columns = [strata, column(*((63, 50) if has_lugeon else (95, 49 if pits else 83)), "k (cm/s)")]
+    if pits:
+        columns.append(column(148, 30, axis_label(_("Infiltration rate"), "m/s")))
+        _infiltration(columns[-1], pits, top, bottom)
     keys = draw_permeability(columns[1], result["cited"], others)
     for test in their_sections:
         words, look = marked(test, test["lugeon_bound"])
@@ -153,6 +161,32 @@ def _strata(axes: Axes, ground: Ground, top: float, bottom: float, letters: int)
                 fontsize=6,
                 clip_on=True,
             )
+
+
+def _infiltration(axes: Axes, pits: list[CitedTest], top: float, bottom: float) -> None:
+    """In figures beside a bar, since a scale would invite comparison with k."""
+    axes.set(xlim=(0, 1), xticks=[])
+    axes.grid(False)
+    line_height, free = (bottom - top) * 3.2 / COLUMN_HEIGHT, top
+    for test in sorted(pits, key=middle_of):
+        start, end = max(test["top"] or 0, top), min(test["bottom"] or 0, bottom)
+        if start >= end:
+            continue
+        fill = "#9cc3da" if test["number"] else "white"
+        axes.axhspan(start, end, 0, 0.1, facecolor=fill, edgecolor=COLOURS[0], linewidth=0.5)
+        lines = [_("Did not drain")]
+        if rate := any_rate(test["infiltration"]):
+            mantissa, power = scientific(rate)
+            lines = [f"{local_digits(mantissa)}×{power_of_ten(power)}"]
+        if test["infiltration"]["indicative_rate"]:
+            lines.append(_("Indicative rate"))
+        if state := test.get("doubt"):
+            lines.append(str(DOUBT_STATES[state]))
+        free = max(free, (start + end - len(lines) * line_height) / 2)
+        for line in lines:
+            axes.text(0.16, free + line_height / 2, line, va="center", clip_on=True)
+            free += line_height
+        free += line_height
 
 
 def _lugeon_bars(axes: Axes, sections: list[CitedTest], top: float, bottom: float) -> None:

@@ -121,8 +121,9 @@ def test_a_collapse_is_a_loss_of_over_a_tenth_of_the_water():
         STEADY | {40: 1.92},
         {at: 2 - level for at, level in STEADY.items()},
         {0: 1.9, 1: 1.5, **{at + 2: level for at, level in STEADY.items()}},
+        dict(zip(STEADY, np.diff([0, *STEADY.values()]), strict=True)),
     ],
-    ids=["a slipped digit", "heights for depths", "read while filling"],
+    ids=["a slipped digit", "heights for depths", "read while filling", "drops per interval"],
 )
 def test_a_mend_restores_the_rate(levels):
     sheet = after_its_mend(pit(fill(levels)))

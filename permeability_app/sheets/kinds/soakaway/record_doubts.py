@@ -18,7 +18,7 @@ from ....compute.straightness import is_too_small
 from ...cautions import Caution, Doubt
 from ...doubts.cells import duration_text, typed_like
 from ...doubts.mends import MOST_REWRITTEN, excluding, setting
-from ...doubts.records import CHANGE_TOO_SMALL, Record
+from ...doubts.records import CHANGE_TOO_SMALL, PER_INTERVAL, Record, per_interval_doubt
 from ...in_the_field.sheet import COARSEST_TAPE
 from ...results import Mend, ResultWarning
 from ...typed.units import LENGTH
@@ -69,6 +69,14 @@ ONLY_RISES = Doubt(
     terms=FILL_NOUN,
     causes=_("Its height above the floor may have been entered instead of the depth down to it."),
     advice=_("Enter the depth down to the water at each reading."),
+)
+DROPS_FOR_DEPTHS = Doubt(
+    "not_cumulative",
+    _("The level falls steadily only if each reading is added to those before it."),
+    "soakaway",
+    terms=FILL_NOUN,
+    causes=PER_INTERVAL.causes,
+    advice=ONLY_RISES.advice,
 )
 LEVEL_LEAPS = Doubt(
     "level_leaps",
@@ -155,6 +163,12 @@ class _Draining:
         if not (rises := self._rises(self.heads)).any():
             return None
         heads, where, at = self.heads, self.record.where, int(np.argmax(rises))
+        levels = self.floor - heads
+        is_all_higher = len(levels) > 3 and levels[1:].max() < levels[0]
+        if is_all_higher and levels.sum() <= self.floor + NOISE * self.division:
+            added_up = per_interval_doubt(self.record, gettext("These are drops per interval"))
+            mends = added_up.get("mends", [])
+            return DROPS_FOR_DEPTHS(where=where, marks=self.record.paths(), mends=mends)
         lowest = int(np.argmin(heads[:at]))
         strays = [each for each in (at, lowest) if not self._rises(np.delete(heads, each)).any()]
         if strays and len(heads) > 3:
@@ -215,7 +229,8 @@ class _Draining:
         highest = int(np.argmax(self.heads))
         is_filling = not self._rises(-self.heads[: highest + 1]).any()
         is_in_the_pit = self.heads[highest] <= self.floor - (self.sheet.casing_height or 0)
-        if is_filling and is_in_the_pit and 0 < highest < len(self.heads) - 2:
+        drains = self._rises(-self.heads[highest:]).any()
+        if is_filling and is_in_the_pit and drains and 0 < highest < len(self.heads) - 2:
             earlier = self.record.paths(slice(highest))
             label = gettext("Start when the pit was full")
             return excluding(label, earlier, gettext("The pit was still being filled"))
