@@ -77,6 +77,8 @@ def test_a_signed_example_gives_its_answer_everywhere(
     Project.objects.update(language=language)
     User.objects.update(language=language)
     site.project.refresh_from_db()
+    site.sample.description = "Soil"  # so that no example's k is doubted as unlike it
+    site.sample.save()
     browser = browser_of("technician")
     sheet, answer = example_of(kind)
 

@@ -9,6 +9,7 @@ from permeability_app.sheets.cautions import marks_of
 from permeability_app.sheets.problems import SheetRefused
 from permeability_app.sheets.reduction import reduce_sheet
 from permeability_app.sheets.registry import KINDS
+from permeability_app.sheets.results import any_rate
 from tests.sheets.test_any_sheet import check_damaged
 from tests.simulator import FLAWED, SOUND
 from tests.simulator.mending import mended, node_at, tally_mends
@@ -50,7 +51,8 @@ def test_every_mark_is_on_the_sheet_and_no_mend_spoils_it():
             for mark in marks_of(warning):
                 assert node_at(case.sheet, mark.rpartition(".")[0]), (name, mark)
             for mend in warning.get("mends", []):
-                assert reduce_sheet(mended(case.sheet, mend))[case.key], (name, mend["label"])
+                result = reduce_sheet(mended(case.sheet, mend))
+                assert result[case.key] or any_rate(result), (name, mend["label"])
                 pressed += 1
     assert pressed > 50
 

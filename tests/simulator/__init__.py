@@ -5,21 +5,14 @@ suffer one that no check can find, because a sound test of another soil would gi
 The physics here is written apart from the product's, and no strength is tuned to a check.
 """
 
-from . import (  # noqa: F401 (importing a module registers its scenarios)
-    constant_head,
-    constant_head_mishaps,
-    falling_head,
-    falling_head_mishaps,
-    flexible_wall,
-    flexible_wall_mishaps,
-    lefranc,
-    lefranc_mishaps,
-    lugeon,
-    lugeon_mishaps,
-    pumping,
-    pumping_mishaps,
-    void_ratio,
-)
+from importlib import import_module
+from pkgutil import iter_modules
+
 from .scenarios import FLAWED, SOUND, TRACELESS, Case
 
 __all__ = ["FLAWED", "SOUND", "TRACELESS", "Case"]
+
+# Importing a module registers its scenarios. These three only judge them, and need Django.
+for module in iter_modules(__path__):
+    if module.name not in ("__main__", "mending", "tally"):
+        import_module(f"{__name__}.{module.name}")

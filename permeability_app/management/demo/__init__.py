@@ -11,6 +11,7 @@ from .building import USERS, Builder
 from .field import add_field_tests
 from .job import add_job
 from .laboratory import add_laboratory_tests
+from .soakaways import add_soakaways
 from .triaxial import add_triaxial_tests
 
 __all__ = ["USERS", "prepare_demo"]
@@ -36,6 +37,7 @@ def prepare_demo(password: str, site_url: str = "") -> None:
         add_analyses(demo)
         add_job(demo)
         add_triaxial_tests(demo)
+        add_soakaways(demo)
         first_steps.finish()
     for user in User.objects.filter(username__in=USERS):
         set_password(None, user, password)
