@@ -108,3 +108,22 @@ def test_the_clock_time_question_and_a_wrong_unit_are_answered_on_the_sheet(visi
     expect(sheet.locator("[data-unit=length]")).to_have_value("mm")
     expect(person.box("Specimen length")).to_have_value("100")
     person.shows_result("8.6")  # the clay of the test above
+
+
+def test_a_triaxial_stage_shows_its_methods_columns_and_says_when_it_can_stop(visit):
+    person = visit("technician", "en", 390)
+    person.start_test("flexible_wall")
+    person.box("Standard").select_option("astm_d5084")
+    sizes = {"Specimen length": "10", "Specimen diameter": "10"}
+    person.fill({**sizes, "Inlet pressure": "20", "Temperature": "20"})
+    expect(person.cell("readings", 0, "inlet_level")).to_be_hidden()
+    cells = [each for step in range(5) for each in (120 * step, *[f"{1.1 * step:.2f}"] * 2, "")]
+    person.type_cells(person.cell("readings", 0, "time"), cells[:12])
+    advice = person.page.locator("[data-advice=stages]")
+    expect(advice).to_contain_text("Keep stage 1 running.")
+    person.type_cells(person.cell("readings", 3, "time"), cells[12:])
+    expect(advice).to_contain_text("Stage 1 can stop.")
+    person.shows_result("9.54")  # as in the kind's example.json
+    person.page.select_option("[data-field=method] select", "rising_tail")
+    expect(person.cell("readings", 0, "inlet_level")).to_be_visible()
+    expect(advice).to_be_hidden()

@@ -156,6 +156,18 @@ def test_a_refill_makes_no_determination_and_may_share_its_minute():
     assert result["ended_at"] == "2026-03-01T16:00:00"
 
 
+@pytest.mark.parametrize("inflow", ["0.00 cm3", "smudged"])
+def test_a_refill_still_parts_the_readings_when_its_own_is_excluded(inflow):
+    stage = flows([0, 1.1, 2.2, 3.3, 3, 4.1, 5.2])
+    stage["readings"][4] |= {"refilled": True, "exclude": True, "inflow": inflow}
+    assert trusted(steady(stage)) == pytest.approx(STEADY["k"], rel=1e-3, abs=0)
+
+
+def test_an_interval_with_no_flow_is_unsteady_and_does_not_lose_the_correction():
+    found = codes(steady(flows([0, 1.1, 1.1, 2.2, 3.3])))
+    assert "k_not_steady" in found and "temperature_missing" not in found
+
+
 def test_a_scale_that_counts_down_is_refused_until_the_sheet_says_so():
     sheet = steady(flows([20, 18.9, 17.8, 16.7, 15.6], [1, 2.1, 3.2, 4.3, 5.4]))
     assert refused_at(sheet)[0] == "stages.0.readings.1.inflow"

@@ -125,7 +125,7 @@ def correct_by_reading(found: Determination, series: RunningRecord, values: Arra
 
 def corrected_ks(determinations: Sequence[Determination]) -> list[float]:
     """The k20 of every determination, or nothing if any lacks its temperature."""
-    values = [row["k20"] for row in determinations if row["k20"]]
+    values = [row["k20"] for row in determinations if row["k20"] is not None]
     return values if len(values) == len(determinations) else []
 
 

@@ -165,9 +165,8 @@ def _trial_doubts(typed: Stage, path: str, where: str | None) -> Iterator[Result
 
 
 def _tailwater_rises(readings: Readings) -> bool:
-    flowed = np.array([not row.refilled for row in readings.rows[1:]])
     fall, rise = (
-        sign * np.diff(readings.column(name)) @ flowed
+        sign * np.diff(readings.column(name)) @ readings.flowed
         for sign, name in ((-1, "inlet_level"), (1, "outlet_level"))
     )
     return bool(rise > TAILWATER_RISE * fall)

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from ....compute.fitting import spread_indices
 from ....compute.flexible_wall import MERCURY_HEAD
 from ....compute.water import pressure_head
+from ...doubts.cells import typed_at
 from ...parts import Row, counted, readable
 from ...problems import Problem
 from ...timeline import MOST_PLOTTED
@@ -46,6 +47,7 @@ class Readings:
         self.sheet, self.stage, self.path = sheet, stage, path
         self.places, self.rows, _times = stage.timeline
         self.times = np.array(stage.timeline.elapsed)
+        self.flowed = self._flowed()
         self.heads = self._heads()
         self.inflow = self._gauged("inflow", "inlet_level", -(sheet.inlet_area or 0))
         self.outflow = self._gauged("outflow", "outlet_level", sheet.outlet_area or 0)
@@ -62,6 +64,18 @@ class Readings:
             return np.zeros(len(values))
         latest = np.searchsorted(given, np.arange(len(values)), side="right") - 1
         return values[given[np.maximum(latest, 0)]]
+
+    def _flowed(self) -> np.ndarray:
+        """Whether each step between two readings is free of a refill, even an excluded one."""
+        refills = np.cumsum(
+            [
+                typed_at(self.sheet, f"{self.path}.readings.{place}.refilled") is True
+                if row.spoilt
+                else row.refilled
+                for place, row in enumerate(self.stage.readings)
+            ]
+        )
+        return np.diff(refills[self.places]) == 0
 
     def _heads(self) -> np.ndarray:
         if self.sheet.has_mercury:
@@ -93,8 +107,8 @@ class Readings:
         """The first and last reading of each determination. None reaches across a refill."""
         shortest, times, spans = (self.stage.interval or 0) - 1e-6, self.times.tolist(), []
         start, filled = 0, 0
-        for index, row in enumerate(self.rows[1:], 1):
-            if row.refilled:
+        for index, has_flowed in enumerate(self.flowed.tolist(), 1):
+            if not has_flowed:
                 start = filled = index
             elif times[index] - times[start] >= shortest:
                 spans.append((start, index))

@@ -9,7 +9,7 @@ from ....compute import flexible_wall, permeameter
 from ....compute.flexible_wall import MERCURY_HEAD, Size
 from ....language.numbers import significant
 from ....language.script import figure
-from ...laboratory.reduction import corrected_ks, determination
+from ...laboratory.reduction import compared_k, corrected_ks, determination
 from ...laboratory.result import Specimen
 from ...problems import SheetRefused, refusal
 from ...timeline import thinned
@@ -34,7 +34,7 @@ def reduce_stage(sheet: FlexibleWallSheet, specimen: Specimen, index: int) -> St
     found = (_determine(sheet, size, each, each.source in averaged) for each in intervals)
     determinations = [row for row in found if row]
     used = [row for row in determinations if row["is_used"]]
-    if sum(row["k"] for row in used) <= 0:
+    if min(sum(row["k"] for row in used), sum(compared_k(used))) <= 0:
         message = _("No water has passed through the specimen. Run the test for longer.")
         raise refusal(f"{path}.{'trials' if stage.has_trials else 'readings'}", message)
     _check_membrane(stage, path, highest_head)
@@ -95,10 +95,10 @@ def _added_up(volumes: list[float | None]) -> list[float]:
 
 
 def _read_volumes(readings: Readings) -> Volumes:
-    flowed = np.array([not row.refilled for row in readings.rows[1:]])
-
     def passed(side: Gauged | None) -> list[float]:
-        return thinned(np.append(0, np.cumsum(np.diff(side.volumes) * flowed))) if side else []
+        if not side:
+            return []
+        return thinned(np.append(0, np.cumsum(np.diff(side.volumes) * readings.flowed)))
 
     inflow, area = readings.inflow, readings.sheet.standpipe
     if area and readings.sheet.has_mercury and not inflow:
