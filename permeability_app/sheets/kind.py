@@ -9,7 +9,7 @@ from django_stubs_ext import StrOrPromise
 
 from ..language.letters import fold
 from .ags import AgsReading, AgsTest
-from .evidence import Evidence
+from .evidence import Evidence, TestedState
 from .fields import Choice
 from .paper import Paper
 from .parts import Derived, Rows, Sheet, fields_of
@@ -83,11 +83,19 @@ class Kind(Generic[SheetType, ResultType]):
     paper: Paper | None = None  # its blank form, if not the one that its sections give
     bulky: tuple[str, ...] = ()  # the keys of its result that a compilation does not copy
     k_is_approximate: bool = False  # so a specification judges it only if it names this kind
+    chosen_method: Callable[[ResultType], str] | None = None  # if a sheet can choose its standard
+    apparatus_called: tuple[str, ...] = ()  # in a schedule, a permeability test in this is of it
+    states: Callable[[ResultType], list[TestedState]] | None = None  # if it finds k in several
     opens_instruments: bool = False  # its form starts with the choice of instruments unfolded
 
     @property
     def has_lugeon_value(self) -> bool:
         return "lugeon" in getattr(self.gives, "__annotations__", ())
+
+    @property
+    def has_infiltration_rate(self) -> bool:
+        """Such a test gives no k."""
+        return "infiltration_rate" in getattr(self.gives, "__annotations__", ())
 
     @property
     def is_analysis(self) -> bool:
@@ -100,6 +108,10 @@ class Kind(Generic[SheetType, ResultType]):
     @property
     def needs_jobs(self) -> bool:
         return self.is_slow is not None
+
+    def method_of(self, result: ResultType) -> str:
+        """The method that a report names."""
+        return (self.chosen_method(result) if self.chosen_method else "") or str(self.method)
 
     def variant_label(self, answer: object) -> str:
         field = fields_of(self.model).get(self.variant)
