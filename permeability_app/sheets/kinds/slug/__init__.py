@@ -9,7 +9,7 @@ from ...parts import Derived
 from .ags import ags_readings, ags_test
 from .reduction import reduce
 from .result import SlugResult
-from .sheet import SlugSheet
+from .sheet import METHODS, SlugSheet
 
 _SECONDS = (0, 5, 10, 15, 20, 30, 45, 60, 75, 90, 120, 150, 180, 240, 300, 360, 480, 600)
 _LATER = (720, 900, 1200, 1500, 1800, 2400, 3000, 3600)
@@ -35,6 +35,7 @@ KIND = Kind(
     label=_("Slug test"),
     summary=_("The recovery of a well or piezometer after a sudden change of its level."),
     method=_("Hvorslev (1951), Bouwer and Rice (1976), or Cooper and others (1967)"),
+    chosen_method=lambda result: str(METHODS[result["method"]]),
     also_called=("slug", "bail test", "bail down", "baildown", "Bouwer", "اسلاگ"),
     subject="borehole",
     model=SlugSheet,

@@ -6,15 +6,9 @@ from ...ags import AgsReading, SectionTest
 from .result import SlugResult
 from .sheet import SlugSheet
 
-_METHODS = {
-    "hvorslev": "Hvorslev (1951)",
-    "bouwer_rice": "Bouwer and Rice (1976)",
-    "cooper": "Cooper, Bredehoeft and Papadopulos (1967)",
-}
-
 
 def ags_test(result: SlugResult) -> SectionTest:
-    remarks = [f"Slug test, analysed by {_METHODS[result['method']]}."]
+    remarks = ["Slug test."]
     if "transmissivity" in result:
         remarks.append(f"T = {result['transmissivity']:.2E} m2/s, S = {result['storativity']:.1E}.")
     remarks.append("The head is the initial displacement. Any water depths are below the ground.")
