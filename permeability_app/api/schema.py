@@ -9,6 +9,7 @@ from rest_framework import serializers
 from ..language.script import writing_in
 from ..sheets.cautions import with_severity
 from ..sheets.fields import Choice, Date, Field, Flag, Number, Quantity, RecordTime
+from ..sheets.in_the_field.head_range import HeadRange
 from ..sheets.parts import Part, Rows, fields_of, row_model
 from ..sheets.problems import Json
 from ..sheets.registry import EVERY_KIND, KINDS
@@ -100,6 +101,8 @@ def _typed(field: Field) -> Json:
         }
     if isinstance(field, Choice):
         return {**_TEXT, "enum": list(field.options)}
+    if isinstance(field, HeadRange):
+        return {"type": ["array", "string"], "items": {"type": "number"}, "examples": [[0.2, 0.3]]}
     if isinstance(field, Date):
         return {**_TEXT, "description": "Gregorian or Jalali.", "examples": ["2025-08-03"]}
     return {

@@ -71,7 +71,9 @@ class TableSerializer(TableFileSerializer):
     level_is = serializers.ChoiceField(list(LEVELS), required=False)
     sensor_depth = _said("Below the top of the casing, like `18 m`.")
     casing_height = _said("Above the ground, for depths that were measured from the ground.")
-    static_level = _said("The depth from which drawdown is measured, or `start`.")
+    static_level = _said(
+        "The depth from which drawdown is measured, or `start`. For a slug, `before` or `end`."
+    )
     dips = _said("Tape readings, like `10:06=4.20 m; 16:30=4.31 m`.", 4000)
     dips_file = serializers.FileField(required=False, help_text="A table of tape readings.")
     dips_column = _said("Its column and unit, like `C:ft`.")

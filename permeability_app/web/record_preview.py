@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
-from ..exchange.tables.loggers.answers import LEVELS, Answers
+from ..exchange.tables.loggers.answers import LEVELS, RESTS, Answers
 from ..exchange.tables.loggers.headings import DEPTH, WATER_COLUMN
 from ..exchange.tables.loggers.outline import Outline
 from ..exchange.tables.table import Table
@@ -34,6 +34,7 @@ def record_preview(table: Table, answers: Answers, run: TestRun) -> dict[str, ob
         "restarts_time": bool(table.conversion or outline.is_dated)
         and not any(holds_a_date(row.get("time", "")) for row in table.rows[:1]),
         "levels": {name: LEVELS[name] for name in outline.choices},
+        "rests": RESTS,
         "likely_start": outline.text_of(outline.likely_start or 0) if has_start else "",
         "first_row": first_row,
         "start_if_empty": first_row if outline.first is None else outline.text_of(outline.first),
@@ -52,7 +53,7 @@ def _conflicts(outline: Outline, run: TestRun) -> Iterator[str]:
     end = outline.times[-1] if outline.last is None else outline.last
     levels = outline.values[(outline.times >= start) & (outline.times <= end)]
     deepest = run.definition.model.deepest_level(run.sheet)
-    if outline.name == "level" and outline.is_converted and deepest and (levels > deepest).any():
+    if outline.is_depth and deepest and (levels > deepest).any():
         yield _(
             "Some of these levels are below the bottom of the hole. Check the datum and the units."
         )
@@ -69,14 +70,14 @@ def _charts(table: Table, outline: Outline, guides: Mapping[str, float]) -> list
     if len(outline.times) < 2 or not isinstance(field, Quantity) or not column:
         return []
     as_logged = field.dimension.by_name.get(column.unit) or field.dimension.by_name[field.unit]
-    is_depth = outline.is_converted and outline.name == "level"
-    label = _("Depth to water") if is_depth else str(field.label)
+    is_depth = outline.is_depth
+    label = _("Depth to water") if is_depth else str(table.fields[outline.fills].label)
     shown = {
         "times": outline.times,
         "values": outline.values,
         "label": label if outline.is_converted else _("As logged"),
         "unit": field.dimension.by_name[field.unit] if outline.is_converted else as_logged,
-        "is_downwards": outline.name in ("level", "drawdown")
+        "is_downwards": outline.fills in ("level", "drawdown")
         if outline.is_converted
         else outline.level_is == DEPTH,
         "first": outline.first,

@@ -86,6 +86,9 @@ def _helpers(table: Table) -> dict[str, str]:
 
 def _cell(table: Table, place: int, column: Column) -> PreviewCell:
     cells = table.layout.rows[place][1]
-    read = table.rows[place].get(column.field) if place < len(table.rows) else None
+    record = table.record
+    is_converted = record and record.is_converted and record.name == column.field
+    name = record.fills if record and is_converted else column.field
+    read = table.rows[place].get(name) if place < len(table.rows) else None
     as_written = cells[column.index] if column.index < len(cells) else ""
     return PreviewCell(read if isinstance(read, str) else as_written, is_read=read is not None)

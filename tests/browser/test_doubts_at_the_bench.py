@@ -124,6 +124,7 @@ def test_a_triaxial_stage_shows_its_methods_columns_and_says_when_it_can_stop(vi
     person.type_cells(person.cell("readings", 3, "time"), cells[12:])
     expect(advice).to_contain_text("Stage 1 can stop.")
     person.shows_result("9.54")  # as in the kind's example.json
+    person.page.focus("[data-field=method] select")
     person.page.select_option("[data-field=method] select", "rising_tail")
     expect(person.cell("readings", 0, "inlet_level")).to_be_visible()
     expect(advice).to_be_hidden()

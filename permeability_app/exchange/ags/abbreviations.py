@@ -41,6 +41,7 @@ _MEANINGS = {
     },
     "FGHG_TYPE": {
         **_HEADS,
+        "slug": "Recovery measured against time after a sudden change of the water level",
         "constant flow rate": "Head measured while the flow is held constant",
         **dict.fromkeys(("water pressure", "packer", "packer test", "lugeon"), _PACKER),
     },
@@ -54,6 +55,7 @@ _MEANINGS = {
     },
     "FGHT_TYPE": {
         "wdep": "Depth to water",
+        "disp": "Displacement of the water level from its static level",
         "mvol": "Water meter reading",
         "ivol": "Volume taken since the previous reading",
         "flwr": "Rate of flow at the time of the reading",

@@ -44,6 +44,8 @@ _OTHER_NAMES = {
     "head_end": "final head|end head|بار آبی نهایی",
     "drop": "dh|fall|افت",
     "drawdown": "افت",
+    "displacement": "disp|drawdown|change|head change|change in head|level change|excess head"
+    "|residual head|افت|تغییر سطح آب",
     "level": "depth|depth to water|water depth|عمق آب",
     "meter": "meter reading|قرائت کنتور",
     "size": "sieve|particle size|aperture|الک",

@@ -83,7 +83,8 @@ class Command(BaseCommand):
             "--static-level",
             default="",
             metavar="DEPTH",
-            help=f"drawdown is measured from it; '{AT_THE_START}' is the level at time zero",
+            help=f"drawdown is measured from it; '{AT_THE_START}' is the level at time zero. "
+            "A slug's displacement is from the level 'before' it, or at the 'end'",
         )
         add("--clock-changed", choices=["yes", "no"], default="", help="if it jumps an hour")
 

@@ -11,6 +11,7 @@ from .building import USERS, Builder
 from .field import add_field_tests
 from .job import add_job
 from .laboratory import add_laboratory_tests
+from .slug import add_slug_tests
 from .soakaways import add_soakaways
 from .triaxial import add_triaxial_tests
 
@@ -34,6 +35,7 @@ def prepare_demo(password: str, site_url: str = "") -> None:
         demo = Builder(site_url)
         add_laboratory_tests(demo)
         add_field_tests(demo)
+        add_slug_tests(demo)
         add_analyses(demo)
         add_job(demo)
         add_triaxial_tests(demo)
