@@ -2,7 +2,7 @@
 
 import argparse
 import os
-from collections import Counter
+from collections import Counter, defaultdict
 
 import django
 
@@ -20,6 +20,21 @@ def print_table(title, counts, outcomes):
     return total
 
 
+def by_kind(counts):
+    kinds = defaultdict(Counter)
+    for name, row in counts.items():
+        kinds[name.partition(".")[0]] += row
+    return kinds
+
+
+def print_kinds(sound, flawed):
+    print("KIND              sound doubted or refused   flawed silently wrong")
+    for kind, row in by_kind(sound).items():
+        alarms, missed = row["doubted"] + row["refused"], by_kind(flawed)[kind]
+        print(f"{kind:<18}{alarms / row.total():>24.2%}{missed['wrong'] / missed.total():>24.2%}")
+    print()
+
+
 def main():
     parser = argparse.ArgumentParser(prog="python -m tests.simulator", description=__doc__)
     parser.add_argument("--count", type=int, default=100, help="cases for each scenario")
@@ -34,11 +49,11 @@ def main():
     from .mending import tally_mends
     from .tally import OUTCOMES, tally
 
-    sound, flawed, traceless = (
-        print_table(title, tally(scenarios, arguments.count, arguments.seed), OUTCOMES)
-        for title, scenarios in (("SOUND", SOUND), ("FLAWED", FLAWED), ("TRACELESS", TRACELESS))
-    )
+    groups = {"SOUND": SOUND, "FLAWED": FLAWED, "TRACELESS": TRACELESS}
+    counts = {title: tally(each, arguments.count, arguments.seed) for title, each in groups.items()}
+    sound, flawed, traceless = (print_table(title, counts[title], OUTCOMES) for title in groups)
     mended = print_table("MENDED", tally_mends(FLAWED, arguments.count, arguments.seed), OUTCOMES)
+    print_kinds(counts["SOUND"], counts["FLAWED"])
     alarms = sound["doubted"] + sound["refused"]
     print(f"Sound tests doubted or refused: {alarms / sound.total():.2%}")
     print(f"Flawed tests silently wrong:    {flawed['wrong'] / flawed.total():.2%}")
