@@ -8,9 +8,10 @@ from ..language.numbers import trimmed
 from ..language.script import local_digits
 from ..sheets.kinds.pumping.result import PumpingResult
 from ..sheets.typed.units import UNITS
-from .canvas import COLOURS, INK, Plot, axis_label, logarithmic, scaled, style
+from .canvas import COLOURS, FAINT, INK, Plot, axis_label, logarithmic, scaled, style
+from .pumping_diagnosis import derivative_plot, has_derivative, recovery_plot
 
-SIZE = (76, 50)
+SIZE, THREE_ABREAST = (76, 50), (59, 50)
 MINUTE = UNITS["min"]
 
 
@@ -20,15 +21,26 @@ def figures(result: PumpingResult) -> Iterator[Plot]:
     return _steady(result) if result["method"] == "thiem" else _transient(result)
 
 
-def _pair(x: str, y: str, title: str, low: float, high: float) -> tuple[Plot, Plot]:
+def _pair(
+    x: str,
+    y: str,
+    title: str,
+    low: float,
+    high: float,
+    size: tuple[float, float] = SIZE,
+    is_log: bool = True,
+) -> tuple[Plot, Plot]:
     plots = (
-        Plot("drawdown", title, x, axis_label(y, "m"), SIZE),
-        Plot("residuals", _("Residuals"), x, axis_label(_("Measured less fitted"), "m"), SIZE),
+        Plot("drawdown", title, x, axis_label(y, "m"), size),
+        Plot("residuals", _("Residuals"), x, axis_label(_("Measured less fitted"), "m"), size),
     )
     for plot in plots:
-        plot.axes.set_xscale("log")
-        plot.axes.set_xlim(low / 1.3, high * 1.3)
-        logarithmic(plot.axes.xaxis, low / 1.3, high * 1.3)
+        if is_log:
+            plot.axes.set_xscale("log")
+            plot.axes.set_xlim(low / 1.3, high * 1.3)
+            logarithmic(plot.axes.xaxis, low / 1.3, high * 1.3)
+        else:
+            plot.axes.set_xlim(0, high * 1.04)
     plots[1].axes.axhline(0, color=INK, linewidth=0.5)
     return plots
 
@@ -43,9 +55,17 @@ def _transient(result: PumpingResult) -> Iterator[Plot]:
     times = [t for well in wells for t in well["points"]["time"] + well["unused_points"]["time"]]
     if not times:
         return
-    words = _("Drawdown") if result["aquifer"] == "confined" else _("Corrected drawdown")
-    x = axis_label(_("Time"), MINUTE)
-    fit, residuals = _pair(x, words, _("Drawdown against time"), min(times) / 60, max(times) / 60)
+    is_corrected = result["aquifer"] != "confined" and result["method"] != "neuman"
+    words = _("Corrected drawdown") if is_corrected else _("Drawdown")
+    has_line = "storage_ratio" in result
+    size = THREE_ABREAST if has_derivative(result) and not has_line else SIZE
+    x, title = axis_label(_("Time"), MINUTE), _("Drawdown against time")
+    changes = [setting["time"] / 60 for setting in result.get("rates", [])[1:]]
+    # A log axis would squeeze a recovery, or the later steps, into its last few millimetres.
+    fit, residuals = _pair(x, words, title, min(times) / 60, max(times) / 60, size, not changes)
+    for change in changes:
+        for plot in (fit, residuals):
+            plot.axes.axvline(change, color=FAINT, linewidth=0.6, linestyle=":")
     for index, well in enumerate(wells):
         look, used, unused = style(index), well["points"], well["unused_points"]
         label = local_digits(f"r = {trimmed(well['distance'])} m")
@@ -56,13 +76,17 @@ def _transient(result: PumpingResult) -> Iterator[Plot]:
         if curve := well.get("curve"):
             fit.axes.plot(scaled(curve["time"], MINUTE), curve["drawdown"], color=look["color"])
             residuals.points(scaled(used["time"], MINUTE), well["residuals"], **look)
-    deepest = max(
+    levels = [
         s for well in wells for s in well["points"]["drawdown"] + well["unused_points"]["drawdown"]
-    )
-    fit.axes.set_ylim(0, max(deepest * 1.12, 1e-3))
+    ]
+    fit.axes.set_ylim(min(0, min(levels) * 1.12) if changes else 0, max(max(levels) * 1.12, 1e-3))
     fit.show_window(result, MINUTE)
-    fit.legend("upper left")
+    fit.legend("best" if changes else "upper left")
     yield fit
+    if has_line:
+        yield recovery_plot(result, words, size)
+    if has_derivative(result):
+        yield derivative_plot(result, size)
     if values := [value for well in wells for value in well.get("residuals", [])]:
         _centre(residuals, values)
         yield residuals

@@ -8,6 +8,7 @@ from scipy.special import exp1
 
 from . import bench
 from .bench import HOUR, MINUTE, Scale, log_uniform, pick, rows, scatter
+from .pumping_laws import leaky_law, stepped, water_table_law
 from .scenarios import Case, sound
 
 USUAL_MINUTES = (1, 2, 3, 5, 7, 10, 15, 20, 30, 45, 60, 90, 120, 180, 240, 360, 480, 720, 960)
@@ -27,6 +28,7 @@ class Aquifer:
     times: np.ndarray
     tape: Scale
     rate: float = 1
+    thins: bool = True  # Neuman's theory leaves that out
 
     @property
     def transmissivity(self):
@@ -50,7 +52,7 @@ class Aquifer:
 
     def thinned(self, drawdowns):
         """An unconfined aquifer thins as it drains, and so is drawn down further (Dupuit)."""
-        if self.confined:
+        if self.confined or not self.thins:
             return drawdowns
         return self.thickness * (1 - np.sqrt(np.maximum(1 - 2 * drawdowns / self.thickness, 0.01)))
 
@@ -184,3 +186,92 @@ def thiem_confined(rng):
 @sound
 def thiem_unconfined(rng):
     return _steady(rng, confined=False)
+
+
+def draw_steps(rng, aquifer):
+    """Return two or three changes, each a time and a share of the first rate."""
+    count = pick(rng, 2, 3)
+    times = np.round(aquifer.duration * np.arange(1, count + 1) / (count + 1) / MINUTE) * MINUTE
+    shares = np.cumprod([bench.either_way(rng, rng.uniform(1.2, 1.6)) for _ in times])
+    aquifer.rate /= max(shares.max(), 1)
+    after = MINUTE * np.array([2, 5, 10, 20, 40])
+    aquifer.times = np.unique(np.round([*aquifer.times, *(times[:, None] + after).ravel()]))
+    return list(zip(times, shares, strict=True))
+
+
+def with_recovery(aquifer):
+    """Stop the pump, read the wells as often again, and return the time of the stop."""
+    stop = aquifer.duration
+    aquifer.times = np.append(aquifer.times, stop + aquifer.times[aquifer.times > 0])
+    return stop
+
+
+def with_rates(rng, case, steps):
+    """Write the steps on the sheet, with the first rate either among them or in its own box."""
+    number, unit = case.sheet["rate"].split()
+    if rng.random() < 0.5:
+        steps = [(0, 1), *steps]
+        del case.sheet["rate"]
+    case.sheet["rates"] = [
+        {"time": f"{time / MINUTE:g} min", "rate": f"{float(number) * share:.3g} {unit}"}
+        for time, share in steps
+    ]
+    return case
+
+
+def draw_leaky(rng):
+    """Return a test that is read for a log cycle before leakage sets in, and its law."""
+    while True:
+        aquifer = draw_aquifer(rng, confined=True)
+        first = max(aquifer.times[aquifer.times > 0][0], aquifer.u(aquifer.distances[-1], 1))
+        if 10 * first < aquifer.duration / 3:
+            return aquifer, leaky_law(aquifer, log_uniform(rng, 10 * first, aquifer.duration / 3))
+
+
+def draw_water_table(rng):
+    """Return a test that runs well past the delay of its water table, and its law."""
+    while True:
+        aquifer, anisotropy = draw_aquifer(rng, confined=False), log_uniform(rng, 0.02, 0.5)
+        delay = aquifer.storativity * aquifer.thickness / (aquifer.k * anisotropy)
+        if delay < aquifer.duration / 3:
+            aquifer.thins = False
+            return aquifer, water_table_law(aquifer, log_uniform(rng, 2e-4, 3e-3), anisotropy)
+
+
+@sound
+def stepped_rates(rng):
+    aquifer = draw_aquifer(rng)
+    steps = draw_steps(rng, aquifer)
+    wells = aquifer.wells(rng, stepped(aquifer.theis, steps))
+    return with_rates(rng, aquifer.case(rng, "theis", wells), steps)
+
+
+@sound
+def pumping_and_recovery(rng):
+    aquifer = draw_aquifer(rng)
+    steps = [(with_recovery(aquifer), 0)]
+    wells = aquifer.wells(rng, stepped(aquifer.theis, steps))
+    return with_rates(rng, aquifer.case(rng, "theis", wells), steps)
+
+
+@sound
+def theis_recovery(rng):
+    aquifer = draw_aquifer(rng)
+    stop = with_recovery(aquifer)
+    wells = aquifer.wells(rng, stepped(aquifer.theis, [(stop, 0)]))
+    start = f"{math.ceil((stop + aquifer.straight_from()) / MINUTE)} min"
+    return with_rates(rng, aquifer.case(rng, "theis_recovery", wells, fit_from=start), [(stop, 0)])
+
+
+@sound
+def hantush_jacob(rng):
+    aquifer, law = draw_leaky(rng)
+    steps = [(with_recovery(aquifer), 0)] if rng.random() < 0.3 else []
+    wells = aquifer.wells(rng, stepped(law, steps))
+    return with_rates(rng, aquifer.case(rng, "hantush_jacob", wells), steps)
+
+
+@sound
+def neuman(rng):
+    aquifer, law = draw_water_table(rng)
+    return aquifer.case(rng, "neuman", aquifer.wells(rng, law))

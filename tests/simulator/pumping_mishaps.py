@@ -3,38 +3,20 @@
 import math
 
 import numpy as np
-from scipy.special import k0
 
 from . import slips
 from .bench import DAY, MINUTE, either_way, log_uniform, pick
-from .pumping import draw_aquifer, draw_steady_aquifer
+from .pumping import (
+    draw_aquifer,
+    draw_leaky,
+    draw_steady_aquifer,
+    draw_steps,
+    draw_water_table,
+    with_rates,
+    with_recovery,
+)
+from .pumping_laws import law_with_supply, leaky_law, stepped
 from .scenarios import flawed, traceless
-
-
-def _stehfest_weight(term, half):
-    factorial = math.factorial
-    return (-1) ** (term + half) * sum(
-        j**half
-        * factorial(2 * j)
-        / math.prod(map(factorial, (half - j, j, j - 1, term - j, 2 * j - term)))
-        for j in range((term + 1) // 2, min(term, half) + 1)
-    )
-
-
-STEHFEST_TERMS = np.arange(1, 13)
-STEHFEST_WEIGHTS = np.array([_stehfest_weight(term, 6) for term in range(1, 13)])
-
-
-def _law_with_supply(aquifer, supply):
-    """Return the drawdown law of an aquifer whose storage term is supply(p) in Laplace space."""
-
-    def law(distance, times):
-        p = math.log(2) * STEHFEST_TERMS / np.maximum(times, 1e-3)[:, None]
-        bessel = k0(distance * np.sqrt(supply(p) / aquifer.transmissivity))
-        slope = aquifer.rate / (2 * math.pi * aquifer.transmissivity)
-        return slope * (bessel / STEHFEST_TERMS) @ STEHFEST_WEIGHTS
-
-    return law
 
 
 def _second_reading(aquifer):
@@ -52,7 +34,7 @@ def leakage(rng):
     """Water leaks through the confining bed, as Hantush and Jacob describe."""
     aquifer = draw_aquifer(rng, confined=True)
     onset = _onset(rng, aquifer)
-    law = _law_with_supply(aquifer, lambda p: aquifer.storativity * (p + 1 / onset))
+    law = leaky_law(aquifer, onset)
     return aquifer.fitted(rng, aquifer.wells(rng, law))
 
 
@@ -61,7 +43,7 @@ def delayed_yield(rng):
     """The water table drains late, as Boulton describes."""
     aquifer = draw_aquifer(rng, confined=False)
     elastic, delay = log_uniform(rng, 2e-4, 3e-3), log_uniform(rng, 20 * MINUTE, DAY)
-    law = _law_with_supply(aquifer, lambda p: p * (elastic + aquifer.storativity / (1 + p * delay)))
+    law = law_with_supply(aquifer, lambda p: p * (elastic + aquifer.storativity / (1 + p * delay)))
     return aquifer.fitted(rng, aquifer.wells(rng, law))
 
 
@@ -198,3 +180,65 @@ def wrong_rate(rng):
     wells = aquifer.wells(rng)
     aquifer.rate *= rng.uniform(1.2, 2)
     return aquifer.fitted(rng, wells)
+
+
+@flawed
+def delayed_yield_of_layers(rng):
+    """Theis's curve is fitted to an aquifer that follows Neuman's."""
+    aquifer, law = draw_water_table(rng)
+    return aquifer.case(rng, "theis", aquifer.wells(rng, law))
+
+
+@flawed
+def step_left_off_the_sheet(rng):
+    aquifer = draw_aquifer(rng, confined=True)
+    steps = draw_steps(rng, aquifer)
+    wells = aquifer.wells(rng, stepped(aquifer.theis, steps))
+    del steps[rng.integers(len(steps))]
+    return with_rates(rng, aquifer.case(rng, "theis", wells), steps)
+
+
+@flawed
+def stop_at_the_wrong_time(rng):
+    """The stop is typed 10 minutes to 2 hours early or late."""
+    aquifer = draw_aquifer(rng, confined=True)
+    stop = with_recovery(aquifer)
+    wells = aquifer.wells(rng, stepped(aquifer.theis, [(stop, 0)]))
+    typed = stop + pick(rng, 1, -1) * round(log_uniform(rng, 10, 120)) * MINUTE
+    return with_rates(
+        rng, aquifer.case(rng, pick(rng, "theis", "theis_recovery"), wells), [(typed, 0)]
+    )
+
+
+@flawed
+def recovery_timed_from_the_stop(rng):
+    aquifer = draw_aquifer(rng, confined=True)
+    stop = aquifer.duration
+    law = stepped(aquifer.theis, [(stop, 0)])
+    aquifer.times = aquifer.times[aquifer.times > 0]
+    wells = aquifer.wells(rng, lambda distance, times: law(distance, times + stop))
+    return with_rates(
+        rng, aquifer.case(rng, pick(rng, "theis", "theis_recovery"), wells), [(stop, 0)]
+    )
+
+
+@flawed
+def recovery_line_in_a_leaky_aquifer(rng):
+    aquifer, law = draw_leaky(rng)
+    stop = with_recovery(aquifer)
+    wells = aquifer.wells(rng, stepped(law, [(stop, 0)]))
+    return with_rates(rng, aquifer.case(rng, "theis_recovery", wells), [(stop, 0)])
+
+
+@flawed
+def barrier_fitted_as_leakage(rng):
+    aquifer = draw_aquifer(rng, confined=True)
+    return aquifer.case(rng, "hantush_jacob", _bounded(rng, aquifer, 1, _onset(rng, aquifer)))
+
+
+@flawed
+def water_table_not_yet_draining(rng):
+    """The test is stopped within half an hour, on the level part of Neuman's curve."""
+    aquifer, law = draw_water_table(rng)
+    aquifer.times = np.unique(np.round(np.geomspace(30, rng.uniform(10, 30) * MINUTE, 15)))
+    return aquifer.case(rng, "neuman", aquifer.wells(rng, law))

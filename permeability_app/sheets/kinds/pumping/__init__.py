@@ -22,16 +22,28 @@ _WELL = Grid(
 )
 _PAPER = Paper(
     "aquifer saturated_thickness well_radius pump_started rate static_head well_drawdown",
-    ((_WELL,) * 3,),
-    _("Write the time of day at which the pump started, and any change of its rate under Remarks."),
+    ((Grid("rates", "time rate", 2),) * 3, (_WELL,) * 3),
+    _(
+        "Write the time of day at which the pump started. All other times count from then, in the "
+        "recovery too. Write a stop as a rate of 0."
+    ),
 )
 
 KIND = Kind(
     name="pumping",
     label=_("Pumping"),
     summary=_("A pumped well, alone or with the drawdown in wells around it."),
-    method=_("Dupuit (1863), Thiem (1906), Theis (1935), Cooper and Jacob (1946)"),
-    also_called=("pump test", "پمپاژ"),
+    method=_(
+        "Dupuit (1863), Thiem (1906), Theis (1935), Cooper and Jacob (1946), Hantush and Jacob "
+        "(1955), Neuman (1972)"
+    ),
+    also_called=(
+        "pump test",
+        "pumping and recovery",
+        "constant rate test",
+        "پمپاژ",
+        "پمپاژ و برگشت",
+    ),
     subject="borehole",
     model=PumpingSheet,
     gives=PumpingResult,
@@ -54,6 +66,15 @@ KIND = Kind(
                 "static_head",
                 "wanted_drawdown",
             ),
+        ),
+        Section(
+            _("Changes of rate, and recovery"),
+            ("rates",),
+            hint=_(
+                "Enter when the rate changed, and the new rate. A rate of 0 stops the pump, and "
+                "the readings after it are the recovery."
+            ),
+            folded=True,
         ),
         Section(
             _("Observation wells"), ("wells",), hint=_("Times count from the start of pumping.")

@@ -20,6 +20,7 @@ from ...parts import counted
 from ...results import ResultWarning
 from ...typed.units import LENGTH
 from .fit_doubts import transient_doubts
+from .rates import Rate
 from .result import PumpingResult
 from .sheet import PumpingSheet
 from .single_well import single_well_doubts
@@ -28,6 +29,7 @@ from .wells_doubts import WELLS, in_the_fit, in_window, swapped
 
 SIZES = (Usual(PumpingSheet, "rate", 1e-6, 0.6), Usual(PumpingSheet, "well_radius", 0.012, 4))
 DISTANCE, DRAWDOWN = Usual(Well, "distance", 0.5, 3000), Usual(Reading, "drawdown", 0.05, 60)
+RATES = Usual(Rate, "rate", 1e-6, 0.6)
 TOO_MANY = MOST_REWRITTEN + 1  # cells, for a mend to be offered
 
 DRAWDOWN_AT_START = Doubt(
@@ -70,18 +72,27 @@ def doubts(sheet: PumpingSheet, result: PumpingResult) -> Iterator[ResultWarning
     if sheet.method == "single_well":
         yield from single_well_doubts(sheet)
         return
-    yield from DISTANCE.doubts(sheet, [f"wells.{index}.distance" for index, _well in wells])
+    if rates := [f"rates.{index}.rate" for index, row in counted(sheet.rates) if row.rate]:
+        yield from RATES.doubts(sheet, rates)
+    if sheet.method != "theis_recovery":  # which does not use them
+        yield from DISTANCE.doubts(sheet, [f"wells.{index}.distance" for index, _well in wells])
     for index, well in wells[:10]:
         rows = (f"wells.{index}.readings.{place}" for place in well.timeline.places[:TOO_MANY])
         if np.ptp(well.drawdowns if len(well.drawdowns) else 0) > DRAWDOWN.high:
             yield from DRAWDOWN.doubts(sheet, [f"{row}.drawdown" for row in rows])
-    cells = [f"wells.{index}.{name}" for index, _well in wells for name in ("drawdown", "head")]
-    for index, well in wells[:10]:
-        cells += column_paths(f"wells.{index}.readings", well.timeline.places, "drawdown")
-    division = min(division_of(sheet, cells, LENGTH), COARSEST_TAPE)
+    division = division_read(sheet)
     yield from _start_doubts(sheet, division)
     check = _steady_doubts if sheet.method == "thiem" else transient_doubts
     yield from check(sheet, result, division)
+
+
+def division_read(sheet: PumpingSheet) -> float:
+    """How finely the levels were read, in m."""
+    wells = counted(sheet.wells)
+    cells = [f"wells.{index}.{name}" for index, _well in wells for name in ("drawdown", "head")]
+    for index, well in wells[:10]:
+        cells += column_paths(f"wells.{index}.readings", well.timeline.places, "drawdown")
+    return min(division_of(sheet, cells, LENGTH), COARSEST_TAPE)
 
 
 def _start_doubts(sheet: PumpingSheet, division: float) -> Iterator[ResultWarning]:

@@ -1,4 +1,4 @@
-"""When the curve of Theis, or the line of Cooper and Jacob, does not describe the readings."""
+"""When the curve or the line of a transient method does not describe the readings."""
 
 from collections.abc import Iterator
 from itertools import combinations
@@ -9,6 +9,8 @@ from django.utils.translation import gettext_lazy as _
 
 from ....compute import pumping, straightness
 from ....compute.straightness import FEW_DIVISIONS, differ, is_too_small
+from ....compute.well_fit import fewest_readings, fit_wells
+from ....compute.well_models import Model
 from ....language.numbers import fixed, significant
 from ....language.script import figure
 from ...cautions import Doubt
@@ -18,9 +20,10 @@ from ...doubts.cells import (
 from ...doubts.mends import excluding, setting
 from ...doubts.records import CHANGE_TOO_SMALL, STRAY_READING, window_edge
 from ...results import ResultWarning
-from .result import PumpingResult
+from .result import Fit
 from .sheet import PumpingSheet
-from .wells_doubts import WELLS, WellReadings, in_window, swapped
+from .transient import model_of
+from .wells_doubts import WELLS, WellReadings, fitted_span, in_window, swapped
 
 MISFIT = 0.01  # of the largest drawdown
 LEAST_SPECIFIC_YIELD = 0.01
@@ -49,7 +52,15 @@ RECOVERY_LEFT_IN = Doubt(
     _("The drawdown starts to lessen after %(time)s."),
     terms=WELLS,
     causes=_("The pump may have stopped or slowed, but the fit takes its rate to be constant."),
-    advice=_("End the fit where the pump stopped."),
+    advice=_("End the fit where the pump stopped, or enter the stop under the changes of rate."),
+)
+FALLS_TOO_SOON = Doubt(
+    "recovery_in_fit",
+    _("The drawdown starts to lessen after %(time)s, before any stated fall in the rate."),
+    "rates",
+    terms=WELLS,
+    causes=_("A change of rate may have the wrong time, or the readings may count from the stop."),
+    advice=_("Check the times. Those of the recovery also count from the start of pumping."),
 )
 STEEPER_BEFORE = Doubt(
     "rate_changed",
@@ -78,10 +89,8 @@ TOO_EARLY = Doubt(
 )
 
 
-def transient_doubts(
-    sheet: PumpingSheet, result: PumpingResult, division: float
-) -> Iterator[ResultWarning]:
-    wells = list(in_window(sheet, *sheet.window))
+def transient_doubts(sheet: PumpingSheet, result: Fit, division: float) -> Iterator[ResultWarning]:
+    wells = list(in_window(sheet, *fitted_span(sheet)))
     if is_too_small(
         float(np.ptp(np.concatenate([observed.drawdowns for observed in wells]))), division
     ):
@@ -96,9 +105,9 @@ def transient_doubts(
     )
     if doubt:
         yield doubt
-    storativity = result["storativity"]
+    storativity = result.get("storativity", 0)
     if (
-        not sheet.is_confined
+        sheet.corrects_drawdowns
         and pumping.PLAUSIBLE_STORATIVITY[0] <= storativity < LEAST_SPECIFIC_YIELD
     ):
         yield NOT_YET_DRAINING(value=significant(storativity, 2), marks=["aquifer"])
@@ -107,6 +116,8 @@ def transient_doubts(
 def _recovery(sheet: PumpingSheet, division: float) -> ResultWarning | None:
     """Readings before the window count too, since a change of rate tells on all that follows."""
     first, last = sheet.window
+    lowered = sheet.schedule.first_lowered_at
+    last = min(last, lowered + 1e-6)
     wells = sorted(in_window(sheet, 0, last), key=lambda observed: observed.well.distance)
     for record, _well, drawdowns in wells:
         # Readings are taken in pairs, so that one slip is no recovery.
@@ -115,24 +126,31 @@ def _recovery(sheet: PumpingSheet, division: float) -> ResultWarning | None:
         lessened = np.flatnonzero(fallen > np.maximum(2 * FEW_DIVISIONS * division, 0.05 * reached))
         if len(lessened):
             peak = int(np.argmax(drawdowns[: lessened[0] + 1]))
-            is_enough = np.sum(record.times[: peak + 1] >= first) > 2
+            time = duration_text(float(record.times[peak]))
+            marks = record.paths(slice(peak + 1, None))
+            if np.isfinite(lowered):
+                return FALLS_TOO_SOON(where=record.where, time=time, marks=marks)
+            is_enough = np.sum(record.times[: peak + 1] >= first) > fewest_readings(sheet.method)
             return RECOVERY_LEFT_IN(
                 where=record.where,
-                time=duration_text(float(record.times[peak])),
-                marks=record.paths(slice(peak + 1, None)),
+                time=time,
+                marks=marks,
                 mends=[record.ending_at(peak + 1, "")] if is_enough else [],
             )
     return None
 
 
 def _steeper_before_the_window(
-    sheet: PumpingSheet, result: PumpingResult, division: float
+    sheet: PumpingSheet, result: Fit, division: float
 ) -> ResultWarning | None:
     """A window can hide a change of rate, but the line in it still has the other rate's slope."""
     assert result["slope"]  # only a single well has none
-    first, last = sheet.window
-    for record, _well, drawdowns in in_window(sheet, 0, last) if sheet.fit_from else ():
-        at = pumping.steepest_rise(record.times, drawdowns, result["slope"], 3 * division)
+    (first, last), schedule = fitted_span(sheet), sheet.schedule
+    if not schedule.is_constant:  # a change that is known steepens it too
+        last = min(last, schedule.times[1])
+    slope = result["slope"] * schedule.steps[0]
+    for record, _well, drawdowns in in_window(sheet, 0, last) if first > 0 else ():
+        at = pumping.steepest_rise(record.times, drawdowns, slope, 3 * division)
         if at is not None and record.times[at] < first:
             time, marks = duration_text(float(record.times[at])), record.paths([at, at + 1])
             return STEEPER_BEFORE(where=record.where, time=time, marks=marks)
@@ -154,61 +172,43 @@ def _out_of_order(
     return None
 
 
-def _together(wells: list[WellReadings]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The time, the distance and the drawdown of every reading."""
-    return (
-        np.concatenate([observed.record.times for observed in wells]),
-        np.concatenate(
-            [np.full(len(observed.drawdowns), observed.well.distance) for observed in wells]
-        ),
-        np.concatenate([observed.drawdowns for observed in wells]),
-    )
-
-
-def _too_early(
-    sheet: PumpingSheet, result: PumpingResult, wells: list[WellReadings]
-) -> ResultWarning | None:
-    if sheet.method != "cooper_jacob" or result["largest_u"] <= pumping.LATE_TIME_U:
+def _too_early(sheet: PumpingSheet, result: Fit, wells: list[WellReadings]) -> ResultWarning | None:
+    is_early = sheet.method == "cooper_jacob" and result["largest_u"] > pumping.LATE_TIME_U
+    if not is_early and sheet.method != "theis_recovery":  # whose line gives no u of its own
         return None
-    times, distances, drawdowns = _together(wells)
     try:
-        theis = pumping.fit_transient("theis", sheet.rate, times, distances, drawdowns).aquifer
+        theis = fit_wells("theis", sheet.schedule, [each.to_fit() for each in wells]).model
     except pumping.NoFit:
         return None
-    if differ(theis.transmissivity, _aquifer_of(result).transmissivity) < 0.12:
+    assert isinstance(theis, Model)
+    times = np.concatenate([record.times for record, _well, _drawdowns in wells])
+    u = np.concatenate([theis.u(record.times, well.distance) for record, well, _drawdowns in wells])
+    early = u > pumping.LATE_TIME_U
+    is_close = differ(theis.transmissivity, model_of(sheet, result).transmissivity) < 0.12
+    if is_close or not (is_early or early.any()):
         return None
-    early = theis.u(times, distances) > pumping.LATE_TIME_U
     mends = [setting(gettext("Use Theis's method"), {"method": "theis"})]
-    later = times > times[early].max(initial=0)
-    if early.any() and later.sum() > 3 and _can_be_fitted(sheet, wells, later):
-        start = float(times[later].min())
+    later = times[times > times[early].max(initial=0)]
+    if early.any() and len(later) > 3 and _can_be_fitted(sheet, wells, start := float(later.min())):
         label = gettext("Start the fit at %(time)s") % {"time": figure(duration_text(start))}
         mends.append(setting(label, {"fit_from": window_edge(start)}))
     return TOO_EARLY(marks=["method"], mends=mends)
 
 
-def _can_be_fitted(sheet: PumpingSheet, wells: list[WellReadings], kept: np.ndarray) -> bool:
+def _can_be_fitted(sheet: PumpingSheet, wells: list[WellReadings], start: float) -> bool:
     try:
-        pumping.fit_transient(
-            sheet.method, sheet.rate, *(column[kept] for column in _together(wells))
-        )
+        fit_wells(sheet.method, sheet.schedule, [each.to_fit(start) for each in wells])
     except pumping.NoFit:
         return False
     return True
 
 
-def _aquifer_of(result: PumpingResult) -> pumping.Aquifer:
-    assert result["transmissivity"]  # only a single well can lack it
-    return pumping.Aquifer(result["transmissivity"], result["storativity"])
-
-
 def _misfit(
-    sheet: PumpingSheet, result: PumpingResult, wells: list[WellReadings], division: float
+    sheet: PumpingSheet, result: Fit, wells: list[WellReadings], division: float
 ) -> ResultWarning | None:
-    aquifer = _aquifer_of(result)
+    model = model_of(sheet, result)
     residuals = [
-        drawdowns - aquifer.drawdown(sheet.method, sheet.rate, record.times, well.distance)
-        for record, well, drawdowns in wells
+        drawdowns - model.drawdown(record.times, well.distance) for record, well, drawdowns in wells
     ]
     largest = max(float(observed.drawdowns.max()) for observed in wells)
     rmse, limits = result["rmse"], result["k_limits"]

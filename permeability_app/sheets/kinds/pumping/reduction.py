@@ -4,16 +4,17 @@ from ....compute import soil
 from ...plausibility import check_plausible
 from ...problems import SheetRefused
 from .doubts import VOIDS_THE_LIMITS, doubts
+from .offers import offer_another_method
 from .result import PumpingResult, Setting
 from .sheet import PumpingSheet
 from .single_well import reduce_single_well
 from .steady import reduce_steady
 from .transient import reduce_transient
 from .warnings import pumping_warnings
+from .wells import TRANSIENT
 
 REDUCTIONS = {
-    "theis": reduce_transient,
-    "cooper_jacob": reduce_transient,
+    **dict.fromkeys(TRANSIENT[1], reduce_transient),
     "thiem": reduce_steady,
     "single_well": reduce_single_well,
 }
@@ -23,12 +24,15 @@ def reduce(sheet: PumpingSheet) -> PumpingResult:
     setting: Setting = {
         "aquifer": sheet.aquifer,
         "method": sheet.method,
-        "rate": sheet.rate,
+        "rate": sheet.schedule.last_rate,
         "saturated_thickness": sheet.saturated_thickness,
         "well_radius": sheet.well_radius,
         "fit_from": sheet.fit_from,
         "fit_to": sheet.fit_to,
     }
+    if not sheet.schedule.is_constant:
+        times, rates = (column.tolist() for column in sheet.schedule)
+        setting["rates"] = [{"time": t, "rate": q} for t, q in zip(times, rates, strict=True)]
     try:
         fit = REDUCTIONS[sheet.method](sheet)
     except SheetRefused as refused:
@@ -42,6 +46,7 @@ def reduce(sheet: PumpingSheet) -> PumpingResult:
         result["warnings"] += check_plausible(k)
     found = list(doubts(sheet, result))
     result["warnings"] += found
+    offer_another_method(sheet, result)
     _withhold_misleading(result, {doubt["code"] for doubt in found})
     return result
 

@@ -26,6 +26,20 @@ class Yields(TypedDict):
     rate: list[CubicMetresPerSecond]
 
 
+class RateSetting(TypedDict):
+    time: Seconds
+    rate: CubicMetresPerSecond
+
+
+class Derivative(TypedDict):
+    """ds/d ln t at one rate, against the time since it was set. It is scaled to the last rate."""
+
+    since: Seconds
+    time: list[Seconds]
+    measured: list[Metres]
+    fitted: list[Metres]
+
+
 class WellResult(TypedDict):
     source: str
     name: str | None
@@ -33,12 +47,13 @@ class WellResult(TypedDict):
     # By Thiem's method:
     drawdown: NotRequired[Metres]
     fitted: NotRequired[Metres | None]
-    # By the methods of Theis and of Cooper and Jacob:
+    # By the transient methods:
     readings_used: NotRequired[int]
     points: NotRequired[Drawdowns]
     unused_points: NotRequired[Drawdowns]
     curve: NotRequired[Drawdowns]
     residuals: NotRequired[list[Metres]]
+    derivatives: NotRequired[list[Derivative]]
 
 
 class Fit(Result):
@@ -64,19 +79,29 @@ class Fit(Result):
     # From a single well:
     yield_curve: NotRequired[Yields]
     k_is_approximate: NotRequired[bool]
-    # By the methods of Theis and of Cooper and Jacob:
+    # By the transient methods:
     storativity: NotRequired[float]
     storativity_limits: NotRequired[list[float | None] | None]
     rmse: NotRequired[Metres]
     zero_drawdown_at: NotRequired[Annotated[float, in_unit("s/m²")]]
     largest_u: NotRequired[float]
     readings_used: NotRequired[int]
+    # By Hantush and Jacob's method. The two values mean nothing unless leakage is seen.
+    leakage_factor: NotRequired[Metres]
+    aquitard_resistance: NotRequired[Seconds]
+    leakage_is_seen: NotRequired[bool]
+    # By Neuman's method:
+    specific_yield: NotRequired[float]
+    anisotropy: NotRequired[float]  # kv/kh
+    # By Theis's recovery method, which gives no storativity:
+    storage_ratio: NotRequired[float]
 
 
 class Setting(FitWindow):
     aquifer: str
     method: str
-    rate: CubicMetresPerSecond
+    rate: CubicMetresPerSecond  # the last at which the pump ran
+    rates: NotRequired[list[RateSetting]]  # if it changed
     saturated_thickness: Metres
     well_radius: Metres | None
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 from typing import Annotated
 
 import numpy as np
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from ....compute.pumping_rates import Schedule
 from ...fields import Choice, Quantity, RecordTime
 from ...in_the_field.sheet import WindowedSheet
 from ...parts import Rows, counted, fields_of, needed, unused, unused_fields
@@ -15,18 +17,22 @@ from ...problems import Problem
 from ...timeline import Timeline
 from ...typed.quantities import DAY, ClockTime, Moment
 from ...typed.units import FLOW, LENGTH, TIME
+from .rates import Rate, check_rates, elapsed
+from .wells import TRANSIENT, Well
 from .wells import Reading as Reading  # released under this module's name
-from .wells import Well
 
 AQUIFERS = {"confined": _("Confined"), "unconfined": _("Unconfined")}
 METHODS = {
     "theis": _("Theis"),
     "cooper_jacob": _("Cooper–Jacob"),
+    "hantush_jacob": _("Hantush–Jacob (leaky)"),
+    "neuman": _("Neuman (delayed yield)"),
+    "theis_recovery": _("Theis recovery"),
     "thiem": _("Thiem (steady)"),
     "single_well": _("Single well (Dupuit)"),
 }
 SINGLE_WELL = ("method", ("single_well",))
-OBSERVED = ("method", ("theis", "cooper_jacob", "thiem"))
+OBSERVED = ("method", (*TRANSIENT[1], "thiem"))
 LONGEST_WAIT = 2 * 3600  # s from the pump's start to the first reading
 _WINDOW = fields_of(WindowedSheet)
 
@@ -49,7 +55,9 @@ def _could_share_a_clock(timeline: Timeline, start: float) -> bool:
 class PumpingSheet(WindowedSheet):
     aquifer: Annotated[str, Choice(_("Aquifer"), AQUIFERS)]
     method: Annotated[str, Choice(_("Method"), METHODS)]
-    rate: Annotated[float, Quantity(_("Pumping rate"), FLOW, "L/s", symbol="Q", low=1e-9, high=50)]
+    rate: Annotated[
+        float | None, Quantity(_("Pumping rate"), FLOW, "L/s", symbol="Q", low=1e-9, high=50)
+    ] = None
     saturated_thickness: Annotated[
         float, Quantity(_("Saturated thickness"), LENGTH, "m", symbol="b", low=0.01, high=5000)
     ]
@@ -117,12 +125,39 @@ class PumpingSheet(WindowedSheet):
         ),
     ] = None
     wells: Annotated[list[Well], Rows(_("Observation wells"), _("Well"), when=OBSERVED)] = []
+    rates: Annotated[list[Rate], Rows(_("Changes of rate"), _("Change"), when=TRANSIENT)] = []
     fit_from: Annotated[float | None, replace(_WINDOW["fit_from"], when=OBSERVED)] = None
     fit_to: Annotated[float | None, replace(_WINDOW["fit_to"], when=OBSERVED)] = None
 
     @property
     def is_confined(self) -> bool:
         return self.aquifer == "confined"
+
+    @property
+    def corrects_drawdowns(self) -> bool:
+        """Neuman's solution has the water table in it, so it takes no correction of Jacob's."""
+        return not self.is_confined and self.method != "neuman"
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        rates = [row.rate for _index, row in counted(self.rates)]
+        settings = list(zip(self._rate_times(), rates, strict=True))
+        if self.rate:
+            return Schedule.of([(0.0, self.rate), *settings])
+        return Schedule.of([(0.0, rates[0]), *settings[1:]])
+
+    def _rate_times(self) -> list[float]:
+        """8:00:00 is a time of day, unless the rates or the readings are a stopwatch's."""
+        times = [row.time for _index, row in counted(self.rates)]
+        from_zero = self.rate is None and times[:1] == [0]
+        by_stopwatch = from_zero or any(
+            isinstance(well.timeline.rows[0].time, ClockTime)
+            and not self.counts_from_the_pump(well)
+            for _index, well in counted(self.wells)
+            if well.timeline.rows
+        )
+        has_clock = isinstance(self.pump_started, ClockTime | Moment)
+        return elapsed(times, self.pump_started, has_clock and not by_stopwatch)
 
     def times_of(self, well: Well) -> np.ndarray:
         """Seconds since the pump started."""
@@ -144,6 +179,9 @@ class PumpingSheet(WindowedSheet):
 
     def check(self) -> Iterator[Problem]:
         yield from unused_fields(self, self)
+        yield from self._check_rates()
+        if self.method == "neuman" and self.is_confined:
+            yield Problem("aquifer", gettext("Neuman's method is for an unconfined aquifer."))
         if not self.is_confined:
             for name in ("well_drawdown", "wanted_drawdown"):
                 if (getattr(self, name) or 0) > self.saturated_thickness:
@@ -151,6 +189,19 @@ class PumpingSheet(WindowedSheet):
         yield from (
             self._check_single_well() if self.method == "single_well" else self._check_wells()
         )
+
+    def _check_rates(self) -> Iterator[Problem]:
+        rows = counted(self.rates) if self.method in TRANSIENT[1] else []
+        if rows:
+            problems = list(check_rates(rows, self._rate_times(), self.rate, self.pump_started))
+        else:
+            problems = [] if self.rate else [needed("rate")]
+        yield from problems
+        if not problems and self.method == "theis_recovery" and not self.schedule.stopped_at:
+            message = gettext(
+                "Add a last row with the time at which the pump stopped, and a rate of 0."
+            )
+            yield Problem("rates", message)
 
     def _check_single_well(self) -> Iterator[Problem]:
         if self.is_confined and self.static_head is not None:

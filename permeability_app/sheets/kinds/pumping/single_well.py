@@ -50,7 +50,9 @@ FAR_BEYOND_THE_TEST = Doubt(
 def reduce_single_well(sheet: PumpingSheet) -> Fit:
     drawdown, wanted = sheet.well_drawdown, sheet.wanted_drawdown
     assert drawdown  # the sheet is refused without it
-    well = PumpedWell(sheet.rate, drawdown, sheet.saturated_thickness, sheet.is_confined)
+    well = PumpedWell(
+        sheet.schedule.last_rate, drawdown, sheet.saturated_thickness, sheet.is_confined
+    )
     k, cone, note = None, [], NO_K()
     if (radius := sheet.well_radius) and (reach := sheet.radius_of_influence):
         k = well.k(radius, reach)

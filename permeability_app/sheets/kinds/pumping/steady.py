@@ -34,7 +34,7 @@ def reduce_steady(sheet: PumpingSheet) -> Fit:
     distances = [well.distance for _index, well in wells]
     try:
         potentials = [pumping.potential(head, thickness, confined) for head in heads]
-        fit = pumping.fit_steady(sheet.rate, distances, potentials)
+        fit = pumping.fit_steady(sheet.schedule.last_rate, distances, potentials)
     except pumping.NoFit:
         message = gettext("Drawdown must lessen with distance, over two distances or more.")
         raise refusal("wells", message) from None

@@ -34,7 +34,8 @@ ALREADY_ELAPSED = Caution(
 def pumping_warnings(sheet: PumpingSheet) -> Iterator[ResultWarning]:
     wells = counted(sheet.wells)
     closest = pumping.CLOSEST_IN_DIAMETERS * 2 * (sheet.well_radius or 0) * (1 - 1e-9)
-    if close := [f"wells.{index}" for index, well in wells if well.distance < closest]:
+    close = [f"wells.{index}" for index, well in wells if well.distance < closest]
+    if close and sheet.method != "theis_recovery":  # which is often read in the pumped well
         yield WELL_TOO_CLOSE(rows=close)
     timelines = [well.timeline for _index, well in wells if well.timeline.rows]
     if any(timeline.crosses_midnight for timeline in timelines):

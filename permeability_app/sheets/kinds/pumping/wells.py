@@ -17,7 +17,7 @@ from ...timeline import READING_TIME, Timeline
 from ...typed.units import LENGTH
 
 STEADY = ("method", ("thiem",))
-TRANSIENT = ("method", ("theis", "cooper_jacob"))
+TRANSIENT = ("method", ("theis", "cooper_jacob", "hantush_jacob", "neuman", "theis_recovery"))
 
 
 class Reading(Row):

@@ -8,6 +8,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from ....compute import pumping
+from ....compute.pumping_rates import INSTANT
+from ....compute.well_search import Readings
 from ...cautions import Doubt
 from ...doubts.cells import (
     typed_at,
@@ -37,6 +39,11 @@ class WellReadings(NamedTuple):
     well: Well
     drawdowns: np.ndarray
 
+    def to_fit(self, after: float = 0) -> Readings:
+        kept = self.record.times >= after
+        times = self.record.times[kept]
+        return Readings(self.well.distance, times, self.drawdowns[kept], np.ones(len(times)))
+
 
 def swapped(sheet: PumpingSheet, near: str, far: str) -> ResultWarning:
     paths = [f"{near}.distance", f"{far}.distance"]
@@ -47,9 +54,17 @@ def swapped(sheet: PumpingSheet, near: str, far: str) -> ResultWarning:
 
 def in_the_fit(sheet: PumpingSheet, drawdowns: np.ndarray) -> np.ndarray:
     """Drawdowns as the fit takes them: in an unconfined aquifer, with Jacob's correction."""
-    if sheet.is_confined:
+    if not sheet.corrects_drawdowns:
         return drawdowns
     return pumping.jacob_corrected(drawdowns, sheet.saturated_thickness)
+
+
+def fitted_span(sheet: PumpingSheet) -> tuple[float, float]:
+    """The window, of which the recovery method takes only what follows the stop."""
+    first, last = sheet.window
+    if sheet.method == "theis_recovery":
+        first = max(first, (sheet.schedule.stopped_at or 0) + 2 * INSTANT)
+    return first, last
 
 
 def in_window(sheet: PumpingSheet, first: float, last: float) -> Iterator[WellReadings]:
