@@ -237,6 +237,12 @@ def barrier_fitted_as_leakage(rng):
 
 
 @flawed
+def barrier_fitted_as_delayed_yield(rng):
+    aquifer = draw_aquifer(rng, confined=False)
+    return aquifer.case(rng, "neuman", _bounded(rng, aquifer, 1, _onset(rng, aquifer)))
+
+
+@flawed
 def water_table_not_yet_draining(rng):
     """The test is stopped within half an hour, on the level part of Neuman's curve."""
     aquifer, law = draw_water_table(rng)

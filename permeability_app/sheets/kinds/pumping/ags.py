@@ -15,7 +15,7 @@ from .sheet import PumpingSheet
 def ags_test(result: PumpingResult) -> PumpingTest:
     headings: PumpingHeadings = {
         "PUMG_METH": result["method"],
-        "PUMG_STOR": result.get("storativity"),
+        "PUMG_STOR": None if result.get("storativity_is_open") else result.get("storativity"),
     }
     if result["transmissivity"] is not None:
         headings["PUMG_TRAN"] = result["transmissivity"]

@@ -82,6 +82,7 @@ class Fit(Result):
     # By the transient methods:
     storativity: NotRequired[float]
     storativity_limits: NotRequired[list[float | None] | None]
+    storativity_is_open: NotRequired[bool]  # the readings do not fix it, so it is not printed
     rmse: NotRequired[Metres]
     zero_drawdown_at: NotRequired[Annotated[float, in_unit("s/m²")]]
     largest_u: NotRequired[float]

@@ -24,6 +24,7 @@ from .sheet import PumpingSheet
 PLAUSIBLE_STORATIVITY = pumping.PLAUSIBLE_STORATIVITY
 PLAUSIBLE_SPECIFIC_YIELD = (0.01, 0.4)
 PLAUSIBLE_STORAGE_RATIO = (0.5, 2)
+MOST_ELASTIC = 0.01  # of storativity
 WIDEST_STORATIVITY = 10  # its upper limit over its lower
 
 EARLY_TIME = Caution(
@@ -41,6 +42,13 @@ STORATIVITY_IMPLAUSIBLE = Doubt(
     causes=_("A distance, the times or the static level may be wrong, or the method may not suit."),
     advice=_("Check the distances, the times and the method."),
 )
+NOT_ELASTIC = Doubt(
+    "storativity_implausible",
+    _("A storativity of %(value)s is too high for the time before the water table drains."),
+    "elastic",
+    causes=_("A barrier can bend the curve as delayed yield does, and k is then about twice this."),
+    advice=_("Look for a boundary near the wells, and fit Theis's curve to the early readings."),
+)
 ONLY_RECOVERY = Caution(
     "storativity_uncertain",
     _("The storativity is uncertain, because every fitted reading is after the pump stopped."),
@@ -48,7 +56,7 @@ ONLY_RECOVERY = Caution(
 )
 STORATIVITY_OPEN = Caution(
     "storativity_uncertain",
-    _("The storativity is uncertain, because too few readings are early enough to fix it."),
+    _("The storativity is not determined, because too few readings are early enough."),
     "late",
 )
 LEAKAGE_NOT_SEEN = Caution(
@@ -104,6 +112,10 @@ def _add_storage(result: Fit, sheet: PumpingSheet, fit: WellFit, wells: list[Obs
     result["storativity_limits"] = list(fit.storativity_limits) if fit.storativity_limits else None
     result["zero_drawdown_at"] = 4 * model.shape.lag / 2.25  # t/r²
     result["largest_u"] = max(float(model.u(well.times, well.distance).max()) for well in readings)
+    low, high = fit.storativity_limits or (1, 1)
+    can_be_open = sheet.method in ("hantush_jacob", "neuman") or _is_all_recovery(sheet, wells)
+    if can_be_open and (high or math.inf) > WIDEST_STORATIVITY * low:
+        result["storativity_is_open"], result["storativity_limits"] = True, None
     if sheet.method == "hantush_jacob":
         result["leakage_factor"] = 1 / math.sqrt(model.shape.supply)
         result["aquitard_resistance"] = 1 / (model.shape.supply * model.transmissivity)
@@ -168,21 +180,29 @@ def _warnings(sheet: PumpingSheet, result: Fit, wells: list[Observed]) -> Iterat
         late = 2.25 / 4 * result["zero_drawdown_at"] * farthest**2 / pumping.LATE_TIME_U
         note = EARLY_TIME if sheet.schedule.is_constant else SOON_AFTER_A_CHANGE
         yield note(time=f"{significant(late / 60)} min")
-    low, high = result["storativity_limits"] or (None, None)
-    is_open = bool(low and high and high > WIDEST_STORATIVITY * low)
-    is_recovery = _is_all_recovery(sheet, wells)
-    if is_recovery:
-        yield ONLY_RECOVERY()
-    elif is_open and sheet.method in ("hantush_jacob", "neuman"):
-        yield STORATIVITY_OPEN()
-    # A storativity that k does not rest on, and that is said to be uncertain, casts no doubt on k.
-    is_excused = is_open and (is_recovery or sheet.method == "neuman")
-    if not _within(PLAUSIBLE_STORATIVITY, result["storativity"]) and not is_excused:
-        yield STORATIVITY_IMPLAUSIBLE()
+    yield from _about_storativity(sheet, result, wells)
     if result.get("leakage_is_seen") is False:
         yield LEAKAGE_NOT_SEEN(mends=[setting(gettext("Use Theis's method"), {"method": "theis"})])
     if sheet.method == "neuman" and not _within(PLAUSIBLE_SPECIFIC_YIELD, result["specific_yield"]):
         yield SPECIFIC_YIELD_IMPLAUSIBLE(value=significant(result["specific_yield"], 2))
+
+
+def _about_storativity(
+    sheet: PumpingSheet, result: Fit, wells: list[Observed]
+) -> Iterator[ResultWarning]:
+    storativity, is_open = result["storativity"], result.get("storativity_is_open")
+    if _is_all_recovery(sheet, wells):
+        yield ONLY_RECOVERY()
+    elif is_open:
+        yield STORATIVITY_OPEN()
+    if is_open:  # its value is then chance, and casts no doubt on k
+        return
+    if not _within(PLAUSIBLE_STORATIVITY, storativity):
+        yield STORATIVITY_IMPLAUSIBLE()
+    elif sheet.method == "neuman" and storativity > max(
+        MOST_ELASTIC, result["specific_yield"] / 10
+    ):
+        yield NOT_ELASTIC(value=significant(storativity, 2), marks=["method"])
 
 
 def _within(limits: tuple[float, float], value: float) -> bool:
