@@ -5,6 +5,7 @@ python -m benchmarks.pumping [FOLDER]   FOLDER has Oude Korendijk's piezometer_h
 
 import os
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -36,9 +37,14 @@ def main() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "labsite.settings.files"
     django.setup()
     from permeability_app.compute.pumping import Aquifer
+    from permeability_app.compute.pumping_rates import Schedule
+    from permeability_app.compute.well_models import Model, Shape
     from permeability_app.plots import charts_of
     from permeability_app.sheets.reduction import reduce_sheet
     from permeability_app.sheets.results import headline_k
+
+    def reduced_and_plotted(sheet: dict[str, Any]) -> None:
+        charts_of("pumping", reduce_sheet(sheet))
 
     if len(sys.argv) > 1:
         records = {
@@ -56,8 +62,23 @@ def main() -> None:
     drawdowns = Aquifer(4e-3, 2e-4).drawdown("theis", 0.01, seconds, 30)
     drawdowns += np.random.default_rng(0).normal(0, 0.005, len(seconds))
     logger = sheet_of("10 L/s", "8 m", {30: np.column_stack([seconds / 60, drawdowns])})
-    times = timed(lambda: charts_of("pumping", reduce_sheet(logger)), 6)[1:]
+    times = timed(partial(reduced_and_plotted, logger), 6)[1:]
     report("100,000 readings reduced and plotted", median(times), 2)
+
+    schedule = Schedule.of([(0, 0.008), (20_000, 0.01), (60_000, 0)])
+    rates = [{"time": f"{t} s", "rate": f"{q} m3/s"} for t, q in zip(*schedule, strict=True)]
+    seconds = seconds[: -len(rates)]  # a sheet holds 100,000 rows in all
+    for aquifer, truth, shape in (
+        ("confined", "hantush_jacob", Shape(0.0125, 400**-2)),
+        ("unconfined", "neuman", Shape(0.0125, 0.05 / 8**2, 0.002)),
+    ):
+        drawdowns = Model(truth, schedule, 0.2, shape).drawdown(seconds, 30)
+        drawdowns += np.random.default_rng(0).normal(0, 0.002, len(seconds))
+        logger = sheet_of("", "8 m", {30: np.column_stack([seconds / 60, drawdowns])})
+        for method, words in ((truth, truth), ("theis", f"theis, doubted, offering {truth}")):
+            logger |= {"aquifer": aquifer, "method": method, "rates": rates}
+            times = timed(partial(reduced_and_plotted, logger), 4)[1:]
+            report(f"The same with three rates, by {words}", median(times), 2)
 
 
 if __name__ == "__main__":

@@ -139,16 +139,19 @@ def _theis(spacing: np.ndarray, drawdown: np.ndarray) -> tuple[float, float]:
     from scipy.optimize import minimize_scalar
     from scipy.special import exp1
 
-    def projected(log_lag: float, rows: np.ndarray | slice = slice(None)) -> tuple[float, float]:
-        shape = exp1(math.exp(log_lag) * spacing[rows])
+    def projected(log_lag: float) -> tuple[float, float]:
+        shape = exp1(math.exp(log_lag) * spacing)
         norm = float(shape @ shape)
-        scale = max(float(shape @ drawdown[rows]) / norm, 0.0) if norm > 1e-200 else 0.0
-        return float(np.sum((drawdown[rows] - scale * shape) ** 2)), scale
+        scale = max(float(shape @ drawdown) / norm, 0.0) if norm > 1e-200 else 0.0
+        return float(np.sum((drawdown - scale * shape) ** 2)), scale
 
     # From u = 1e-14 at the latest reading to u = 30 there: wider than any real test.
     grid = np.linspace(math.log(1e-14), math.log(30), 48) - math.log(spacing.min())
     few = np.argsort(spacing)[spread_indices(len(spacing), 1000)]
-    best = int(np.argmin([projected(log_lag, few)[0] for log_lag in grid]))
+    shapes = exp1(np.exp(grid)[:, None] * spacing[few])
+    norms = np.maximum(np.sum(shapes**2, axis=1), 1e-200)
+    scales = np.maximum(shapes @ drawdown[few], 0) / norms
+    best = int(np.argmin(np.sum((drawdown[few] - scales[:, None] * shapes) ** 2, axis=1)))
     low, high = grid[max(best - 3, 0)], grid[min(best + 3, len(grid) - 1)]
     found = minimize_scalar(
         lambda log_lag: projected(log_lag)[0], bounds=(low, high), options={"xatol": 1e-7}

@@ -10,6 +10,7 @@ from .pumping_rates import Schedule
 from .well_functions import hantush_jacob, neuman
 
 NODE_SPACING = 0.3  # in ln t; a spline through such nodes is within about 1e-4 of W
+FEWEST_NODES = 12
 
 
 class Shape(NamedTuple):
@@ -26,26 +27,28 @@ class Shape(NamedTuple):
 
 def well_function(method: str, u: np.ndarray, supply: float, sigma: float) -> np.ndarray:
     """Return the method's W. Here `supply` is that of one well, and so has no dimension."""
-    from scipy.special import exp1
-
     if method == "hantush_jacob":
         return _through_nodes(lambda at: hantush_jacob(at, math.sqrt(supply)), u, 4)
     if method == "neuman":
         return _through_nodes(lambda at: neuman(at, supply, sigma), u, 1)
     if method == "cooper_jacob":
         return np.log(2.25 / (4 * u))
-    return _through_nodes(exp1, u, 3000)
+    from scipy.special import exp1
+
+    return _through_nodes(exp1, u, 30)
 
 
 def _through_nodes(
     function: Callable[[np.ndarray], np.ndarray], u: np.ndarray, cheapness: int
 ) -> np.ndarray:
     """Interpolate, if there are over `cheapness` times as many values as that needs nodes."""
+    if len(u) <= cheapness * FEWEST_NODES:
+        return function(u)
     from scipy.interpolate import CubicSpline
 
     logs = np.log(u)
     low, high = logs.min() - NODE_SPACING, logs.max() + NODE_SPACING
-    count = math.ceil((high - low) / NODE_SPACING) + 2
+    count = max(math.ceil((high - low) / NODE_SPACING) + 2, FEWEST_NODES)
     if len(u) <= cheapness * count:
         return function(u)
     nodes = np.linspace(low, high, count)

@@ -58,7 +58,7 @@ def _transient(result: PumpingResult) -> Iterator[Plot]:
     is_corrected = result["aquifer"] != "confined" and result["method"] != "neuman"
     words = _("Corrected drawdown") if is_corrected else _("Drawdown")
     has_line = "storage_ratio" in result
-    size = THREE_ABREAST if has_derivative(result) and not has_line else SIZE
+    size = THREE_ABREAST if has_derivative(result) else SIZE
     x, title = axis_label(_("Time"), MINUTE), _("Drawdown against time")
     changes = [setting["time"] / 60 for setting in result.get("rates", [])[1:]]
     # A log axis would squeeze a recovery, or the later steps, into its last few millimetres.
@@ -87,7 +87,8 @@ def _transient(result: PumpingResult) -> Iterator[Plot]:
         yield recovery_plot(result, words, size)
     if has_derivative(result):
         yield derivative_plot(result, size)
-    if values := [value for well in wells for value in well.get("residuals", [])]:
+    values = [value for well in wells for value in well.get("residuals", [])]
+    if values and not has_line:  # a straight line shows its own
         _centre(residuals, values)
         yield residuals
 

@@ -55,7 +55,7 @@ def derivative_plot(result: PumpingResult, size: tuple[float, float]) -> Plot:
 
 def recovery_plot(result: PumpingResult, words: str, size: tuple[float, float]) -> Plot:
     schedule = Schedule.of([(setting["time"], setting["rate"]) for setting in result["rates"]])
-    title, x = _("Residual drawdown against the time ratio"), axis_label(_("Time ratio"), "t ÷ t′")
+    title, x = _("Residual drawdown"), axis_label(_("Time ratio"), "t ÷ t′")
     plot = Plot("recovery", title, x, axis_label(words, "m"), size)
     largest = 2.0
     for index, well in enumerate(result["wells"]):

@@ -14,7 +14,7 @@ _MINUTES = (1, 2, 3, 4, 5, 7, 10, 15, 20, 30, 45, 60, 90, 120, 180, 240, 360, 48
 _WELL = Grid(
     "wells.readings",
     "time drawdown",
-    30,
+    27,
     _("Well"),
     _MINUTES,
     (Derived("depth", _("Depth to water"), "", "m"),),
@@ -22,7 +22,7 @@ _WELL = Grid(
 )
 _PAPER = Paper(
     "aquifer saturated_thickness well_radius pump_started rate static_head well_drawdown",
-    ((Grid("rates", "time rate", 2),) * 3, (_WELL,) * 3),
+    ((Grid("rates", "time rate", 3),), (_WELL,) * 3),
     _(
         "Write the time of day at which the pump started. All other times count from then, in the "
         "recovery too. Write a stop as a rate of 0."
@@ -33,10 +33,7 @@ KIND = Kind(
     name="pumping",
     label=_("Pumping"),
     summary=_("A pumped well, alone or with the drawdown in wells around it."),
-    method=_(
-        "Dupuit (1863), Thiem (1906), Theis (1935), Cooper and Jacob (1946), Hantush and Jacob "
-        "(1955), Neuman (1972)"
-    ),
+    method=_("Dupuit, Thiem, Theis, Cooper–Jacob, Hantush–Jacob or Neuman"),
     also_called=(
         "pump test",
         "pumping and recovery",

@@ -38,7 +38,10 @@ MODEL_DOES_NOT_FIT = Doubt(
     causes=_(
         "Leakage, a boundary, delayed yield, a change of rate or a wrong starting time can do this."
     ),
-    advice=_("Look at the residuals, and fit only the part of the test that the method describes."),
+    advice=_(
+        "Look at the derivative: a fall is leakage or recharge, a doubling is a barrier, and a dip "
+        "is delayed yield. Fit only the part of the test that the method describes."
+    ),
 )
 POORLY_DEFINED = Doubt(
     "model_does_not_fit",

@@ -50,7 +50,9 @@ def _best_offer(sheet: PumpingSheet, result: Fit) -> Mend | None:
     # The type of aquifer is known from the borehole, and a curve's shape does not overrule it.
     richer = "hantush_jacob" if sheet.is_confined else "neuman"
     best, closest = None, MUCH_CLOSER * result["rmse"]
-    for method in (each for each in ("theis", richer) if each != sheet.method):
+    # Hantush and Jacob's curves include Theis's, and their own note says when that would do.
+    methods = (richer,) if sheet.method == "hantush_jacob" else ("theis", richer)
+    for method in (each for each in methods if each != sheet.method):
         changes: dict[str, Typed] = {"method": method}
         if (
             sheet.method in ("cooper_jacob", "theis_recovery")
