@@ -47,6 +47,6 @@ def test_every_variant_is_drawn_and_worded(name):
 
 
 def test_a_fits_plot_says_where_its_window_lies():
-    fit, residuals = charts_of("pumping", reduce_sheet(example("cooper-jacob-late")))
+    fit, derivative, residuals = charts_of("pumping", reduce_sheet(example("cooper-jacob-late")))
     assert (fit.window["first"], fit.window["unit"], fit.window["log"]) == (45, "min", True)
-    assert residuals.window is None
+    assert (derivative.window, residuals.window) == (None, None)

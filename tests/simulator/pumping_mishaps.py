@@ -223,6 +223,25 @@ def recovery_timed_from_the_stop(rng):
 
 
 @flawed
+def recovery_from_a_wrong_static_level(rng):
+    """Only the recovery is read, against a level that is 3 to 50 cm out."""
+    aquifer = draw_aquifer(rng, confined=True)
+    stop, datum = with_recovery(aquifer), log_uniform(rng, 0.03, 0.5)
+    aquifer.times = aquifer.times[aquifer.times > stop]
+    wells = aquifer.wells(rng, stepped(aquifer.theis, [(stop, 0)]), datum)
+    method = pick(rng, "theis", "theis_recovery")
+    return with_rates(rng, aquifer.case(rng, method, wells), [(stop, 0)])
+
+
+@flawed
+def recovery_line_through_early_time(rng):
+    aquifer = draw_aquifer(rng, confined=False)
+    stop = with_recovery(aquifer)
+    wells = aquifer.wells(rng, stepped(aquifer.theis, [(stop, 0)]))
+    return with_rates(rng, aquifer.case(rng, "theis_recovery", wells), [(stop, 0)])
+
+
+@flawed
 def recovery_line_in_a_leaky_aquifer(rng):
     aquifer, law = draw_leaky(rng)
     stop = with_recovery(aquifer)

@@ -26,6 +26,7 @@ from .transient import model_of
 from .wells_doubts import WELLS, WellReadings, fitted_span, in_window, swapped
 
 MISFIT = 0.01  # of the largest drawdown
+LATEST_READING = 3.0  # s after its written time
 LEAST_SPECIFIC_YIELD = 0.01
 WIDEST_LIMITS = 1.6  # the upper over the lower: a quarter either way
 
@@ -180,7 +181,7 @@ def _too_early(sheet: PumpingSheet, result: Fit, wells: list[WellReadings]) -> R
     if not is_early and sheet.method != "theis_recovery":  # whose line gives no u of its own
         return None
     try:
-        theis = fit_wells("theis", sheet.schedule, [each.to_fit() for each in wells]).model
+        theis, rmse, *_limits = fit_wells("theis", sheet.schedule, [w.to_fit() for w in wells])
     except pumping.NoFit:
         return None
     assert isinstance(theis, Model)
@@ -188,7 +189,8 @@ def _too_early(sheet: PumpingSheet, result: Fit, wells: list[WellReadings]) -> R
     u = np.concatenate([theis.u(record.times, well.distance) for record, well, _drawdowns in wells])
     early = u > pumping.LATE_TIME_U
     is_close = differ(theis.transmissivity, model_of(sheet, result).transmissivity) < 0.12
-    if is_close or not (is_early or early.any()):
+    # A wrong static level also parts the curve from a recovery line, but the line then fits better.
+    if is_close or not (is_early or (early.any() and rmse < result["rmse"])):
         return None
     mends = [setting(gettext("Use Theis's method"), {"method": "theis"})]
     later = times[times > times[early].max(initial=0)]
@@ -213,8 +215,15 @@ def _misfit(
     residuals = [
         drawdowns - model.drawdown(record.times, well.distance) for record, well, drawdowns in wells
     ]
+    for (record, well, _drawdowns), off in zip(wells, residuals, strict=True):
+        # The level turns so fast at a change of rate that a moment's delay puts a reading far out.
+        at_change = np.isin(np.round(record.times), np.round(sheet.schedule.times[1:]))
+        if len(times := record.times[at_change]):
+            turn = model.drawdown(times + LATEST_READING, well.distance)
+            turn -= model.drawdown(times, well.distance)
+            off[at_change] -= np.clip(off[at_change], np.minimum(turn, 0), np.maximum(turn, 0))
     largest = max(float(observed.drawdowns.max()) for observed in wells)
-    rmse, limits = result["rmse"], result["k_limits"]
+    rmse, limits = float(np.sqrt(np.mean(np.concatenate(residuals) ** 2))), result["k_limits"]
     is_large = rmse > max(MISFIT * largest, 1.5 * straightness.READING_ERROR * division)
     if is_large and (stray := _stray(wells, residuals)):
         return stray

@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from ...cautions import DOUBT, doubts_in
+from ...cautions import doubts_in
 from ...doubts.mends import setting
 from ...problems import SheetRefused
 from ...results import Mend, Typed
@@ -20,57 +20,45 @@ ABOUT_THE_MODEL = (
     "rate_changed",
     "recovery_offset",
     "storativity_implausible",
-    "specific_yield_implausible",
 )
 MUCH_CLOSER = 0.5  # its rmse over that of the doubted fit
 FITS = {
-    "theis": _("Use Theis's method"),
     "hantush_jacob": _("Use Hantush and Jacob's method, which fits"),
     "neuman": _("Use Neuman's method, which fits"),
 }
 FITS_BETTER = {
-    "theis": _("Use Theis's method"),
     "hantush_jacob": _("Use Hantush and Jacob's method, which fits better"),
     "neuman": _("Use Neuman's method, which fits better"),
 }
 
 
 def offer_another_method(sheet: PumpingSheet, result: Fit) -> None:
-    """Add the mend to the doubt. The simplest method that is not doubted is the one offered."""
-    doubts = [doubt for doubt in doubts_in(result) if doubt["code"] in ABOUT_THE_MODEL]
-    if sheet.method not in TRANSIENT[1] or not doubts:
-        return
-    doubt = min(doubts, key=lambda each: ABOUT_THE_MODEL.index(each["code"]))
-    mend, mends = _best_offer(sheet, result), doubt.get("mends", [])
-    if mend and all(mend["label"] != other["label"] for other in mends):
-        doubt["mends"] = [mend, *mends]
-
-
-def _best_offer(sheet: PumpingSheet, result: Fit) -> Mend | None:
+    """Add the mend to the doubt that it answers."""
     # The type of aquifer is known from the borehole, and a curve's shape does not overrule it.
-    richer = "hantush_jacob" if sheet.is_confined else "neuman"
-    best, closest = None, MUCH_CLOSER * result["rmse"]
-    # Hantush and Jacob's curves include Theis's, and their own note says when that would do.
-    methods = (richer,) if sheet.method == "hantush_jacob" else ("theis", richer)
-    for method in (each for each in methods if each != sheet.method):
-        changes: dict[str, Typed] = {"method": method}
-        if (
-            sheet.method in ("cooper_jacob", "theis_recovery")
-            and sheet.fit_from
-            and method != "theis"
-        ):
-            changes["fit_from"] = None  # a line must leave out the early readings that fix a curve
-        other = sheet.model_copy(update=changes)
-        try:
-            fit = reduce_transient(other)
-        except SheetRefused:
-            continue
-        found = [*fit["warnings"], *transient_doubts(other, fit, division_read(sheet))]
-        doubts = {(w["code"], w.get("variant")) for w in found if w.get("severity") == DOUBT}
-        if fit.get("leakage_is_seen") is False:
-            continue
-        if not doubts:
-            return setting(FITS[method], changes)
-        if doubts == {("model_does_not_fit", None)} and fit["rmse"] < closest:
-            best, closest = setting(FITS_BETTER[method], changes), MUCH_CLOSER * fit["rmse"]
-    return best
+    method = "hantush_jacob" if sheet.is_confined else "neuman"
+    doubts = [doubt for doubt in doubts_in(result) if doubt["code"] in ABOUT_THE_MODEL]
+    if doubts and sheet.method in TRANSIENT[1] and sheet.method != method:
+        doubt = min(doubts, key=lambda each: ABOUT_THE_MODEL.index(each["code"]))
+        if mend := _offer(sheet, method, result["rmse"]):
+            doubt["mends"] = [*doubt.get("mends", []), mend]
+
+
+def _offer(sheet: PumpingSheet, method: str, rmse: float) -> Mend | None:
+    """The sheet is reduced as the mend would leave it, so the label says what will happen."""
+    changes: dict[str, Typed] = {"method": method}
+    if sheet.method in ("cooper_jacob", "theis_recovery") and sheet.fit_from:
+        changes["fit_from"] = None  # a line must leave out the early readings that fix a curve
+    other = sheet.model_copy(update=changes)
+    try:
+        fit = reduce_transient(other)
+    except SheetRefused:
+        return None
+    if fit.get("leakage_is_seen") is False:
+        return None
+    fit["warnings"] += transient_doubts(other, fit, division_read(sheet))
+    doubts = {(doubt["code"], doubt.get("variant")) for doubt in doubts_in(fit)}
+    if not doubts:
+        return setting(FITS[method], changes)
+    if doubts == {("model_does_not_fit", None)} and fit["rmse"] < MUCH_CLOSER * rmse:
+        return setting(FITS_BETTER[method], changes)
+    return None
