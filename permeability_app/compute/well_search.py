@@ -88,18 +88,29 @@ def _between(table: np.ndarray, axis: int, grid: np.ndarray, at: np.ndarray) -> 
     return table.take(below, axis) * (1 - share) + table.take(above, axis) * share
 
 
-def _sliding(schedule: Schedule, well: Readings, log_lags: np.ndarray) -> np.ndarray:
-    """Return the matrix that turns a tabulated curve into drawdowns, for each lag and reading."""
-    matrix = np.zeros((len(log_lags), len(well.times), len(LOG_U)))
-    trials = np.arange(len(log_lags))[:, None]
-    for start, step in zip(schedule.times, schedule.steps, strict=True):
-        rows = np.flatnonzero(well.times > start)
-        log_u = log_lags[:, None] + np.log(well.distance**2 / (well.times[rows] - start))
-        place = np.interp(log_u, LOG_U, np.arange(len(LOG_U)))
-        below = np.minimum(place.astype(int), len(LOG_U) - 2)
-        matrix[trials, rows, below] += step * (1 - place + below)
-        matrix[trials, rows, below + 1] += step * (place - below)
-    return matrix
+def _slid(
+    curves: np.ndarray, schedule: Schedule, well: Readings, log_lags: np.ndarray
+) -> np.ndarray:
+    """Return the unit drawdowns of tabulated curves, by σ, supply, lag and reading.
+
+    Interpolating and superposing are one sparse product. A dense one would start the threads of the
+    linear algebra library, which on a busy server take ten times as long as the whole fit.
+    """
+    from scipy.sparse import csr_array
+
+    lags = well.times[:, None] - schedule.times
+    log_u = log_lags[:, None, None] + np.log(well.distance**2 / np.where(lags > 0, lags, 1))
+    place = np.interp(log_u, LOG_U, np.arange(len(LOG_U)))
+    below = np.minimum(place.astype(int), len(LOG_U) - 2)
+    shares = np.stack([1 - place + below, place - below], -1)
+    shares *= (schedule.steps * (lags > 0))[..., None]
+    starts = np.arange(0, shares.size + 1, 2 * len(schedule.times))
+    matrix = csr_array(
+        (shares.ravel(), np.stack([below, below + 1], -1).ravel(), starts),
+        shape=(len(starts) - 1, len(LOG_U)),
+    )
+    slid = matrix @ curves.reshape(-1, len(LOG_U)).T
+    return slid.T.reshape(*curves.shape[:2], len(log_lags), len(well.times))
 
 
 def best_of_grid(method: str, schedule: Schedule, wells: list[Readings]) -> Shape:
@@ -111,9 +122,9 @@ def best_of_grid(method: str, schedule: Schedule, wells: list[Readings]) -> Shap
         well = whole.pooled(schedule, 24)
         own = ranges.supplies + math.log(well.distance**2 / area)
         curves = _between(_type_curves(method), 1, ranges.supplies, own)
-        shapes = np.tensordot(curves, _sliding(schedule, well, log_lags), (2, 2))
-        products = products + shapes @ (well.weights * well.drawdowns)
-        norms = norms + shapes**2 @ well.weights
+        shapes = _slid(curves, schedule, well, log_lags)
+        products = products + np.einsum("...i,i", shapes, well.weights * well.drawdowns)
+        norms = norms + np.einsum("...i,...i,i", shapes, shapes, well.weights)
     explained = np.maximum(products, 0) ** 2 / np.maximum(norms, 1e-6)
     sigma, supply, lag = np.unravel_index(np.argmax(explained), explained.shape)
     return Shape(
