@@ -1,6 +1,7 @@
 """The volumes and k of a flexible-wall test against time, and k against the effective stress."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -37,7 +38,7 @@ def _volumes(stages: list[StageResult], clock: Unit) -> Plot:
             (_("Outflow"), volumes["outflow"], {"linestyle": "--", "markerfacecolor": "white"}),
         ):
             if passed:
-                drawn = look | line | ({"marker": ""} if len(passed) > 40 else {})
+                drawn: dict[str, Any] = look | line | ({"marker": ""} if len(passed) > 40 else {})
                 times = scaled(volumes["time"], clock)
                 plot.axes.plot(times, scaled(passed, CM3), label=None if index else label, **drawn)
     plot.axes.set_xlim(left=0)

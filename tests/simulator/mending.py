@@ -64,6 +64,10 @@ TRUE_MENDS = {
     "swapped_wells": ("Swap the two",),
     "thiem_swapped_wells": ("Swap the two",),
     "static_level_not_subtracted": ("The static level is", "Subtract each well"),
+    "leakage": ("Use Hantush",),
+    "recovery_line_in_a_leaky_aquifer": ("Use Hantush",),
+    "delayed_yield_of_layers": ("Use Neuman",),
+    "recovery_line_through_early_time": ("Use Theis",),
     "straight_line_through_early_time": ("Use Theis",),
 }
 

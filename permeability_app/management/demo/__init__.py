@@ -7,6 +7,7 @@ from ...workflow import first_steps
 from ...workflow.audit import changing
 from ...workflow.passwords import set_password
 from .analyses import add_analyses
+from .aquifers import add_aquifer_tests
 from .building import USERS, Builder
 from .field import add_field_tests
 from .job import add_job
@@ -40,6 +41,7 @@ def prepare_demo(password: str, site_url: str = "") -> None:
         add_job(demo)
         add_triaxial_tests(demo)
         add_soakaways(demo)
+        add_aquifer_tests(demo)
         first_steps.finish()
     for user in User.objects.filter(username__in=USERS):
         set_password(None, user, password)

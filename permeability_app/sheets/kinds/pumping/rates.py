@@ -21,7 +21,17 @@ MOST_RATES = 50  # every reading is computed once for each
 
 class Rate(Row):
     time: Annotated[float, replace(READING_TIME, counts_from="pump_started")]
-    rate: Annotated[float, Quantity(_("Pumping rate"), FLOW, "L/s", symbol="Q", high=50)]
+    rate: Annotated[
+        float,
+        Quantity(
+            _("Pumping rate"),
+            FLOW,
+            "L/s",
+            symbol="Q",
+            high=50,
+            also_called="discharge|flow|flow rate|pump rate|دبی|آبدهی",
+        ),
+    ]
 
 
 def elapsed(times: list[float], start: float | None, on_the_clock: bool) -> list[float]:
