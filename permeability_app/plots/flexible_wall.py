@@ -64,8 +64,10 @@ def _ks(stages: list[StageResult], clock: Unit) -> Plot:
         span = scaled([used[0]["elapsed"] - used[0]["time"], used[-1]["elapsed"]], clock)
         plot.axes.plot(span, [headline_k(stage) / CM_PER_S.factor] * 2, color=look["color"])
     plot.axes.set_xlim(left=0)
-    _k_axis(plot)
-    plot.legend()
+    if any(not row["is_used"] for stage in stages for row in stage["determinations"]):
+        plot.axes.plot([], [], "o", color=FAINT, markerfacecolor="white", label=_("Not averaged"))
+    _k_axis(plot, room_above=0.12 * (len(stages) + 1))
+    plot.legend("upper right")
     return plot
 
 
@@ -86,9 +88,12 @@ def _k_name(stages: list[StageResult]) -> str:
     return _("k at 20 °C") if all(stage["k20"] for stage in stages) else "k"
 
 
-def _k_axis(plot: Plot) -> None:
+def _k_axis(plot: Plot, room_above: float = 0) -> None:
+    """`room_above` is for a legend, as a share of the axis that the points take."""
     low, high = plot.axes.dataLim.y0, plot.axes.dataLim.y1
     margin = max((LEAST_SPAN * low / high) ** 0.5, 1.3) * 1.01
+    low, high = low / margin, high * margin
+    high *= (high / low) ** room_above
     plot.axes.set_yscale("log")
-    plot.axes.set_ylim(low / margin, high * margin)
-    logarithmic(plot.axes.yaxis, low / margin, high * margin)
+    plot.axes.set_ylim(low, high)
+    logarithmic(plot.axes.yaxis, low, high)

@@ -173,6 +173,7 @@ class Rows(Field):
     stopwatch: tuple[str, str] | None = None  # the time's field, and "interval" or "elapsed"
     aids: Aids = Aids()
     asks: bool = False  # each row is a place, often negative, and its derived cells are the answer
+    picked_by: str = ""  # the sheet's field that holds a card's number, and must follow that card
     # The columns that are shown on request, parted by spaces, and the request.
     optional: tuple[str, StrOrPromise] | None = None
 

@@ -6,7 +6,7 @@ from tests.samples import pdf_pages
 def test_an_amended_reports_code_says_superseded(visit):
     person = visit("technician")
     person.page.goto("/tests/?status=current&q=ROAD-07")
-    person.page.locator(".runs td a").first.click()
+    person.page.locator(".runs tr", has_text="Falling head").locator("td a").first.click()
     first = person.download(person.page.locator("a[href^='/reports/']"))
     code = person.page.locator("a[href^='/verify/']").inner_text()
     assert code in pdf_pages(first)[0]

@@ -128,3 +128,10 @@ def test_a_triaxial_stage_shows_its_methods_columns_and_says_when_it_can_stop(vi
     person.page.select_option("[data-field=method] select", "rising_tail")
     expect(person.cell("readings", 0, "inlet_level")).to_be_visible()
     expect(advice).to_be_hidden()
+    # The stage to report stays the same stage when one before it is deleted.
+    person.press("Add a stage")
+    person.fill({"Stage to report": "2"})
+    person.page.locator("[data-card=remove]").first.click()
+    expect(person.box("Stage to report")).to_have_value("1")
+    person.press("Undo delete")
+    expect(person.box("Stage to report")).to_have_value("2")

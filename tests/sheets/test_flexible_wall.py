@@ -270,3 +270,52 @@ def test_din_also_reports_at_ten_degrees():
 )
 def test_a_refusal_names_its_field(sheet, path):
     assert refused_at(sheet)[0] == path
+
+
+def with_columns(sheet, **columns):
+    for name, values in columns.items():
+        for reading, value in zip(sheet["stages"][0]["readings"], values, strict=True):
+            reading[name] = value
+    return sheet
+
+
+FALLING_LEVELS = [f"{120 - 1.1 * step:.1f} cm" for step in range(5)]
+
+
+@pytest.mark.parametrize(
+    ("sheet", "code"),
+    [
+        (steady({"inlet_pressure": "80 kPa", "outlet_pressure": None}), "unusual_gradient"),
+        (steady({"outlet_pressure": "200 kPa"}), "unusual_gradient"),
+        (steady({"length": "80 mm"}), "unusual_state"),
+        (with_columns(steady(), pressure_difference=["5 kPa"] * 5), "head_disagrees"),
+        (
+            with_columns(
+                steady(inlet_area="5 cm2"), inlet_level=FALLING_LEVELS, outlet_level=["0 cm"] * 5
+            ),
+            "volumes_disagree",
+        ),
+        (
+            with_columns(
+                steady(method="mercury_falling_head", inlet_area="0.9 cm2", outlet_area="0.9 cm2"),
+                mercury_difference=[f"{20 - 0.2 * step:.2f} cm" for step in range(5)],
+            ),
+            "unusual_size",
+        ),
+    ],
+)
+def test_a_slip_that_leaves_the_readings_steady_is_doubted(sheet, code):
+    assert doubted(sheet) == [code]
+
+
+def test_a_constant_tailwater_is_asked_for_once():
+    sheet = with_columns(
+        steady(method="falling_head", inlet_area="1 cm2"), inlet_level=FALLING_LEVELS
+    )
+    mended = pressed(sheet, "outlet_level_missing", "The levels are measured from the outlet")
+    assert trusted(mended) == reduce_sheet(sheet)["k"]
+
+
+def test_a_logger_that_counts_down_is_refused_at_its_column():
+    sheet = steady(flows([0.01 * i for i in range(300)], [-0.01 * i for i in range(300)]))
+    assert refused_at(sheet) == ["stages.0.readings.299.outflow"]

@@ -1,5 +1,6 @@
 """The soakaway's rate, its refusals and its doubts. Expected values are worked in the comments."""
 
+import copy
 import json
 import math
 
@@ -9,7 +10,7 @@ import pytest
 from permeability_app.exchange.schedule import kind_named
 from permeability_app.sheets.cautions import doubts_in
 from permeability_app.sheets.reduction import reduce_sheet
-from tests.samples import PUBLIC_FILES, check_answer, codes, example, problems
+from tests.samples import PUBLIC_FILES, check_answer, codes, example, example_of_test, problems
 from tests.simulator import FLAWED, SOUND, soakaway, soakaway_mishaps  # noqa: F401
 from tests.simulator.bench import Scale
 from tests.simulator.mending import mended
@@ -158,3 +159,13 @@ def test_real_records_give_their_worked_rates():
         pytest.skip("The public files are absent.")
     for case in json.loads(file.read_text("utf-8")):
         check_answer(case, reduce_sheet(case["sheet"]))
+
+
+def test_a_brimming_pit_and_a_shallow_fill_are_noted_and_a_dry_one_is_explained():
+    sheet = copy.deepcopy(example_of_test("soakaway")["sheet"])
+    first, _second, third = (fill["readings"] for fill in sheet["fills"])
+    first[0]["level"] = "0 m"
+    del third[:4]
+    assert {"starts_at_the_brim", "fill_shallow"} <= set(codes(sheet))
+    third[-1]["level"] = "Dry"
+    assert "enter the depth to its floor" in str(problems(sheet))

@@ -14,7 +14,7 @@ def result_of(kind, **changes):
 
 
 def codes(result):
-    return {warning["code"] for warning in result["warnings"]}
+    return {warning["code"] for warning in result["warnings"]} - {"standard_unchecked"}
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -22,6 +22,7 @@ def test_another_standard_keeps_k_and_drops_the_warnings_of_publication_188(kind
     usual, other = result_of(kind), result_of(kind, standard="iso_17892_11")
     assert "vacuum_insufficient" in codes(usual) and len(codes(usual)) > 1
     assert (other["k20"], codes(other)) == (usual["k20"], set())
+    assert "against the conditions of ISO 17892-11" in other["warnings"][-1]["message"]
     assert TESTS[kind].method_of(other) == "ISO 17892-11"
     assert TESTS[kind].method_of(usual).startswith("Publication 188, section")
 

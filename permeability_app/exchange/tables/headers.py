@@ -35,6 +35,7 @@ HELPERS = (
 _OTHER_NAMES = {
     "time": "elapsed|elapsed time|et|time elapsed|duration|timestamp|date time|datetime"
     "|date and time|unix time|epoch|clock|clock time|t"
+    "|time since start|time since start of stage|time since start of test"
     "|مدت|ساعت|زمان سپری شده|تاریخ و ساعت|تاریخ و زمان",
     "duration": "time|t|interval|زمان",
     "head": "head loss|head difference|water head|height|level|water level|بار|ارتفاع آب",
@@ -52,7 +53,7 @@ _OTHER_NAMES = {
     "passing": "percent passing|finer|percent finer|عبوری",
     "exclude": "excluded",
     "name": "id|no|number|نام|شماره|sample|sample id|sample ref|نمونه",
-    PARENT: "piezometer|observation well|well no|پیزومتر",
+    PARENT: "piezometer|observation well|well no|stage no|stage number|پیزومتر",
     "borehole": "hole|hole no|hole id|bh|bh no|bh id|borehole ref"
     "|borehole id|borehole no|location|loca id|شماره گمانه",
     "depth": "top|depth from|from|عمق",

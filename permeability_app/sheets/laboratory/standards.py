@@ -44,15 +44,24 @@ TOO_OPEN_FOR_D5856 = Caution(
     "astm_d5856",
     is_deviation=True,
 )
+NOT_CHECKED = Caution(
+    "standard_unchecked",
+    _("The software did not check this test against the conditions of %(standard)s."),
+    terms=STANDARD_NAMES,
+)
 
 
-def under_standard(
-    standard: str | None, warnings: Iterable[ResultWarning], k: float
+def without_188(warnings: Iterable[ResultWarning]) -> list[ResultWarning]:
+    return [warning for warning in warnings if warning["code"] not in _PUBLICATION_188_ONLY]
+
+
+def rigid_wall_warnings(
+    standard: str | None, warnings: list[ResultWarning], k: float
 ) -> list[ResultWarning]:
     """Publication 188's warnings, as they stand under the standard that was chosen."""
-    if standard in (None, PUBLICATION_188):
-        return list(warnings)
-    kept = [warning for warning in warnings if warning["code"] not in _PUBLICATION_188_ONLY]
+    if not standard or standard == PUBLICATION_188:
+        return warnings
+    kept = [*without_188(warnings), NOT_CHECKED(standard=standard)]
     if standard == "astm_d5856" and k > D5856_HIGHEST_K:
         kept.append(TOO_OPEN_FOR_D5856(limit="10⁻⁵ m/s"))
     return kept

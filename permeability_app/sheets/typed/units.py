@@ -94,7 +94,9 @@ VOLUME = Dimension(
         _power(_CM, 3, "cc|سی‌سی"),
         Unit("mL", 1e-6, "millilitre|millilitres|milliliter|milliliters|میلی‌لیتر"),
         Unit("L", 1e-3, "lit|ltr|litre|litres|liter|liters|dm3|لیتر"),
-        *(_power(unit, 3) for unit in (_M, _MM, _IN, _FT)),
+        _power(_M, 3),
+        _power(_MM, 3, "µL|uL|microlitre|microlitres|میکرولیتر"),
+        *(_power(unit, 3) for unit in (_IN, _FT)),
         Unit("US gal", 231 * INCH**3, "gal US|gal (US)|US gallon|US gallons|گالن آمریکایی"),
         Unit(
             "imp gal",

@@ -6,6 +6,7 @@ import {
   applies,
   describe,
   isBlank,
+  latinDigits,
   localDigits,
   setFault,
   shelfAfter,
@@ -18,7 +19,7 @@ import {
 export class Cards {
   /** @type {{ element: HTMLElement, row: Row, part: Part }[]} */
   cards = [];
-  /** @type {{ index: number, row: Row }[]} */
+  /** @type {{ index: number, row: Row, wasPicked: boolean }[]} */
   removed = [];
 
   /**
@@ -40,7 +41,11 @@ export class Cards {
     });
     this.undo.addEventListener("click", () => {
       const last = this.removed.pop();
-      if (last) this.edit(() => rows.splice(last.index, 0, last.row));
+      if (!last) return;
+      const picked = this.picked;
+      this.edit(() => rows.splice(last.index, 0, last.row));
+      if (picked > last.index) this.pick(picked + 1);
+      else if (last.wasPicked && !picked) this.pick(last.index + 1);
     });
     this.draw();
   }
@@ -48,6 +53,20 @@ export class Cards {
   /** @param {string} selector */
   own(selector) {
     return query(this.element, `:scope > ${selector}`);
+  }
+
+  /** The number of the card that a field of the sheet names, or else zero. */
+  get picked() {
+    const name = this.element.dataset.pickedBy;
+    return (name && Number(latinDigits(String(this.form.sheet[name] ?? "")))) || 0;
+  }
+
+  /** @param {number} number */
+  pick(number) {
+    const field = `[data-field=${dataOf(this.element, "pickedBy")}] [data-value]`;
+    const box = query(document, field, HTMLInputElement);
+    box.value = number ? localDigits(number) : "";
+    box.dispatchEvent(new Event("input", { bubbles: true }));
   }
 
   /** @param {() => void} change */
@@ -82,8 +101,10 @@ export class Cards {
       query(this.cards[index].element, next).focus();
     });
     query(element, "[data-card='remove']").addEventListener("click", () => {
-      this.removed.push({ index, row });
+      const picked = this.picked;
+      this.removed.push({ index, row, wasPicked: picked === index + 1 });
       this.edit(() => this.rows.splice(index, 1));
+      if (picked > index) this.pick(picked === index + 1 ? 0 : picked - 1);
       this.undo.focus();
     });
 

@@ -95,8 +95,7 @@ export class Headings {
 
   /** @param {string} name */
   isAsked(name) {
-    if (this.optional && this.onRequest.includes(name))
-      return this.grid.form.units[dataOf(this.optional, "key")] === true || this.holdsOptional;
+    if (this.onRequest.includes(name)) return this.isRequested || this.grid.holds(name);
     const menu = this.ways.find(({ options }) =>
       [...options].some(({ value }) => value.split(" ").includes(name)),
     );
@@ -139,12 +138,20 @@ export class Headings {
 
   refreshOptional() {
     if (!this.optional) return;
-    this.optional.checked = this.isAsked(this.onRequest[0]);
+    this.optional.checked = this.isRequested;
     this.optional.disabled = this.holdsOptional;
   }
 
+  get isRequested() {
+    const key = this.optional ? dataOf(this.optional, "key") : "";
+    return this.grid.form.units[key] === true || this.holdsOptional;
+  }
+
+  /** A column that belongs to another choice stays by itself, without keeping the rest. */
   get holdsOptional() {
-    return this.onRequest.some((name) => this.grid.holds(name));
+    return this.onRequest.some(
+      (name) => !this.columns[name].heading.dataset.when && this.grid.holds(name),
+    );
   }
 
   reread() {

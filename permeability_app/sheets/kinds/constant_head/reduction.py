@@ -6,7 +6,7 @@ from ....compute import permeameter, soil
 from ....compute.fitting import straight_line
 from ...laboratory.reduction import correct_by_reading, determination, summarise
 from ...laboratory.specimen import describe_specimen
-from ...laboratory.standards import under_standard
+from ...laboratory.standards import rigid_wall_warnings
 from ...laboratory.uncertainty import Sensitivity, budget
 from ...parts import counted, readable
 from ...problems import refusal
@@ -48,7 +48,7 @@ def reduce(sheet: ConstantHeadSheet) -> ConstantHeadResult:
     result: ConstantHeadResult = summarise(sheet, determinations, records)
     result["uncertainty"] = budget(sheet, result, _sensitivities(sheet))
     warnings = [*result["warnings"], *constant_head_warnings(sheet, result)]
-    result["warnings"] = under_standard(sheet.standard, warnings, headline_k(result))
+    result["warnings"] = rigid_wall_warnings(sheet.standard, warnings, headline_k(result))
     if any(series.timeline.crosses_midnight for _index, series in readable(sheet.series)):
         result["warnings"].append(CROSSES_MIDNIGHT())
     return result

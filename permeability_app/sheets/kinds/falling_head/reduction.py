@@ -9,7 +9,7 @@ from ....compute import permeameter
 from ....compute.fitting import straight_line
 from ....compute.uncertainty import head_sensitivities
 from ...laboratory.reduction import correct_by_reading, determination, summarise
-from ...laboratory.standards import under_standard
+from ...laboratory.standards import rigid_wall_warnings
 from ...laboratory.uncertainty import Sensitivity, budget
 from ...parts import readable
 from ...problems import refusal
@@ -58,7 +58,7 @@ def reduce(sheet: FallingHeadSheet) -> FallingHeadResult:
     }
     result["uncertainty"] = budget(sheet, result, _sensitivities(result))
     warnings = [*result["warnings"], *falling_head_warnings(sheet, result)]
-    result["warnings"] = under_standard(sheet.standard, warnings, headline_k(result))
+    result["warnings"] = rigid_wall_warnings(sheet.standard, warnings, headline_k(result))
     return result
 
 

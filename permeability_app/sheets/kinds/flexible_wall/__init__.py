@@ -1,5 +1,7 @@
 """The flexible-wall test, in a triaxial cell."""
 
+from dataclasses import replace
+
 from django.utils.translation import gettext_lazy as _
 
 from ...evidence import TestedState
@@ -18,7 +20,13 @@ from .result import FlexibleWallResult
 from .sheet import FlexibleWallSheet
 
 _BURETTES = ("inlet_area", "outlet_area", "counts_down")
-_UNCERTAINTY = uncertainty_section("pressure", "volume", "head", "standpipe_diameter")
+_UNCERTAINTY = replace(
+    uncertainty_section("pressure", "volume", "head", "standpipe_diameter"),
+    hint=_(
+        "Expanded, with a coverage factor of 2, as certificates give it. For the pressure "
+        "difference, give the uncertainty of one gauge."
+    ),
+)
 _PAPER = Paper(
     "standard method length diameter moist_mass water_content specific_gravity water_used "
     "preparation flow_direction inlet_area outlet_area final_length final_diameter "
@@ -40,8 +48,8 @@ _PAPER = Paper(
         ),
     ),
     _(
-        "Use one form for each stage, and only the columns that your method needs. "
-        "Date each reading."
+        "Use one form for each stage, and only the columns that your method needs. Under Time, "
+        "you can write the date and the time of day instead."
     ),
 )
 

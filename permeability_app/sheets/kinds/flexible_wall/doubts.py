@@ -7,15 +7,18 @@ import numpy as np
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from ....compute.flexible_wall import Size, consolidated
 from ....language.numbers import significant
+from ....language.script import local_digits
 from ...cautions import Caution, Doubt
-from ...doubts.mends import setting
+from ...doubts.mends import MOST_REWRITTEN, setting
 from ...doubts.sizes import Usual
 from ...laboratory.doubts import specimen_doubts
 from ...laboratory.specimen import describe_specimen
 from ...parts import counted
 from ...results import ResultWarning, headline_k
-from .intervals import Readings, applied_head
+from .contradictions import contradictions, trial_contradictions
+from .intervals import Readings
 from .result import FlexibleWallResult, StageResult
 from .sheet import FlexibleWallSheet
 from .stage import Reading, Stage
@@ -30,10 +33,14 @@ CELL_PRESSURE = Usual(Stage, "cell_pressure", 1.2e4, 4e6)
 MERCURY = Usual(Reading, "mercury_difference", 0.02, 0.8)
 LEVEL = Usual(Reading, "inlet_level", 0.02, 4)
 SLENDEREST = 3.2  # diameters; a specimen for a test of strength has two
-ORDINARY_GRADIENTS = (0.5, 150)
+ORDINARY_GRADIENTS = (0.5, 100)
+BACK_PRESSURE_FROM = 5e4  # Pa at the inlet; few tests put so much across the specimen itself
+WIDEST_CAPILLARY = 2e-5  # m²
+DATUM_MATTERS_BELOW = 4  # m of head, of which a datum that is 1 m out is a quarter
+LENGTHS_AGREE = 0.1
+VOLUMES_AGREE = 0.15
 LARGEST_STRAIN = 0.3
 TAILWATER_RISE = 0.1  # of the fall at the inlet
-HEADS_AGREE = 1.25
 RISE_WITH_STRESS = 1.5
 
 ODD_GRADIENT = Doubt(
@@ -58,12 +65,31 @@ TAILWATER_RISES = Doubt(
     causes=_("That method's formula then makes k too high."),
     advice=_("Choose the method with a rising tailwater, and enter the outlet burette's area."),
 )
-HEAD_AND_PRESSURES = Doubt(
-    "head_disagrees",
-    _("The head entered for a trial is not the %(head)s that the stage's pressures give."),
+NO_OUTLET_LEVEL = Doubt(
+    "outlet_level_missing",
+    _("No outlet level was entered, so the outlet was taken to be at zero on the inlet's scale."),
     terms=STAGE_NOUN,
-    causes=_("The head entered was used, and the pressures were not added to it."),
-    advice=_("Enter the whole head, or leave it empty to use the pressures."),
+    causes=_("If it is higher than that, k is too low."),
+    advice=_("Enter the outlet's level on the same scale."),
+)
+NO_CAPILLARY = Doubt(
+    "unusual_size",
+    _("Neither area is that of the fine tube in which the mercury is read."),
+    "mercury",
+    causes=_("They may be the areas of a panel's burettes, which would make k far too high."),
+    advice=_("Enter the areas of the two tubes that hold the mercury."),
+)
+ODD_LENGTH = Doubt(
+    "unusual_state",
+    _("The length is over 10 percent from the %(expected)s that the volume expelled gives."),
+    "stage_length",
+    terms=STAGE_NOUN,
+    causes=_("The area is worked out from this length, so a slip in it counts twice."),
+    advice=_("Check the length and the volume expelled."),
+)
+ODD_FINAL_SIZE = Caution(
+    "final_size_disagrees",
+    _("The size after the test gives a volume that is %(share)s from that of the last stage."),
 )
 LARGE_STRAIN = Doubt(
     "unusual_state",
@@ -98,6 +124,9 @@ def doubts(sheet: FlexibleWallSheet, result: FlexibleWallResult) -> Iterator[Res
     yield from both or (*inlet.doubts(sheet), *outlet.doubts(sheet))
     if pressures := _pressures(result):
         yield from CELL_PRESSURE.doubts(sheet, pressures)
+    if sheet.method == "mercury_falling_head" and (sheet.standpipe or 0) > WIDEST_CAPILLARY:
+        yield NO_CAPILLARY(marks=[inlet.name, outlet.name])
+    yield from _final_size_notes(result)
     for stage in result["stages"]:
         yield from _stage_doubts(sheet, sheet.stages[stage["number"] - 1], stage)
     for before, after in pairwise(result["stages"]):
@@ -122,15 +151,26 @@ def _stage_doubts(
         yield LARGE_STRAIN(
             where=where, share=percent(stage["strain"]), marks=[f"{path}.volume_change"]
         )
+    shrunk = consolidated(Size(sheet.length, sheet.cross_section), stage["strain"]).length
+    if abs(stage["length"] / shrunk - 1) > LENGTHS_AGREE:
+        expected = f"{significant(shrunk * 100)} cm"
+        yield ODD_LENGTH(where=where, expected=expected, marks=[f"{path}.length"])
     if typed.has_trials:
-        yield from _trial_doubts(typed, path, where)
+        yield from trial_contradictions(typed, path, where)
         return
+    readings = Readings(sheet, typed, path)
     for column in (MERCURY, LEVEL):
         if typed.reads(column.name):
-            places = typed.timeline.places
-            cells = [f"{path}.readings.{place}.{column.name}" for place in places]
-            yield from column.doubts(sheet, cells[:2000])
-    if sheet.method == "falling_head" and _tailwater_rises(Readings(sheet, typed, path)):
+            yield from column.doubts(sheet, readings.cells(column.name)[:MOST_REWRITTEN])
+    yield from contradictions(readings, where)
+    has_one_level = typed.reads("inlet_level") and not typed.reads("outlet_level")
+    if has_one_level and not sheet.has_mercury and readings.heads[0] < DATUM_MATTERS_BELOW:
+        cell = f"{readings.path_of(0)}.outlet_level"
+        cells = [cell] if sheet.is_falling else readings.cells("outlet_level")
+        label = gettext("The levels are measured from the outlet")
+        mend = setting(label, dict.fromkeys(cells, local_digits("0 cm")))
+        yield NO_OUTLET_LEVEL(where=where, marks=[cell], mends=[mend])
+    if sheet.method == "falling_head" and _tailwater_rises(readings):
         mend = setting(gettext("The tailwater rises"), {"method": "rising_tail"})
         yield TAILWATER_RISES(where=where, marks=["method"], mends=[mend])
 
@@ -143,25 +183,22 @@ def _gradient_doubts(
     is_from_pressures = not (sheet.has_mercury or typed.reads("pressure_difference")) and (
         not typed.has_trials or any(not trial.head for _index, trial in counted(typed.trials))
     )
-    # A B-value is reached under a back pressure, which then stays on.
-    was_saturated = sheet.final_b_value is not None and (typed.inlet_pressure or 0) >= 5e4
+    is_pressed = (typed.inlet_pressure or 0) >= BACK_PRESSURE_FROM
     is_too_high = gradient > ORDINARY_GRADIENTS[1]
-    if is_from_pressures and typed.outlet_pressure is None and (is_too_high or was_saturated):
+    if is_from_pressures and typed.outlet_pressure is None and (is_too_high or is_pressed):
         yield NO_BACK_PRESSURE(marks=[f"{path}.outlet_pressure"], mends=[], **words)
     elif is_too_high or gradient < ORDINARY_GRADIENTS[0]:
         yield ODD_GRADIENT(marks=[f"{path}.inlet_pressure"], mends=[], **words)
 
 
-def _trial_doubts(typed: Stage, path: str, where: str | None) -> Iterator[ResultWarning]:
-    if (applied := applied_head(typed)) <= 0 or typed.outlet_pressure is None:
-        return
-    marks = [
-        f"{path}.trials.{index}.head"
-        for index, trial in counted(typed.trials)
-        if trial.head and not 1 / HEADS_AGREE <= trial.head / applied <= HEADS_AGREE
-    ]
-    if marks:
-        yield HEAD_AND_PRESSURES(where=where, head=f"{significant(applied * 100)} cm", marks=marks)
+def _final_size_notes(result: FlexibleWallResult) -> Iterator[ResultWarning]:
+    before, after = (
+        state["length"] * state["diameter"] ** 2
+        for state in (result["initial_state"], result["final_state"])
+    )
+    off = after / before / (1 - result["stages"][-1]["strain"]) - 1
+    if abs(off) > VOLUMES_AGREE:
+        yield ODD_FINAL_SIZE(share=percent(off), marks=["final_length", "final_diameter"])
 
 
 def _tailwater_rises(readings: Readings) -> bool:

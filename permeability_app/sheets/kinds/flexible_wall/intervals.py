@@ -56,6 +56,9 @@ class Readings:
     def path_of(self, index: int) -> str:
         return f"{self.path}.readings.{self.places[index]}"
 
+    def cells(self, name: str) -> list[str]:
+        return [f"{self.path}.readings.{place}.{name}" for place in self.places]
+
     def column(self, name: str) -> np.ndarray:
         """An empty cell repeats the one above it, and an empty column is all zeros."""
         values = np.array([getattr(row, name) for row in self.rows], dtype=float)
@@ -160,9 +163,13 @@ class Readings:
             return
         for column, rising in self._progress():
             allowed = FLICKER * np.ptp(rising)
-            for start, end in spans:
-                if rising[start] - rising[end] > allowed:
-                    yield Problem(f"{self.path_of(end)}.{column}", _goes_back(column))
+            ends = [end for start, end in spans if rising[start] - rising[end] > allowed]
+            # A logger's steps are each too small to tell, but they all go the wrong way.
+            steps = np.diff(rising) * self.flowed
+            if not ends and spans and steps.max() <= allowed < -steps.sum() / 25:
+                ends = [spans[-1][1]]
+            for end in ends:
+                yield Problem(f"{self.path_of(end)}.{column}", _goes_back(column))
 
     def _progress(self) -> Iterator[Gauged]:
         """Each column that measures the flow, turned so that it should rise."""

@@ -6,7 +6,7 @@ from ...estimated import from_grading
 from ...laboratory.reduction import specimen_warnings, with_reference
 from ...laboratory.result import Specimen
 from ...laboratory.specimen import describe_specimen
-from ...laboratory.standards import under_standard
+from ...laboratory.standards import without_188
 from ...parts import readable
 from ...problems import Problem, SheetRefused
 from ...results import headline_k
@@ -89,7 +89,7 @@ def _add_warnings(
 ) -> None:
     is_corrected = all(stage["k20"] for stage in stages)
     shared = specimen_warnings(sheet, result, is_corrected)
-    result["warnings"] += under_standard(sheet.standard, shared, headline_k(result))
+    result["warnings"] += without_188(shared)
     result["warnings"] += saturation_warnings(sheet)
     for stage in stages:
         unsettled = list(steadiness_warnings(sheet, stage))

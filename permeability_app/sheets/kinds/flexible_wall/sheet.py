@@ -78,7 +78,10 @@ class FlexibleWallSheet(Panel, LaboratorySheet):
         float | None,
         Number(_("B-value"), hint=_("If the steps are not entered."), high=HIGHEST_B),
     ] = None
-    stages: Annotated[list[Stage], Rows(_("Stages"), _("Stage"), derived=STAGE_COLUMNS)] = []
+    stages: Annotated[
+        list[Stage],
+        Rows(_("Stages"), _("Stage"), derived=STAGE_COLUMNS, picked_by="reported_stage"),
+    ] = []
     reported_stage: Annotated[
         int | None, Count(_("Stage to report"), hint=_("The last, if empty."), low=1, high=1000)
     ] = None

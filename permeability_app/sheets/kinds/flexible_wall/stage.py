@@ -1,6 +1,7 @@
 """One stage of a flexible-wall test: its pressures, and its readings or trials."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import Annotated
 
@@ -15,7 +16,7 @@ from ...parts import Derived, Row, Rows, counted, needed
 from ...problems import Problem
 from ...timeline import YEAR, Elapsed, Timeline
 from ...typed.units import LENGTH, PRESSURE, TIME, VOLUME
-from .methods import BY_LEVEL, BY_VOLUME, FALLING, WITH_MERCURY
+from .methods import BY_LEVEL, BY_VOLUME, FALLING, WITH_MERCURY, WITH_WATER
 
 USUALLY_AVERAGED = 4
 HIGHEST_PRESSURE = 1e8
@@ -123,7 +124,9 @@ class Trial(Row):
 
 class Stage(Row):
     cell_pressure: Annotated[float | None, _pressure(_("Cell pressure"), "σ_3")] = None
-    inlet_pressure: Annotated[float | None, _pressure(_("Inlet pressure"), "p_in")] = None
+    inlet_pressure: Annotated[
+        float | None, replace(_pressure(_("Inlet pressure"), "p_in"), when=("method", WITH_WATER))
+    ] = None
     outlet_pressure: Annotated[
         float | None, _pressure(_("Outlet pressure"), "p_out", _("This is the back pressure."))
     ] = None

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from django.utils.translation import gettext_lazy as _
 
 from ....language.numbers import fixed, significant
-from ...cautions import Doubt
+from ...cautions import Caution, Doubt
 from ...doubts.sizes import Usual
+from ...parts import counted
 from ...results import ResultWarning, any_rate, place_of
 from .record_doubts import record_doubts
 from .result import FillResult, SoakawayResult
@@ -44,6 +45,19 @@ FILLS_DISAGREE = Doubt(
     causes=_("The pit may have silted up, or this fill's times may be under the wrong unit."),
     advice=_("Check its times and depths against the paper sheet."),
 )
+STARTS_AT_THE_BRIM = Caution(
+    "starts_at_the_brim",
+    _("The first depth to water is zero, so the pit was taken to be full to the ground."),
+    advice=_(
+        "If you entered the fall since the start, enter the depths down to the water instead."
+    ),
+)
+SHALLOW_FILL = Caution(
+    "fill_shallow",
+    _("It started with under half as much water as the deepest fill."),
+    terms=FILL_NOUN,
+    causes=_("It tests only the lowest part of the pit."),
+)
 
 
 def doubts(sheet: SoakawaySheet, result: SoakawayResult) -> Iterator[ResultWarning]:
@@ -51,7 +65,12 @@ def doubts(sheet: SoakawaySheet, result: SoakawayResult) -> Iterator[ResultWarni
         yield from usual.doubts(sheet)
     if sheet.water_table is not None and sheet.water_table < result["bottom"] - 1e-9:
         yield BELOW_WATER_TABLE(depth=in_metres(sheet.water_table), marks=["water_table"])
+    if any(fill.timeline.rows[0].level == 0 for _index, fill in counted(sheet.fills)):
+        yield STARTS_AT_THE_BRIM()
+    fullest = max(fill["effective_depth"] for fill in result["fills"])
     for fill in result["fills"]:
+        if fill["effective_depth"] < fullest / 2:
+            yield SHALLOW_FILL(where=fill["source"])
         yield from _collapse(fill)
         sets_the_result = fill["source"] == result["governing_fill"]
         yield from record_doubts(sheet, place_of(fill), sets_the_result)

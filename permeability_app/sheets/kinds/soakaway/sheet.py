@@ -1,21 +1,23 @@
 """The fields of a soakaway test."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from ....compute.soakaway import Pit
+from ....language.letters import fold
 from ...conversions import LoggerConversion
 from ...fields import Number, Quantity, WaterTable
 from ...in_the_field.preparation import Parties
 from ...parts import Aids, Derived, OneOf, Row, Rows, Sheet, counted, fields_of
 from ...problems import Json, Problem
 from ...timeline import Elapsed, Timeline
+from ...typed import Unreadable
 from ...typed.units import LENGTH
 
 FILL = _("Fill")
@@ -25,9 +27,18 @@ LEAST_WATER = 1e-3  # m
 UNEVEN_FLOOR = 0.02  # m, by which a tape or a logger in an empty pit may pass its depth
 
 
+class Dip(Quantity):
+    def read(self, value: Any, context: Mapping[str, Any]) -> Any:
+        if isinstance(value, str) and fold(value) in ("dry", "empty", "خشک", "خالی"):
+            raise Unreadable(gettext("For an empty pit, enter the depth to its floor."))
+        return super().read(value, context)
+
+
 class Reading(Row):
     time: Elapsed
-    level: Annotated[float, Quantity(_("Depth to water"), LENGTH, "m", high=DEEPEST)]
+    level: Annotated[
+        float, Dip(pgettext_lazy("in a pit", "Depth to water"), LENGTH, "m", high=DEEPEST)
+    ]
 
 
 class Fill(Row):
