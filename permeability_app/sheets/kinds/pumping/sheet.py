@@ -190,13 +190,24 @@ class PumpingSheet(WindowedSheet):
             self._check_single_well() if self.method == "single_well" else self._check_wells()
         )
 
+    def _check_days(self, rows: list[tuple[int, Rate]]) -> Iterator[Problem]:
+        """A time of day that dated readings pass twice does not say when the rate changed."""
+        wells = [well for _index, well in counted(self.wells) if well.timeline.is_dated]
+        if not rows or not wells or not isinstance(self.pump_started, Moment):
+            return
+        last = max(well.timeline.times[-1] for well in wells) - self.pump_started
+        for (place, row), time in zip(rows, self._rate_times(), strict=True):
+            if isinstance(row.time, ClockTime) and 0 < time < last - DAY:
+                message = gettext("The readings pass this time of day twice. Enter its date too.")
+                yield Problem(f"rates.{place}.time", message)
+
     def _check_rates(self) -> Iterator[Problem]:
         rows = counted(self.rates) if self.method in TRANSIENT[1] else []
         if rows:
             problems = list(check_rates(rows, self._rate_times(), self.rate, self.pump_started))
         else:
             problems = [] if self.rate else [needed("rate")]
-        yield from problems
+        yield from problems or self._check_days(rows)
         if not problems and self.method == "theis_recovery" and not self.schedule.stopped_at:
             message = gettext(
                 "Add a last row with the time at which the pump stopped, and a rate of 0."

@@ -16,7 +16,8 @@ from .line_doubts import line_doubt
 from .recovery import Recovery, direction_of, recovery_of
 from .result import Fit, Plotted, Points, Setting, SlugResult
 from .sheet import SlugSheet
-from .warnings import RANGE_NOT_REACHED, RANGE_WIDENED, method_warnings
+from .slips import slip_doubts
+from .warnings import RANGE_NOT_REACHED, RANGE_WIDENED, method_warnings, pack_doubt
 
 CURVE_POINTS = 30
 
@@ -68,7 +69,8 @@ def _doubts(
 ) -> list[ResultWarning]:
     """They are found here, and not from the result, so that no fit is made twice."""
     shape = curve_doubt(sheet, recovery, used, fit) if fit else line_doubt(sheet, recovery, used)
-    return [*well_doubts(sheet, recovery, used), *filter(None, [shape])]
+    pack = None if fit else pack_doubt(sheet, recovery, used)
+    return [*well_doubts(sheet, recovery, used), *slip_doubts(sheet), *filter(None, [shape, pack])]
 
 
 def _no_recovery(sheet: SlugSheet, recovery: Recovery) -> SheetRefused:

@@ -1,10 +1,13 @@
 """Where a slug test leaves what its method assumes."""
 
+import math
 from collections.abc import Iterator
 
+import numpy as np
 from django.utils.translation import gettext_lazy as _
 
 from ....compute import slug
+from ....compute.fitting import straight_line
 from ....language.numbers import fixed, significant
 from ...cautions import Caution, Doubt
 from ...parts import fields_of
@@ -14,6 +17,9 @@ from .sheet import SlugSheet
 
 RECOVERED_BELOW, OVERSHOOT = 0.3, -0.05  # of H0
 USUAL_POROSITY = 0.3
+FROM_THE_START, LOWEST_LIMB = 0.6, 0.02  # of H0
+CLEAR_OF_REST = 0.02  # m
+SLOWER_LIMB = 4
 _FOR_A_LINE = ("anisotropy", "pack_porosity", "head_range")
 
 RANGE_WIDENED = Caution(
@@ -51,6 +57,13 @@ FALLING_INTO_DRY_GROUND = Doubt(
     "falling",
     causes=_("Water also escapes into the dry ground, so k comes out too high."),
     advice=_("Test this well with a rising head."),
+)
+PACK_DRAINING = Doubt(
+    "screen_across_water_table",
+    _("The line is on the first, fast part of the record, and a much slower part follows it."),
+    "draining",
+    causes=_("The fast part may be the filter pack draining, which would make k far too high."),
+    advice=_("If the slower part is straight, set the range of the line within it."),
 )
 NOT_CONFINED = Doubt(
     "screen_across_water_table",
@@ -106,6 +119,21 @@ def method_warnings(sheet: SlugSheet, recovery: Recovery) -> Iterator[ResultWarn
         places = zip(sheet.timeline.places, recovery.ratios, recovery.in_window, strict=True)
         past = (f"readings.{at}" for at, ratio, counts in places if counts and ratio < OVERSHOOT)
         yield OSCILLATING(percent=fixed(-lowest * 100, 0), marks=past)
+
+
+def pack_doubt(sheet: SlugSheet, recovery: Recovery, used: np.ndarray) -> ResultWarning | None:
+    """A line that comes straight from H0 can be the filter pack's own (Bouwer 1989)."""
+    times, ratios = recovery.times, recovery.ratios
+    is_clear = (ratios > LOWEST_LIMB) & (recovery.heads > CLEAR_OF_REST) & recovery.in_window
+    later = np.flatnonzero(is_clear & (times > times[used[-1]]))
+    if not sheet.crosses_water_table or len(later) < 2 * slug.FEWEST_READINGS:
+        return None
+    tail = later[len(later) // 2 :]
+    line, limb = (straight_line(times[rows], np.log(ratios[rows])) for rows in (used, tail))
+    is_first = line.intercept > math.log(FROM_THE_START)
+    if is_first and SLOWER_LIMB * limb.slope > line.slope:
+        return PACK_DRAINING(marks=["head_range"])
+    return None
 
 
 def _across_the_water_table(sheet: SlugSheet, direction: str | None) -> ResultWarning:
