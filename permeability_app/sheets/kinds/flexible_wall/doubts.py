@@ -179,16 +179,16 @@ def _gradient_doubts(
     sheet: FlexibleWallSheet, typed: Stage, stage: StageResult
 ) -> Iterator[ResultWarning]:
     path, gradient = stage["source"], stage["gradient"]
-    words = {"where": where_of(sheet, stage), "value": significant(gradient, 3)}
+    where, value = where_of(sheet, stage), significant(gradient, 3)
     is_from_pressures = not (sheet.has_mercury or typed.reads("pressure_difference")) and (
         not typed.has_trials or any(not trial.head for _index, trial in counted(typed.trials))
     )
     is_pressed = (typed.inlet_pressure or 0) >= BACK_PRESSURE_FROM
     is_too_high = gradient > ORDINARY_GRADIENTS[1]
     if is_from_pressures and typed.outlet_pressure is None and (is_too_high or is_pressed):
-        yield NO_BACK_PRESSURE(marks=[f"{path}.outlet_pressure"], mends=[], **words)
+        yield NO_BACK_PRESSURE(marks=[f"{path}.outlet_pressure"], where=where, value=value)
     elif is_too_high or gradient < ORDINARY_GRADIENTS[0]:
-        yield ODD_GRADIENT(marks=[f"{path}.inlet_pressure"], mends=[], **words)
+        yield ODD_GRADIENT(marks=[f"{path}.inlet_pressure"], where=where, value=value)
 
 
 def _final_size_notes(result: FlexibleWallResult) -> Iterator[ResultWarning]:

@@ -7,7 +7,7 @@ from ...laboratory.reduction import specimen_warnings, with_reference
 from ...laboratory.result import Specimen
 from ...laboratory.specimen import describe_specimen
 from ...laboratory.standards import without_188
-from ...parts import readable
+from ...parts import counted, readable
 from ...problems import Problem, SheetRefused
 from ...results import headline_k
 from .result import FlexibleWallResult, StageResult, State
@@ -21,9 +21,8 @@ from .warnings import saturation_warnings, stage_warnings
 def reduce(sheet: FlexibleWallSheet) -> FlexibleWallResult:
     specimen = describe_specimen(sheet)
     stages = _stages(sheet, specimen)
-    kept = [stage for stage in stages if not stage["excluded"]]
-    stage = next((each for each in kept if each["number"] == sheet.reported_stage), kept[-1])
-    final, voids = _final_state(sheet, specimen, kept[-1]), stage["void_ratio"]
+    stage = next((each for each in stages if each["number"] == sheet.reported_stage), stages[-1])
+    final, voids = _final_state(sheet, specimen, stages[-1]), stage["void_ratio"]
     result: FlexibleWallResult = {
         **specimen,
         "k": stage["k"],
@@ -66,7 +65,7 @@ def reduce(sheet: FlexibleWallSheet) -> FlexibleWallResult:
         for each in stages:
             each["k_reference"] = each["k20"] and each["k20"] * ratio
     result["uncertainty"] = budget_of(sheet, result)
-    _add_warnings(sheet, result, kept)
+    _add_warnings(sheet, result)
     return result
 
 
@@ -74,9 +73,9 @@ def _stages(sheet: FlexibleWallSheet, specimen: Specimen) -> list[StageResult]:
     """An excluded stage is not checked against the method, so it has no result."""
     stages: list[StageResult] = []
     problems: list[Problem] = []
-    for index, stage in enumerate(sheet.stages):
+    for index, _stage in counted(sheet.stages):
         try:
-            stages += [] if stage.exclude else [reduce_stage(sheet, specimen, index)]
+            stages.append(reduce_stage(sheet, specimen, index))
         except SheetRefused as refused:
             problems += refused.problems
     if problems:
@@ -84,9 +83,8 @@ def _stages(sheet: FlexibleWallSheet, specimen: Specimen) -> list[StageResult]:
     return stages
 
 
-def _add_warnings(
-    sheet: FlexibleWallSheet, result: FlexibleWallResult, stages: list[StageResult]
-) -> None:
+def _add_warnings(sheet: FlexibleWallSheet, result: FlexibleWallResult) -> None:
+    stages = result["stages"]
     is_corrected = all(stage["k20"] for stage in stages)
     shared = specimen_warnings(sheet, result, is_corrected)
     result["warnings"] += without_188(shared)

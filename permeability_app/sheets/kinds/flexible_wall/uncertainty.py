@@ -13,14 +13,16 @@ from ....compute.uncertainty import head_sensitivities
 from ....compute.water import pressure_head
 from ...laboratory.result import Uncertainty
 from ...laboratory.uncertainty import Sensitivity, budget_over
+from ...results import place_of
 from . import methods
 from .result import CellDetermination, FlexibleWallResult
 from .sheet import FlexibleWallSheet
 from .stage import Stage
+from .stages import used_in
 
 
 def budget_of(sheet: FlexibleWallSheet, result: FlexibleWallResult) -> Uncertainty | None:
-    used = [row for row in result["determinations"] if row["is_used"]]
+    used = used_in(result)
     if any(row["k"] <= 0 or (sheet.is_falling and _is_level(row)) for row in used):
         return None
     stage = sheet.stages[result["reported_stage"] - 1]
@@ -61,7 +63,7 @@ def _of_heads(
 ) -> Iterator[Sensitivity]:
     """`to_start` and `to_end` are ∂ln k/∂h at the two ends of the determination."""
     both, per_pascal = to_start + to_end, pressure_head(1)
-    if not row["since"] and stage.trials[int(row["source"].rpartition(".")[2])].head:
+    if not row["since"] and stage.trials[place_of(row)].head:
         yield Sensitivity("head", both, "trials")
         return
     if sheet.has_mercury:
